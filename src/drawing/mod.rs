@@ -1,0 +1,131 @@
+//! A drawing as the solver takes it: named views of a part's own lines, in millimetres, free of clutter.
+
+mod problem;
+
+pub use problem::{Problem, ProblemKind};
+
+use crate::geom::{Bounds, Curve2, Frame, Point2, Point3, Vector3};
+
+/// Two or more views of one part.
+///
+/// The views are registered: a point `p` of the part is at `view.frame.flatten(p)` in every view, and the part's
+/// bounding box starts at the origin. So the `left` view, whose right is -Y, has negative abscissae.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawing {
+    pub views: Vec<View>,
+    /// How far from its true place the reader believes that a line can be. Zero for exact input.
+    pub noise: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub name: String,
+    /// Its origin is the origin of space.
+    pub frame: Frame,
+    /// They may overlap and cross. Where a visible and a hidden line overlap, the visible one counts.
+    pub lines: Vec<Line>,
+    pub labels: Vec<Label>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Line {
+    pub curve: Curve2,
+    pub style: Style,
+    /// How many edges of the solid lie on the line, if the drawing says.
+    pub edges: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Style {
+    Visible,
+    Hidden,
+}
+
+/// The names of the solid's vertices that lie at one point of a view.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Label {
+    pub at: Point2,
+    pub names: Vec<String>,
+    /// Whether the names are in order of depth, nearest to the viewer first.
+    pub ordered: bool,
+}
+
+/// What the drawing does with edges that cannot be seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Hidden {
+    /// Every hidden edge is drawn, dashed.
+    Dashed,
+    /// Every edge is drawn, and line style says nothing.
+    Solid,
+    /// Hidden edges may be missing; those that are drawn still count.
+    Omitted,
+}
+
+/// How views are placed on a sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Angle {
+    /// The top view is below the front view.
+    First,
+    /// The top view is above the front view.
+    Third,
+}
+
+/// The six standard views.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Side {
+    Front,
+    Top,
+    Right,
+    Left,
+    Bottom,
+    Back,
+}
+
+impl Side {
+    pub const ALL: [Self; 6] = [Self::Front, Self::Top, Self::Right, Self::Left, Self::Bottom, Self::Back];
+
+    pub fn name(self) -> &'static str {
+        ["front", "top", "right", "left", "bottom", "back"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|side| side.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn frame(self) -> Frame {
+        let (x, y, z) = (Vector3::x(), Vector3::y(), Vector3::z());
+        let (right, up) = [(x, z), (x, y), (y, z), (-y, z), (x, -y), (-x, z)][self as usize];
+        Frame { origin: Point3::origin(), x: right, y: up, z: right.cross(&up) }
+    }
+}
+
+impl Line {
+    pub fn new(curve: Curve2, style: Style) -> Self {
+        Self { curve, style, edges: None }
+    }
+}
+
+impl View {
+    pub fn standard(side: Side, lines: Vec<Line>) -> Self {
+        Self { name: side.name().to_owned(), frame: side.frame(), lines, labels: Vec::new() }
+    }
+
+    pub fn bounds(&self) -> Bounds<2> {
+        Bounds::all(self.lines.iter().map(|line| line.curve.bounds()))
+    }
+}
+
+impl Drawing {
+    /// About the diagonal of the part.
+    pub fn size(&self) -> f64 {
+        self.views.iter().map(|view| view.bounds().diagonal()).fold(0.0, f64::max)
+    }
+
+    pub fn has_hidden_lines(&self) -> bool {
+        self.views.iter().flat_map(|view| &view.lines).any(|line| line.style == Style::Hidden)
+    }
+}

@@ -1,0 +1,178 @@
+//! The part of a surface that some curves enclose, for asking whether a point is in it.
+//!
+//! The boundary is held as chords in the surface's chart. A chord near the point in question is refined against its
+//! curve, so the answer is exact. The region may wrap round the surface or hold a pole, and needs no seams.
+
+use std::f64::consts::TAU;
+
+use super::{Bounds, BoxTree, Curve3, Point2, Point3, ROUNDING, Surface, Vector2, roots, wrapped};
+
+/// Halving a chord this often takes it below rounding error.
+const DEEPEST: u32 = 16;
+/// Nearer to the axis than this fraction of a chord, a point is the pole.
+const POLE: f64 = 1e-3;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Region {
+    surface: Surface,
+    periodic: [bool; 2],
+    curves: Vec<Curve3>,
+    chords: Vec<Chord>,
+    index: BoxTree<2>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Chord {
+    curve: usize,
+    span: [f64; 2],
+    /// The second end is within half a turn of the first.
+    ends: [Point2; 2],
+    /// How far the curve may stray from the chord.
+    bulge: f64,
+}
+
+impl Chord {
+    fn bounds(&self) -> Bounds<2> {
+        Bounds::of(self.ends).grown(self.bulge)
+    }
+}
+
+impl Region {
+    /// Each curve has the region on its left, seen from the surface's positive side. They come in any order, and
+    /// an edge with the region on both sides is left out. No curves at all make the whole surface.
+    pub fn new(surface: Surface, curves: Vec<Curve3>) -> Self {
+        let periodic = surface.periodic();
+        let mut region = Self { surface, periodic, curves, chords: Vec::new(), index: BoxTree::new([]) };
+        for curve in 0..region.curves.len() {
+            let stops: Vec<_> = roots::steps(region.curves[curve].strides()).collect();
+            for pair in stops.windows(2) {
+                region.add(curve, [pair[0], pair[1]], 0);
+            }
+        }
+        region.index = BoxTree::new(region.chords.iter().map(Chord::bounds));
+        region
+    }
+
+    fn add(&mut self, curve: usize, span: [f64; 2], depth: u32) {
+        let chord = self.chord(curve, span);
+        let swings = self.periodic[0] && (chord.ends[1].x - chord.ends[0].x).abs() > 1.0;
+        if swings && depth < DEEPEST {
+            let middle = (span[0] + span[1]) / 2.0;
+            self.add(curve, [span[0], middle], depth + 1);
+            self.add(curve, [middle, span[1]], depth + 1);
+        } else {
+            self.chords.push(chord);
+        }
+    }
+
+    fn chord(&self, curve: usize, span: [f64; 2]) -> Chord {
+        let points = [span[0], (span[0] + span[1]) / 2.0, span[1]].map(|t| self.curves[curve].at(t));
+        let mut charted = points.map(|p| self.surface.chart(&p));
+        for k in [0, 2] {
+            if self.surface.is_pole(&points[k], POLE * (points[2] - points[0]).norm()) {
+                charted[k].x = charted[1].x;
+            }
+        }
+        let [from, middle, to] = charted.map(|p| self.beside(p, &charted[0]));
+        let straight = self.surface.is_plane() && self.curves[curve].is_line();
+        let bulge = if straight { 0.0 } else { 2.0 * super::Curve2::Line(from, to).distance(&middle) };
+        Chord { curve, span, ends: [from, to], bulge }
+    }
+
+    /// `p`, moved by whole turns to lie nearest to `anchor`.
+    fn beside(&self, mut p: Point2, anchor: &Point2) -> Point2 {
+        for k in (0..2).filter(|&k| self.periodic[k]) {
+            p[k] = anchor[k] + wrapped(p[k] - anchor[k]);
+        }
+        p
+    }
+
+    pub fn surface(&self) -> &Surface {
+        &self.surface
+    }
+
+    pub fn curves(&self) -> &[Curve3] {
+        &self.curves
+    }
+
+    /// Whether a point of the surface is in the region. On the boundary, either answer may come.
+    pub fn contains(&self, p: &Point3) -> bool {
+        // Drawings put vertices level with each other. A ray that is off by a hair passes none of them.
+        let hair = ROUNDING * if self.surface.is_plane() { 1.0 + p.coords.amax() } else { 1.0 };
+        let at = self.surface.chart(p) + Vector2::new(0.61, 0.37) * hair;
+        if !matches!(self.surface, Surface::Sphere { .. } | Surface::Torus { .. }) {
+            return self.crossings(&at, 1).iter().filter(|crossing| crossing.0 > 0.0).count() % 2 == 1;
+        }
+        // A closed surface has no far end that is known to be outside: ask the nearest piece of boundary instead.
+        let ask = |at: &Point2, axis| {
+            let crossings = self.crossings(at, axis).into_iter();
+            crossings.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).map(|(ahead, leaves)| (ahead > 0.0) == leaves)
+        };
+        let widest = self.chords.iter().max_by(|a, b| a.bounds().extent().x.total_cmp(&b.bounds().extent().x));
+        let detour = |chord: &Chord| ask(&Point2::new(0.43 * chord.ends[0].x + 0.57 * chord.ends[1].x, at.y), 1);
+        ask(&at, 1).or_else(|| ask(&at, 0)).or_else(|| detour(widest?)).unwrap_or(true)
+    }
+
+    /// Where the line through `at` along a chart axis crosses the boundary: how far ahead, and whether it leaves.
+    fn crossings(&self, at: &Point2, axis: usize) -> Vec<(f64, bool)> {
+        let across = 1 - axis;
+        let levels: &[f64] = if self.periodic[across] { &[-TAU, 0.0, TAU] } else { &[0.0] };
+        let mut found = Vec::new();
+        self.index.search(
+            |b| levels.iter().any(|turn| (b.low[across]..=b.high[across]).contains(&(at[across] + turn))),
+            |k| self.cross(&self.chords[k], at, axis, 0, &mut found),
+        );
+        found
+    }
+
+    fn cross(&self, chord: &Chord, at: &Point2, axis: usize, depth: u32, found: &mut Vec<(f64, bool)>) {
+        let ([a, b], across) = (chord.ends, 1 - axis);
+        let p = self.beside(*at, &a);
+        if depth < DEEPEST && chord.bulge > ROUNDING && super::Curve2::Line(a, b).distance(&p) <= chord.bulge {
+            let middle = (chord.span[0] + chord.span[1]) / 2.0;
+            for span in [[chord.span[0], middle], [middle, chord.span[1]]] {
+                self.cross(&self.chord(chord.curve, span), at, axis, depth + 1, found);
+            }
+        } else if (a[across] <= p[across]) != (b[across] <= p[across]) {
+            let level = a[axis] + (b[axis] - a[axis]) * (p[across] - a[across]) / (b[across] - a[across]);
+            found.push((level - p[axis], (b[across] > a[across]) == (axis == 0)));
+        }
+    }
+
+    /// Whether some point of the boundary is within `reach` of `p`.
+    pub fn borders(&self, p: &Point3, reach: f64) -> bool {
+        if !self.surface.is_plane() {
+            return self.curves.iter().any(|curve| curve.distance(p) <= reach);
+        }
+        let near = self.index.meeting(&Bounds::around(self.surface.chart(p), reach));
+        near.into_iter().any(|k| self.curves[self.chords[k].curve].distance(p) <= reach)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::{Curve2, Frame, Vector3};
+
+    fn ring(frame: &Frame, radius: f64, height: f64) -> Curve3 {
+        frame.raise_curve(&Curve2::arc(Point2::origin(), radius, 0.0, TAU), height)
+    }
+
+    #[test]
+    fn a_disc_ends_exactly_at_its_circle() {
+        let frame = Frame::along(Point3::origin(), Vector3::z());
+        let disc = Region::new(Surface::Plane(frame), vec![ring(&frame, 5.0, 0.0)]);
+        assert!(disc.contains(&Point3::new(3.0, 4.0 - 1e-6, 0.0)));
+        assert!(!disc.contains(&Point3::new(3.0, 4.0 + 1e-6, 0.0)));
+    }
+
+    #[test]
+    fn a_cap_holds_its_pole_and_a_band_wraps() {
+        let frame = Frame::along(Point3::origin(), Vector3::z());
+        let cap = Region::new(Surface::Sphere { frame, radius: 5.0 }, vec![ring(&frame, 4.0, 3.0)]);
+        assert!(cap.contains(&Point3::new(-3.0, 0.0, 4.0)) && !cap.contains(&Point3::new(0.0, 5.0, 0.0)));
+        let rims = vec![ring(&frame, 1.0, 0.0), ring(&frame, 1.0, 2.0).reversed()];
+        let band = Region::new(Surface::Cylinder { frame, radius: 1.0 }, rims);
+        assert!(band.contains(&Point3::new(-1.0, 0.0, 1.0)) && !band.contains(&Point3::new(-1.0, 0.0, 3.0)));
+    }
+}

@@ -1,0 +1,45 @@
+//! How near is the same. The value comes from the drawing and travels with everything made from it.
+
+/// Relative differences below this are floating-point noise, never geometry.
+pub(crate) const ROUNDING: f64 = 1e-9;
+
+/// Two surfaces, at least one of them curved, join smoothly if their normals differ by less than this (radians).
+/// Modelling programs leave fillets up to a degree or so off tangent, and draw them as tangent.
+pub(crate) const SMOOTH_ANGLE: f64 = 0.03;
+
+/// Drafting programs export free-form curves to about this fraction of the part's size.
+const SPLINE_ACCURACY: f64 = 2e-4;
+
+/// Distances, in millimetres, below which two things are one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tolerance {
+    /// For points, lines, arcs and ellipses.
+    pub point: f64,
+    /// For splines, and for the ends of lines that a spline cuts off. Never less than `point`.
+    pub spline: f64,
+    /// The diagonal of the part.
+    pub size: f64,
+}
+
+impl Tolerance {
+    /// The fraction of a part's size to which a program's export of lines and arcs can be trusted.
+    pub const TIGHT: f64 = 1e-6;
+
+    pub fn new(point: f64, size: f64) -> Self {
+        Self { point, spline: point.max(SPLINE_ACCURACY * size), size }
+    }
+
+    pub fn tight(size: f64) -> Self {
+        Self::new(Self::TIGHT * size, size)
+    }
+
+    /// The angle that moves a point across the part by the tolerance.
+    pub fn angle(&self) -> f64 {
+        self.point / self.size
+    }
+
+    /// The accuracy asked of geometry that is computed, not read.
+    pub fn exact(&self) -> f64 {
+        ROUNDING * self.size
+    }
+}

@@ -1,0 +1,31 @@
+//! Turns the orthographic views of an engineering drawing into every solid that has those views.
+#![allow(dead_code, unused_imports)]
+
+// What every stage shares.
+mod budget;
+mod error;
+mod geom;
+mod ids;
+mod limits;
+
+// The values that pass between stages.
+mod drawing;
+mod sheet;
+mod solid;
+
+// From a file to a drawing.
+mod input;
+
+// From a drawing to its solids.
+
+// From a solid to views, meshes and files.
+
+// Whole jobs.
+mod job;
+
+pub use budget::Budget;
+pub use drawing::{Angle, Hidden, Problem, ProblemKind};
+pub use error::Error;
+pub use input::Input;
+pub use job::{Choice, Count, Options, Report, Solution, Stages, Status};
+pub use solid::Solid;
