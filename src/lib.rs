@@ -19,6 +19,7 @@ mod input;
 // From a drawing to its solids.
 
 // From a solid to views, meshes and files.
+mod measure;
 
 // Whole jobs.
 mod job;
