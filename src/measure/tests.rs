@@ -94,3 +94,10 @@ fn a_circle_through_both_poles_bounds_half_a_sphere() {
     let rim = Curve3::Ellipse(Ellipse { start: 0.3, ..Ellipse::full(frame.origin, frame.x * 2.0, frame.z * 2.0) });
     assert_near(face(&Surface::Sphere { frame, radius: 2.0 }, &[rim]).area, TAU * 4.0);
 }
+
+#[test]
+fn solids_have_their_volumes() {
+    for (_, solid, volume) in crate::solid::samples::all() {
+        assert_near(solid.volume(), volume);
+    }
+}

@@ -1,5 +1,8 @@
 //! A solid as its boundary: what the solver decodes, the model readers make, and the projector and writers take.
 
+#[cfg(test)]
+pub(crate) mod samples;
+
 use crate::geom::{Bounds, Curve3, Point3, Region, Surface};
 use crate::ids::{Table, id};
 

@@ -1,0 +1,145 @@
+//! Points, curves and surfaces as STEP records. Each keeps its direction, and each surface its normal.
+
+use std::f64::consts::TAU;
+
+use rustc_hash::FxHashMap;
+
+use super::file::{File, Flag, List, Real, Ref, record};
+use crate::geom::{Curve3, Ellipse, Frame, Point3, ROUNDING, Spline, Surface, Vector3, unit};
+
+pub(super) struct Geometry {
+    pub file: File,
+    /// A part has few directions, and uses each many times.
+    directions: FxHashMap<[u64; 3], Ref>,
+}
+
+impl Geometry {
+    pub fn new(name: &str) -> Self {
+        Self { file: File::new(name), directions: FxHashMap::default() }
+    }
+
+    pub fn point(&mut self, p: &Point3) -> Ref {
+        record!(self.file, "CARTESIAN_POINT('',({},{},{}))", Real(p.x), Real(p.y), Real(p.z))
+    }
+
+    fn direction(&mut self, v: &Vector3) -> Ref {
+        let v = v.try_normalize(f64::MIN_POSITIVE).unwrap_or_else(Vector3::x);
+        let known = self.directions.entry([v.x, v.y, v.z].map(f64::to_bits));
+        *known.or_insert_with(|| record!(self.file, "DIRECTION('',({},{},{}))", Real(v.x), Real(v.y), Real(v.z)))
+    }
+
+    fn vector(&mut self, v: &Vector3) -> Ref {
+        let direction = self.direction(v);
+        record!(self.file, "VECTOR('',{direction},1.)")
+    }
+
+    pub fn placement(&mut self, frame: &Frame) -> Ref {
+        let (origin, z, x) = (self.point(&frame.origin), self.direction(&frame.z), self.direction(&frame.x));
+        record!(self.file, "AXIS2_PLACEMENT_3D('',{origin},{z},{x})")
+    }
+
+    /// The whole line, circle or ellipse, or the spline as it is.
+    pub fn curve(&mut self, curve: &Curve3) -> Ref {
+        match curve {
+            Curve3::Line(a, b) => {
+                let (start, along) = (self.point(a), self.vector(&(b - a)));
+                record!(self.file, "LINE('',{start},{along})")
+            }
+            Curve3::Ellipse(ellipse) => self.conic(&ellipse.principal()),
+            Curve3::Spline(spline) => self.spline(spline),
+        }
+    }
+
+    /// The curve between its ends, where no vertices say what they are.
+    pub fn trimmed(&mut self, curve: &Curve3) -> Ref {
+        let (whole, [start, end]) = (self.curve(curve), curve.ends());
+        let [from, to] = match curve {
+            Curve3::Line(..) => [0.0, (end - start).norm()],
+            Curve3::Ellipse(ellipse) => [0.0, ellipse.sweep].map(|a| ellipse.principal().start.rem_euclid(TAU) + a),
+            Curve3::Spline(_) => return whole,
+        }
+        .map(Real);
+        let (start, end) = (self.point(&start), self.point(&end));
+        record!(
+            self.file,
+            "TRIMMED_CURVE('',{whole},({start},PARAMETER_VALUE({from})),({end},PARAMETER_VALUE({to})),.T.,.PARAMETER.)"
+        )
+    }
+
+    fn conic(&mut self, ellipse: &Ellipse<3>) -> Ref {
+        let place = self.placement(&Frame::new(ellipse.center, ellipse.u.cross(&ellipse.v), ellipse.u));
+        match ellipse.radius() {
+            Some(radius) => record!(self.file, "CIRCLE('',{place},{})", Real(radius)),
+            None => record!(self.file, "ELLIPSE('',{place},{},{})", Real(ellipse.u.norm()), Real(ellipse.v.norm())),
+        }
+    }
+
+    /// Where two spans join smoothly, their knots are spaced so that the joint is no pole. Kernels then know that the
+    /// curve has a tangent there.
+    fn spline(&mut self, spline: &Spline<3>) -> Ref {
+        /// Knots spaced more unevenly than this would cost more digits than the smooth joint is worth.
+        const UNEVEN: f64 = 1e3;
+        let poles = &spline.poles;
+        let reach = |k: usize| spline.span(k).windows(2).map(|leg| (leg[1] - leg[0]).norm()).sum::<f64>().max(ROUNDING);
+        let mut width = reach(0);
+        let (mut knots, mut repeats) = (vec![0.0, width], vec![4]);
+        let mut kept: Vec<_> = poles[..3].iter().map(|pole| self.point(pole)).collect();
+        for k in 1..spline.spans() {
+            let (before, after) = (poles[3 * k] - poles[3 * k - 1], poles[3 * k + 1] - poles[3 * k]);
+            let matched = width * after.norm() / before.norm();
+            let smooth = (unit(before) - unit(after)).norm() < ROUNDING
+                && (1.0 / UNEVEN..UNEVEN).contains(&(matched / reach(k)));
+            width = if smooth { matched } else { reach(k) };
+            knots.push(knots[k] + width);
+            repeats.push(if smooth { 2 } else { 3 });
+            kept.extend(poles[3 * k + usize::from(smooth)..3 * k + 3].iter().map(|pole| self.point(pole)));
+        }
+        let last = poles[poles.len() - 1];
+        kept.push(self.point(&last));
+        repeats.push(4);
+        let closed = Flag((last - poles[0]).norm() <= ROUNDING * knots[knots.len() - 1]);
+        let knots: Vec<_> = knots.into_iter().map(Real).collect();
+        let (kept, repeats, knots) = (List(&kept), List(&repeats), List(&knots));
+        record!(
+            self.file,
+            "B_SPLINE_CURVE_WITH_KNOTS('',3,{kept},.UNSPECIFIED.,{closed},.F.,{repeats},{knots},.UNSPECIFIED.)"
+        )
+    }
+
+    /// `near` is a point of the face. A cone is placed level with it, as its apex may be very far away.
+    pub fn surface(&mut self, surface: &Surface, near: &Point3) -> Ref {
+        match *surface {
+            Surface::Plane(frame) => {
+                let place = self.placement(&frame);
+                record!(self.file, "PLANE('',{place})")
+            }
+            Surface::Cylinder { frame, radius } => {
+                let place = self.placement(&frame);
+                record!(self.file, "CYLINDRICAL_SURFACE('',{place},{})", Real(radius))
+            }
+            Surface::Cone { frame, angle } => {
+                let height = frame.height(near).max(0.0);
+                let place = self.placement(&Frame { origin: frame.origin + frame.z * height, ..frame });
+                record!(self.file, "CONICAL_SURFACE('',{place},{},{})", Real(height * angle.tan()), Real(angle))
+            }
+            Surface::Sphere { frame, radius } => {
+                let place = self.placement(&frame);
+                record!(self.file, "SPHERICAL_SURFACE('',{place},{})", Real(radius))
+            }
+            Surface::Torus { frame, major, minor } => {
+                // Open CASCADE turns the standard's form of a lemon inside out. It takes the negative radius that
+                // other modelling programs write.
+                let (place, radii) = (self.placement(&frame), format!("{},{}", Real(major), Real(minor)));
+                if (0.0..minor).contains(&major) {
+                    record!(self.file, "DEGENERATE_TOROIDAL_SURFACE('',{place},{radii},.T.)")
+                } else {
+                    record!(self.file, "TOROIDAL_SURFACE('',{place},{radii})")
+                }
+            }
+            Surface::Sweep { frame, ref profile } => {
+                let (profile, along) = (self.curve(&frame.raise_curve(profile, 0.0)), self.vector(&frame.z));
+                record!(self.file, "SURFACE_OF_LINEAR_EXTRUSION('',{profile},{along})")
+            }
+        }
+    }
+}
