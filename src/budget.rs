@@ -49,6 +49,12 @@ impl Budget {
         self.check(stage)
     }
 
+    /// `check` for the `round`th pass of a loop whose passes take less time than reading the clock.
+    pub(crate) fn check_every(&self, round: usize, stage: &'static str) -> Result<()> {
+        const ROUNDS: usize = 32;
+        if round % ROUNDS == ROUNDS - 1 { self.check(stage) } else { Ok(()) }
+    }
+
     pub(crate) fn check(&self, stage: &'static str) -> Result<()> {
         if !self.is_spent() {
             return Ok(());

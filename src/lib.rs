@@ -20,6 +20,7 @@ mod input;
 
 // From a solid to views, meshes and files.
 mod measure;
+mod project;
 mod write;
 
 // Whole jobs.
