@@ -15,6 +15,7 @@ mod solid;
 
 // From a file to a drawing.
 mod input;
+mod read;
 
 // From a drawing to its solids.
 

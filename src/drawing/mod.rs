@@ -1,6 +1,7 @@
 //! A drawing as the solver takes it: named views of a part's own lines, in millimetres, free of clutter.
 
 mod problem;
+mod register;
 
 pub use problem::{Problem, ProblemKind};
 

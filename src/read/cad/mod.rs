@@ -1,0 +1,86 @@
+//! DXF and DWG files. This module is the only one that knows `acadrust`.
+//!
+//! It takes a file's bytes and returns the sheet that a drafting program would show, or a wireframe if the lines
+//! stand in space. Whatever it leaves out, it counts.
+
+mod dimension;
+mod pen;
+mod shapes;
+mod spaces;
+mod viewport;
+mod walk;
+mod words;
+
+use std::io::Cursor;
+
+use acadrust::{DwgReadOptions, DwgReader, DxfReader, DxfReaderConfiguration, ReadOutcome, ReadStats};
+
+use super::Source;
+use super::guard::guarded;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::limits::MAX_DECOMPRESSED_BYTES;
+
+const BINARY_DXF: &[u8] = b"AutoCAD Binary DXF";
+
+pub(super) fn is_dwg(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'A', b'C', b'1' | b'2', b'0' | b'.', b'0'..=b'9', b'0'..=b'9' | 0, 0, ..])
+}
+
+/// A text DXF opens with comments (group 999), if any, and then a section.
+pub(super) fn is_dxf(bytes: &[u8]) -> bool {
+    let mut rows = bytes.trim_ascii_start().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let mut pairs = std::iter::from_fn(|| rows.next().zip(rows.next()));
+    bytes.starts_with(BINARY_DXF) || matches!(pairs.find(|pair| pair.0 != b"999"), Some((b"0", b"SECTION")))
+}
+
+pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
+    let outcome = guarded("DXF", || {
+        let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
+        let reader = DxfReader::from_reader(Cursor::new(bytes)).map(|reader| reader.with_configuration(failsafe));
+        reader.and_then(DxfReader::read_with_stats).map_err(|error| Error::input(format!("damaged DXF: {error}")))
+    })?;
+    if !outcome.stats.stream_completed {
+        return Err(damage("DXF", &outcome.stats));
+    }
+    source(outcome, budget)
+}
+
+pub(super) fn read_dwg(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
+    let outcome = guarded("DWG", || {
+        let options = DwgReadOptions::failsafe().with_max_decompressed_bytes(MAX_DECOMPRESSED_BYTES);
+        let outcome = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats();
+        outcome.map_err(|error| Error::input(format!("damaged DWG: {error}")))
+    })?;
+    if !outcome.stats.record_stream_read {
+        return Err(damage("DWG", &outcome.stats));
+    }
+    source(outcome, budget)
+}
+
+fn damage(format: &str, stats: &ReadStats) -> Error {
+    let first = stats.diagnostics.first();
+    let place = first.and_then(|fault| match (fault.source_line, fault.source_offset) {
+        (Some(line), _) => Some(format!("line {line}: ")),
+        (None, offset) => offset.map(|offset| format!("byte {offset}: ")),
+    });
+    let cause = first.map_or(String::new(), |fault| format!(" ({})", fault.message.escape_debug()));
+    Error::input(format!("{}the {format} file is truncated or damaged{cause}", place.unwrap_or_default()))
+}
+
+fn source(outcome: ReadOutcome, budget: &Budget) -> Result<Source> {
+    let mut source = spaces::read(&outcome.document, budget)?;
+    if let Source::Sheet(sheet) = &mut source {
+        sheet.unit = millimetres(outcome.document.header.insertion_units);
+        if outcome.stats.skipped_source_records > 0 {
+            sheet.skipped.insert("damaged record".to_owned(), outcome.stats.skipped_source_records);
+        }
+    }
+    Ok(source)
+}
+
+/// The length of the unit that `$INSUNITS` names, of those in which a part might be drawn.
+fn millimetres(code: i16) -> Option<f64> {
+    let units = [(1, 25.4), (2, 304.8), (4, 1.0), (5, 10.0), (6, 1e3), (9, 0.0254), (10, 914.4), (13, 1e-3), (14, 1e2)];
+    units.into_iter().find(|unit| unit.0 == code).map(|unit| unit.1)
+}

@@ -1,0 +1,80 @@
+//! The JSON drawing as it is stored. Angles are in degrees.
+
+use serde::{Deserialize, Serialize};
+
+type Xy = [f64; 2];
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
+
+#[derive(Deserialize)]
+pub(super) struct Version {
+    pub format: Option<u64>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct File {
+    pub format: Option<u64>,
+    pub views: Option<Vec<View>>,
+}
+
+impl super::Versioned for File {
+    fn format(&self) -> Option<u64> {
+        self.format
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a view, as an object with a \"name\"")]
+pub(super) struct View {
+    pub name: String,
+    /// From the part towards the viewer.
+    pub direction: Option<[f64; 3]>,
+    pub up: Option<[f64; 3]>,
+    #[serde(default)]
+    pub lines: Vec<Line>,
+    #[serde(default)]
+    pub arcs: Vec<Arc>,
+    #[serde(default)]
+    pub ellipses: Vec<Ellipse>,
+    #[serde(default)]
+    pub conics: Vec<Conic>,
+    #[serde(default)]
+    pub splines: Vec<Spline>,
+    #[serde(default)]
+    pub labels: Vec<Label>,
+}
+
+/// Declares a kind of curve, with the two keys that every kind has. Flattening would lose the places of errors.
+macro_rules! curve {
+    ($name:ident, $expecting:literal, { $($field:ident: $kind:ty,)* }, { $($optional:ident: $inner:ty,)* }) => {
+        #[derive(Default, Deserialize, Serialize)]
+        #[serde(deny_unknown_fields, expecting = $expecting)]
+        pub(super) struct $name {
+            $(pub $field: $kind,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
+            #[serde(default, skip_serializing_if = "is_false")]
+            pub hidden: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub edges: Option<u32>,
+        }
+    };
+}
+
+curve!(Line, "a line, as an object with \"from\" and \"to\"", { from: Xy, to: Xy, }, {});
+curve!(Arc, "an arc, as an object with \"center\" and \"radius\"", { center: Xy, radius: f64, }, { start: f64, end: f64, });
+curve!(Ellipse, "an ellipse, as an object", { center: Xy, radii: Xy, }, { rotation: f64, start: f64, end: f64, });
+curve!(Conic, "a conic, as an object", { from: Xy, apex: Xy, to: Xy, weight: f64, }, {});
+curve!(Spline, "a spline, as an object", {}, {
+    points: Vec<Xy>, poles: Vec<Xy>, degree: usize, knots: Vec<f64>, weights: Vec<f64>,
+});
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "a label, as an object with \"at\" and \"names\"")]
+pub(super) struct Label {
+    pub at: Xy,
+    pub names: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub ordered: bool,
+}
