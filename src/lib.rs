@@ -21,6 +21,7 @@ mod read;
 
 // From a solid to views, meshes and files.
 mod measure;
+mod mesh;
 mod project;
 mod write;
 

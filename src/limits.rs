@@ -25,3 +25,8 @@ pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
 pub(crate) const DEFAULT_LISTED: usize = 100;
 
 // Writing.
+
+/// The chord error of a mesh unless the user asks for another, as a share of the solid's diagonal.
+pub(crate) const DEFAULT_CHORD_ERROR: f64 = 2e-4;
+/// Triangles in one mesh. As STL, this many take a gigabyte.
+pub(crate) const MOST_TRIANGLES: usize = 20_000_000;

@@ -1,6 +1,7 @@
 //! Exact curves and surfaces, and the few numeric tools that every stage shares. Knows nothing of drawings.
 
 mod bounds;
+mod clearance;
 mod curve;
 mod ellipse;
 mod frame;
@@ -12,6 +13,7 @@ mod tolerance;
 mod tree;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use clearance::{clear_directions, widest_gap};
 pub(crate) use curve::Curve;
 pub(crate) use ellipse::Ellipse;
 pub(crate) use frame::Frame;

@@ -3,15 +3,13 @@
 //! These surfaces are closed, so a boundary integral gives a face's share of the whole only up to a whole number.
 //! The share lies between 0 and 1, which settles it. No seam is needed, and no pole is special.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use super::quadrature::{adaptive, panels};
-use crate::geom::{Curve3, Frame, Vector2, Vector3, roots, unit, wrapped};
+use crate::geom::{Curve3, Frame, Vector2, Vector3, clear_directions, roots, unit, widest_gap, wrapped};
 
 /// A share this little below zero is a sliver with gaps in its boundary, not the whole surface less a pinhole.
 const SLIVER: f64 = 1e-6;
-/// How many directions are tried for one that is far from the boundary.
-const DIRECTIONS: usize = 12;
 
 /// The area, and the integral of `(p - frame.origin) · n`.
 pub(super) fn measure(frame: &Frame, major: f64, minor: f64, boundary: &[Curve3]) -> (f64, f64) {
@@ -93,7 +91,7 @@ impl Tube<'_> {
             (Vector3::new(radial * cos, radial * sin, z), velocity + Vector3::z() * dz, band.y - half.y * z)
         };
         let samples = |curve| roots::steps(Curve3::strides(curve)).map(move |t| lift(&self.step(curve, t)).0);
-        let apex = -farthest_from(&boundary.iter().flat_map(samples).collect::<Vec<_>>());
+        let apex = -clear_directions(&boundary.iter().flat_map(samples).collect::<Vec<_>>())[0];
         let mut total = Vector3::zeros();
         for curve in boundary {
             let wedge = |t: f64| {
@@ -109,22 +107,4 @@ impl Tube<'_> {
 
 fn share(up_to_wholes: f64, boundary: &[Curve3]) -> f64 {
     if boundary.is_empty() { 1.0 } else { (up_to_wholes + SLIVER).rem_euclid(1.0) - SLIVER }
-}
-
-/// The angle that is farthest from all of these.
-fn widest_gap(mut angles: Vec<f64>) -> f64 {
-    angles.sort_by(f64::total_cmp);
-    angles.push(angles.first().map_or(0.0, |first| first + TAU));
-    angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).map_or(0.0, |gap| (gap[0] + gap[1]) / 2.0)
-}
-
-/// A unit vector that is far from all of these, chosen from a spiral over the sphere.
-fn farthest_from(points: &[Vector3]) -> Vector3 {
-    let golden_angle = PI * (3.0 - 5f64.sqrt());
-    let scored = (0..DIRECTIONS).map(|k| {
-        let (z, (sin, cos)) = ((2 * k + 1) as f64 / DIRECTIONS as f64 - 1.0, (golden_angle * k as f64).sin_cos());
-        let direction = (Vector2::new(cos, sin) * (1.0 - z * z).sqrt()).push(z);
-        (points.iter().map(|p| p.dot(&direction)).fold(-1.0, f64::max), direction)
-    });
-    scored.min_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(Vector3::z, |best| best.1)
 }

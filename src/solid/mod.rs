@@ -53,17 +53,24 @@ pub(crate) struct Body {
     pub cavities: Vec<Vec<FaceId>>,
 }
 
+impl Face {
+    /// The edges that have the face on one side only, with it on their left as seen from the surface's positive side.
+    pub fn rim(&self) -> Vec<Coedge> {
+        let mut coedges: Vec<_> = self.loops.iter().flatten().collect();
+        coedges.sort_by_key(|c| c.edge);
+        let once = coedges.chunk_by(|a, b| a.edge == b.edge).filter(|uses| uses.len() % 2 == 1);
+        once.map(|uses| Coedge { edge: uses[0].edge, forward: uses[0].forward == self.outward }).collect()
+    }
+}
+
 impl Solid {
     /// A face's boundary with the face on its left as seen from the surface's positive side, without seams.
     pub(crate) fn boundary(&self, face: &Face) -> Vec<Curve3> {
-        let mut coedges: Vec<_> = face.loops.iter().flatten().collect();
-        coedges.sort_by_key(|c| c.edge);
-        let once = coedges.chunk_by(|a, b| a.edge == b.edge).filter(|uses| uses.len() % 2 == 1);
-        once.map(|uses| {
-            let curve = &self.edges[uses[0].edge].curve;
-            if uses[0].forward == face.outward { curve.clone() } else { curve.reversed() }
-        })
-        .collect()
+        let directed = |Coedge { edge, forward }| {
+            let curve = &self.edges[edge].curve;
+            if forward { curve.clone() } else { curve.reversed() }
+        };
+        face.rim().into_iter().map(directed).collect()
     }
 
     pub(crate) fn region(&self, face: &Face) -> Region {
