@@ -1,9 +1,14 @@
 //! From a file to the few drawings that it could mean.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use crate::drawing::{Angle, Drawing};
-use crate::geom::Curve3;
+use crate::budget::Budget;
+use crate::error::Error;
+use crate::geom::{Bounds, Curve3};
+pub(crate) use crate::layout::Reading;
+use crate::layout::{self, ReadOptions};
+use crate::read::{self, Source};
 
 /// A file as it was read, ready to be solved.
 #[derive(Clone, Debug, Default)]
@@ -14,18 +19,35 @@ pub struct Input {
     pub(crate) wireframe: Vec<Curve3>,
     /// How many entities of each kind were not read.
     pub(crate) skipped: BTreeMap<String, usize>,
+    /// The tolerance that the user asked for, in millimetres. The solver then tries no other.
+    pub(crate) tolerance: Option<f64>,
 }
 
-/// One way to read a sheet.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
-    pub drawing: Drawing,
-    /// `None` if the file names its views.
-    pub angle: Option<Angle>,
-    /// Whether nothing on the sheet prefers this reading to the one before it, so that the solids of both count.
-    pub tied: bool,
-    /// What was guessed or set aside (views, units, scale, threads), as sentences.
-    pub notes: Vec<String>,
-    /// What the user should look at, as sentences.
-    pub warnings: Vec<String>,
+impl Input {
+    /// Reads a drawing or a wireframe, in whichever format the file's content shows.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the file cannot be read or has no two views, and [`Error::Stopped`] if the budget runs out.
+    pub fn open(path: &Path, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
+        options.validate()?;
+        let source = read::open(path, options.page, budget)?;
+        Self::of(source, options, budget).map_err(|error| error.in_file(path))
+    }
+
+    fn of(source: Source, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
+        let input = Self { tolerance: options.tolerance, ..Self::default() };
+        let factor = options.factor();
+        Ok(match source {
+            Source::Drawing(drawing) => Self { readings: vec![Reading { drawing, ..Reading::default() }], ..input },
+            Source::Wireframe(edges) => {
+                let low = Bounds::all(edges.iter().map(Curve3::bounds)).low;
+                let placed = |edge: &Curve3| edge.mapped(|p| ((p - low) * factor).into(), |v| v * factor);
+                Self { wireframe: edges.iter().map(placed).collect(), ..input }
+            }
+            Source::Sheet(sheet) => {
+                Self { readings: layout::readings(&sheet, options, budget)?, skipped: sheet.skipped, ..input }
+            }
+        })
+    }
 }

@@ -15,6 +15,7 @@ mod solid;
 
 // From a file to a drawing.
 mod input;
+mod layout;
 mod read;
 
 // From a drawing to its solids.
@@ -33,4 +34,5 @@ pub use drawing::{Angle, Hidden, Problem, ProblemKind};
 pub use error::Error;
 pub use input::Input;
 pub use job::{Choice, Count, Options, Report, Solution, Stages, Status};
+pub use layout::{ReadOptions, Scale, Units, ViewWindow};
 pub use solid::Solid;
