@@ -27,9 +27,12 @@ mod project;
 mod write;
 
 // Whole jobs.
+mod cli;
 mod job;
 
 pub use budget::Budget;
+#[doc(hidden)]
+pub use cli::run_command;
 pub use drawing::{Angle, Hidden, Problem, ProblemKind};
 pub use error::Error;
 pub use input::Input;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `orthosat` command.
+
+fn main() -> std::process::ExitCode {
+    orthosat::run_command()
+}
