@@ -8,6 +8,10 @@ pub(crate) mod file;
 mod guard;
 pub(crate) mod json;
 pub(crate) mod nurbs;
+mod outline;
+mod pdf;
+mod svg;
+mod window;
 
 use std::path::Path;
 
@@ -16,9 +20,11 @@ use crate::drawing::Drawing;
 use crate::error::{Error, Result};
 use crate::geom::{Curve, Curve3, Vector};
 use crate::limits::{MAX_COORDINATE, MAX_ENTITIES};
-use crate::sheet::Sheet;
+use crate::sheet::{Role, Sheet};
 
 const STAGE: &str = "reading the file";
+/// The kind under which a page's pictures are counted as skipped.
+const IMAGE: &str = "image";
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -38,6 +44,12 @@ pub(crate) fn open(path: &Path, page: Option<usize>, budget: &Budget) -> Result<
 }
 
 fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source> {
+    if pdf::is_pdf(&bytes) {
+        return pdf::read(bytes, page.unwrap_or(1), budget).map(Source::Sheet);
+    }
+    if is_raster(&bytes) {
+        return Err(raster("the file"));
+    }
     if let Some(page) = page.filter(|&page| page != 1) {
         return Err(Error::input(format!("there is no page {page}: only a PDF file has pages")));
     }
@@ -52,7 +64,35 @@ fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source>
     match text.trim_start().chars().next() {
         None => Err(Error::input("the file is empty")),
         Some('{' | '[') => json::read(&text),
-        _ => Err(Error::input("this is not a drawing: it does not start as DXF, DWG or JSON does")),
+        Some('<') => svg::read(&text, budget).map(Source::Sheet),
+        _ => Err(Error::input("this is not a drawing: it does not start as DXF, DWG, SVG, PDF or JSON does")),
+    }
+}
+
+/// Whether the file starts as a PNG, JPEG, GIF, TIFF, WebP or BMP picture does.
+fn is_raster(bytes: &[u8]) -> bool {
+    let marks: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
+    marks.iter().any(|mark| bytes.starts_with(mark)) || matches!(bytes, [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..])
+}
+
+fn raster(what: &str) -> Error {
+    Error::input(format!(
+        "{what} is a raster image, such as a scan or a screenshot, and has no lines to read; \
+         export the drawing as DXF, DWG, SVG or vector PDF"
+    ))
+}
+
+/// Refuses a page that has only pictures on it, or nothing.
+fn drawn_on(sheet: Sheet, what: &str) -> Result<Sheet> {
+    /// A frame or a stamp over a scan has no more strokes than this, and two views of anything have more.
+    const FRAME: usize = 4;
+    let strokes: usize = sheet.marks.iter().filter(|mark| mark.role == Role::Line).map(|mark| mark.curves.len()).sum();
+    if sheet.skipped.contains_key(IMAGE) && strokes <= FRAME {
+        Err(raster(what))
+    } else if sheet.marks.is_empty() {
+        Err(Error::input(format!("{what} has no lines, arcs or curves")))
+    } else {
+        Ok(sheet)
     }
 }
 

@@ -6,8 +6,9 @@ use nalgebra::{Affine3, Matrix3, Rotation3};
 
 use super::shapes::{plane, point};
 use super::walk::affine;
-use crate::geom::{Bounds, Curve2, Vector2, Vector3};
-use crate::sheet::{Mark, Sheet};
+use crate::geom::{Bounds, Vector2, Vector3};
+use crate::read::window::clipped;
+use crate::sheet::Sheet;
 
 /// The viewports of a layout that show the model. The one that shows the paper itself is not among them.
 pub(super) fn showing<'a>(layout: &[&'a EntityType]) -> Vec<&'a Viewport> {
@@ -39,24 +40,7 @@ pub(super) fn placement(port: &Viewport) -> Affine3<f64> {
 pub(super) fn paste(view: Sheet, port: &Viewport, zoom: f64, sheet: &mut Sheet) {
     let (center, half) = (point(port.center).xy() * zoom, Vector2::new(port.width, port.height) * (zoom / 2.0));
     let window = Bounds::of([center - half, center + half]);
-    for mut mark in view.marks {
-        let pieces: Vec<_> = mark.curves.drain(..).flat_map(|curve| cut(curve, &window)).collect();
-        let inside = pieces.split(|piece| !window.contains(&piece.at(0.5))).filter(|chain| !chain.is_empty());
-        sheet.marks.extend(inside.map(|chain| Mark { curves: chain.to_vec(), ..mark.clone() }));
-    }
+    sheet.marks.extend(view.marks.into_iter().flat_map(|mark| clipped(mark, &window)));
     sheet.texts.extend(view.texts.into_iter().filter(|text| window.contains(&text.at)));
     sheet.dimensions.extend(view.dimensions.into_iter().filter(|dimension| window.contains(&dimension.at)));
-}
-
-/// The curve in pieces that are each wholly inside the window or wholly outside.
-fn cut(curve: Curve2, window: &Bounds<2>) -> Vec<Curve2> {
-    let sides = (0..2).flat_map(|axis| [window.low[axis], window.high[axis]].map(|level| (axis, level)));
-    let mut stops: Vec<_> = sides.flat_map(|(axis, level)| curve.crossings(&Vector2::ith(axis, 1.0), level)).collect();
-    if stops.is_empty() {
-        return vec![curve];
-    }
-    stops.extend([0.0, 1.0]);
-    stops.sort_by(f64::total_cmp);
-    stops.dedup();
-    stops.windows(2).map(|pair| curve.part(pair[0], pair[1])).collect()
 }
