@@ -21,6 +21,7 @@ mod read;
 // From a drawing to its solids.
 
 // From a solid to views, meshes and files.
+mod draw;
 mod measure;
 mod mesh;
 mod project;

@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 use super::carrier::{carriers, merged_by_style};
 use super::ink::Ink;
 use super::scene::Scene;
-use super::trace::{Trace, traces};
+use super::trace::{Hiding, Trace, traces};
 use super::{STAGE, wording};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Hidden, Problem, ProblemKind, Style, View};
@@ -100,9 +100,10 @@ impl Verifier {
         let scene = Scene::new(solid, self.tolerance);
         let curved = if scene.curved { LEAST_CURVED * self.tolerance.size } else { 0.0 };
         let least = curved.max(LEAST_FLAT * self.tolerance.point);
+        let hiding = if self.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
         let mut found = Vec::new();
         for (k, view) in self.views.iter().enumerate() {
-            let traces = traces(&scene, &view.frame, self.hidden != Hidden::Solid, budget)?;
+            let traces = traces(&scene, &view.frame, hiding, budget)?;
             let mut pieces = self.undrawn(k, &traces, budget)?;
             pieces.extend(self.unexplained(k, &traces, budget)?);
             if !pieces.is_empty() {

@@ -5,20 +5,26 @@
 //! images overlap. `crossing` cuts the merged images wherever visibility can change. `trace` asks `sight` about one
 //! point of each piece.
 
+mod branch;
 mod carrier;
 mod compare;
 mod correct;
 mod crossing;
 mod ink;
 mod scene;
+mod section;
 mod sight;
 mod silhouette;
+mod slice;
 mod stroke;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod wording;
 
 pub(crate) use compare::{Difference, Verifier, compare, differences};
 pub(crate) use correct::corrected;
+pub(crate) use section::section;
 
 use crate::budget::Budget;
 use crate::drawing::{Line, Style};
@@ -27,6 +33,7 @@ use crate::geom::{Bounds, Curve2, Frame, Point3, Surface, Tolerance, Vector3};
 use crate::solid::Solid;
 use ink::Ink;
 use scene::Scene;
+use trace::{Hiding, Trace};
 
 /// What a stopped job says that it was doing.
 const STAGE: &str = "projecting the solid";
@@ -46,14 +53,18 @@ pub(crate) fn view(
     tangents: Tangents,
     budget: &Budget,
 ) -> Result<Vec<Line>> {
-    let mut traces = trace::traces(&Scene::new(solid, tolerance), frame, true, budget)?;
+    let traces = trace::traces(&Scene::new(solid, tolerance), frame, Hiding::Solid, budget)?;
+    lines(traces, tolerance, tangents, budget)
+}
+
+fn lines(mut traces: Vec<Trace>, tolerance: Tolerance, tangents: Tangents, budget: &Budget) -> Result<Vec<Line>> {
     traces.retain(|trace| trace.required || (tangents == Tangents::Drawn && trace.style == Style::Visible));
     let mut lines = carrier::merged_by_style(traces.iter().map(|trace| (&trace.curve, trace.style)), tolerance);
     lines.sort_by_key(|line| (line.style, matches!(line.curve, Curve2::Spline(_))));
     let ink = Ink::new(lines.iter().map(|line| line.curve.clone()).collect(), tolerance);
     let mut kept = Vec::new();
     for (k, line) in lines.iter().enumerate() {
-        budget.check(STAGE)?;
+        budget.check_every(k, STAGE)?;
         let earlier = |other| other < k;
         let bare = match line.curve {
             Curve2::Spline(_) if ink.covers(&line.curve, earlier) => Vec::new(),

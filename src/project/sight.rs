@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::scene::{JointKind, Scene};
+use super::section::Cut;
 use crate::geom::{Bounds, BoxTree, Curve3, Frame, Point3, Surface, Vector3};
 use crate::ids::{Id, Table};
 use crate::solid::{EdgeId, FaceId};
@@ -16,13 +17,19 @@ const SLIDING: f64 = 0.01;
 pub(super) struct Sight<'a> {
     scene: &'a Scene<'a>,
     view: &'a Frame,
+    cut: Option<&'a Cut>,
     /// Boxes in the view's coordinates. Faces seen edge-on are left out.
     faces: BoxTree<3>,
     smooth_edges: BoxTree<3>,
 }
 
 impl<'a> Sight<'a> {
-    pub fn new(scene: &'a Scene<'a>, view: &'a Frame, silhouettes: &Table<FaceId, Vec<Curve3>>) -> Self {
+    pub fn new(
+        scene: &'a Scene<'a>,
+        view: &'a Frame,
+        cut: Option<&'a Cut>,
+        silhouettes: &Table<FaceId, Vec<Curve3>>,
+    ) -> Self {
         let turn = |v: &Vector3| view.flatten_vector(v).push(v.dot(&view.z));
         let local = |curve: &Curve3| curve.mapped(|p| view.local(p), turn).bounds();
         let edges = scene.solid.edges.map(|edge| local(&edge.curve));
@@ -39,12 +46,12 @@ impl<'a> Sight<'a> {
             JointKind::Crease => Bounds::empty(),
             _ => bounds.grown(joint.slack),
         });
-        Self { scene, view, faces: BoxTree::new(faces), smooth_edges: BoxTree::new(smooth) }
+        Self { scene, view, cut, faces: BoxTree::new(faces), smooth_edges: BoxTree::new(smooth) }
     }
 
     /// `slack` is how far `p` may be from the faces that it belongs to.
     pub fn sees(&self, p: &Point3, slack: f64) -> bool {
-        let (at, blocked) = (self.view.local(p), Cell::new(false));
+        let (at, blocked) = (self.view.local(p), Cell::new(self.cut.is_some_and(|cut| cut.face.contains(p))));
         let ahead = |b: &Bounds<3>| b.high.z > at.z && (0..2).all(|k| b.low[k] <= at[k] && at[k] <= b.high[k]);
         self.faces.search(|b| !blocked.get() && ahead(b), |k| blocked.set(self.blocks(FaceId::new(k), p, slack)));
         !blocked.get()
@@ -56,7 +63,8 @@ impl<'a> Sight<'a> {
         // A hit is the point itself if the line of sight has not left the surface on the way there.
         let is_start = |t: f64| gap <= slack && surface.distance(&(p + sight * (t / 2.0))) <= gap + sliding;
         let mut hits = surface.hits(p, &sight).into_iter().filter(|&t| t > 0.0 && !is_start(t)).map(|t| p + sight * t);
-        hits.any(|hit| self.scene.region(face).contains(&hit) || self.on_smooth_edge(face, &hit))
+        let remains = |hit: &Point3| self.cut.is_none_or(|cut| self.view.height(hit) < cut.height);
+        hits.any(|hit| remains(&hit) && (self.scene.region(face).contains(&hit) || self.on_smooth_edge(face, &hit)))
     }
 
     fn on_smooth_edge(&self, face: FaceId, hit: &Point3) -> bool {

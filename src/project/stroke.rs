@@ -34,14 +34,22 @@ impl Stroke {
     }
 }
 
-/// The strokes of a solid's edges and of the given silhouettes.
-pub(super) fn strokes(scene: &Scene, view: &Frame, silhouettes: impl Iterator<Item = Curve3>) -> Vec<Stroke> {
+/// The strokes of a solid's edges and of the given outlines, as far as they are below the height `ceiling`.
+pub(super) fn strokes(
+    scene: &Scene,
+    view: &Frame,
+    outlines: impl Iterator<Item = Curve3>,
+    ceiling: Option<f64>,
+) -> Vec<Stroke> {
     let tolerance = scene.tolerance;
     let mut found = Vec::with_capacity(scene.joints.len());
     let mut add = |curve: &Curve3, wall: Option<&Surface>, required, silhouette, slack| {
-        for_each_image(curve, view, wall, tolerance.point, |space, image| {
-            found.push(Stroke { space, image, required, silhouette, slack });
-        });
+        let kept = ceiling.map(|ceiling| below(curve, view, ceiling, tolerance.point));
+        for curve in kept.as_deref().unwrap_or(std::slice::from_ref(curve)) {
+            for_each_image(curve, view, wall, tolerance.point, |space, image| {
+                found.push(Stroke { space, image, required, silhouette, slack });
+            });
+        }
     };
     for (edge, joint) in scene.solid.edges.iter().zip(scene.joints.iter()) {
         let surfaces = joint.faces.iter().flatten().map(|&id| &scene.solid.faces[id].surface);
@@ -54,11 +62,18 @@ pub(super) fn strokes(scene: &Scene, view: &Frame, silhouettes: impl Iterator<It
             add(&edge.curve, surfaces.clone().find(is_wall), required, outline, joint.slack);
         }
     }
-    for curve in silhouettes {
+    for curve in outlines {
         let slack = if matches!(curve, Curve3::Spline(_)) { tolerance.spline } else { tolerance.point };
         add(&curve, None, true, true, slack);
     }
     found
+}
+
+fn below(curve: &Curve3, view: &Frame, ceiling: f64, near: f64) -> Vec<Curve3> {
+    let crossings = curve.crossings(&view.z, ceiling + view.origin.coords.dot(&view.z));
+    let stations = super::crossing::stations(crossings, near / curve.length());
+    let parts = stations.windows(2).map(|pair| curve.part(pair[0], pair[1]));
+    parts.filter(|part| view.height(&part.at(0.5)) <= ceiling + near / 2.0).collect()
 }
 
 /// Whether the solid is tangent to the line of sight all along a smooth edge.

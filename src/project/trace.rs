@@ -5,6 +5,7 @@
 
 use super::carrier::{self, Carrier, Member};
 use super::scene::Scene;
+use super::section::Cut;
 use super::sight::Sight;
 use super::stroke::{self, Stroke};
 use super::{STAGE, crossing, silhouette};
@@ -26,6 +27,15 @@ pub(super) struct Trace {
     pub edge: Option<Point3>,
 }
 
+/// What can hide a line.
+#[derive(Clone, Copy)]
+pub(super) enum Hiding<'a> {
+    Nothing,
+    Solid,
+    /// What is left of the solid behind a cutting plane. Nothing in front of the plane is drawn.
+    Behind(&'a Cut),
+}
+
 /// A trace while it grows along its carrier.
 struct Stretch {
     span: [f64; 2],
@@ -33,13 +43,14 @@ struct Stretch {
     edge: Option<Point3>,
 }
 
-/// Unless `styled`, nothing is hidden.
-pub(super) fn traces(scene: &Scene, view: &Frame, styled: bool, budget: &Budget) -> Result<Vec<Trace>> {
+pub(super) fn traces(scene: &Scene, view: &Frame, hiding: Hiding, budget: &Budget) -> Result<Vec<Trace>> {
     budget.check(STAGE)?;
     let outline = |(k, id)| budget.check_every(k, STAGE).map(|()| silhouette::of_face(scene, id, view));
     let silhouettes: Table<_, _> = scene.solid.faces.ids().enumerate().map(outline).collect::<Result<_>>()?;
-    let sight = styled.then(|| Sight::new(scene, view, &silhouettes));
-    let strokes = stroke::strokes(scene, view, silhouettes.into_iter().flatten());
+    let cut = if let Hiding::Behind(cut) = hiding { Some(cut) } else { None };
+    let sight = (!matches!(hiding, Hiding::Nothing)).then(|| Sight::new(scene, view, cut, &silhouettes));
+    let outlines = silhouettes.into_iter().flatten().chain(cut.iter().flat_map(|cut| cut.face.curves()).cloned());
+    let strokes = stroke::strokes(scene, view, outlines, cut.map(|cut| cut.height));
     let carriers = carrier::carriers(&strokes.iter().map(|stroke| &stroke.image).collect::<Vec<_>>(), scene.tolerance);
     let cuts = crossing::cuts(&carriers, scene.tolerance, budget)?;
     let tracer = Tracer { view, strokes: &strokes, sight };

@@ -1,0 +1,52 @@
+//! Sheets of views as DXF and SVG. `page` places the views, and each format writes the same page.
+
+mod dxf;
+mod page;
+mod svg;
+
+pub(crate) use page::Page;
+
+use crate::budget::Budget;
+use crate::drawing::{Angle, Drawing, Problem, Side, Style, View};
+use crate::error::Result;
+use crate::geom::{Frame, Point3, Tolerance, Vector3};
+use crate::project::{self, Tangents};
+use crate::solid::Solid;
+
+/// A sheet in millimetres at 1:1, as DXF R2000.
+pub(crate) fn dxf(drawing: &Drawing, angle: Angle) -> String {
+    Page::new(drawing, angle).dxf()
+}
+
+/// A sheet in millimetres at 1:1, as an `svg` element that is also a whole file. Problems are marked and numbered.
+pub(crate) fn svg(drawing: &Drawing, angle: Angle, problems: &[Problem]) -> String {
+    Page::new(drawing, angle).marked(problems).svg()
+}
+
+/// The front, top and right views of a solid.
+pub(crate) fn three_views(solid: &Solid, budget: &Budget) -> Result<Drawing> {
+    let tolerance = Tolerance::tight(project::bounds(solid).diagonal());
+    let view = |side: Side| {
+        Ok(View::standard(side, project::view(solid, &side.frame(), tolerance, Tangents::Omitted, budget)?))
+    };
+    Ok(Drawing {
+        views: [Side::Front, Side::Top, Side::Right].map(view).into_iter().collect::<Result<_>>()?,
+        noise: 0.0,
+    })
+}
+
+/// The isometric view of a solid, with tangent edges and without hidden lines.
+pub(crate) fn isometric(solid: &Solid, tolerance: Tolerance, budget: &Budget) -> Result<View> {
+    let frame = Frame::new(Point3::origin(), Vector3::new(1.0, -1.0, 1.0), Vector3::new(1.0, 1.0, 0.0));
+    let mut lines = project::view(solid, &frame, tolerance, Tangents::Drawn, budget)?;
+    lines.retain(|line| line.style == Style::Visible);
+    Ok(View { name: "isometric".to_owned(), frame, lines, labels: Vec::new() })
+}
+
+/// The isometric view of a solid as SVG.
+pub(crate) fn picture(solid: &Solid, budget: &Budget) -> Result<String> {
+    let view = isometric(solid, Tolerance::tight(project::bounds(solid).diagonal()), budget)?;
+    let mut page = Page::new(&Drawing { views: vec![view], noise: 0.0 }, Angle::Third);
+    page.captions.clear();
+    Ok(page.svg())
+}
