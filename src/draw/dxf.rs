@@ -38,7 +38,7 @@ impl Page {
         body.section("OBJECTS", Groups::objects);
         body.put(0, "EOF");
         let mut head = Groups { text: String::new(), next: body.next };
-        head.section("HEADER", |out| {
+        head.put(999, "Drawn by orthosat").section("HEADER", |out| {
             out.put(9, "$ACADVER").put(1, "AC1015").put(9, "$DWGCODEPAGE").put(3, "ANSI_1252");
             out.put(9, "$INSUNITS").put(70, 4).put(9, "$MEASUREMENT").put(70, 1);
             out.put(9, "$EXTMIN").point(10, &self.bounds().low).put(9, "$EXTMAX").point(10, &self.bounds().high);

@@ -18,7 +18,7 @@ impl Page {
         let mut out = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}mm\" height=\"{height}mm\" \
              viewBox=\"{corner} {width} {height}\" style=\"background:white\" fill=\"none\" stroke-linecap=\"round\" \
-             font-family=\"sans-serif\" font-size=\"{}\">\n",
+             font-family=\"sans-serif\" font-size=\"{}\">\n<!-- Drawn by orthosat -->\n",
             pen.number(self.letters())
         );
         let dashes = DASHES.map(|length| pen.number(length * self.pen())).join(" ");
