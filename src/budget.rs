@@ -35,6 +35,12 @@ impl Budget {
         self.interrupted.store(true, Ordering::Relaxed);
     }
 
+    /// This budget, ending when a share of its remaining time has passed.
+    pub(crate) fn share(&self, share: f64) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        left.map_or_else(|| self.clone(), |left| self.within(left.mul_f64(share)))
+    }
+
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupted.load(Ordering::Relaxed)
     }

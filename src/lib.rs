@@ -19,6 +19,15 @@ mod layout;
 mod read;
 
 // From a drawing to its solids.
+mod arrange;
+mod blocks;
+mod contours;
+mod decode;
+mod encode;
+mod enumerate;
+mod faces;
+mod surfaces;
+mod wireframe;
 
 // From a solid to views, meshes and files.
 mod draw;
@@ -37,6 +46,6 @@ pub use cli::run_command;
 pub use drawing::{Angle, Hidden, Problem, ProblemKind};
 pub use error::Error;
 pub use input::Input;
-pub use job::{Choice, Count, Options, Report, Solution, Stages, Status};
+pub use job::{Choice, Count, Options, Report, Solution, Stages, Status, cnf, count, decode, inspect, solve};
 pub use layout::{ReadOptions, Scale, Units, ViewWindow};
 pub use solid::Solid;

@@ -24,6 +24,36 @@ pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
 /// Solutions listed unless the user asks for another number.
 pub(crate) const DEFAULT_LISTED: usize = 100;
 
+/// Candidate edges, surfaces, faces and clauses. Each is about a gigabyte's worth.
+pub(crate) const MOST_CANDIDATE_EDGES: usize = 2_000_000;
+pub(crate) const MOST_SURFACES: usize = 500_000;
+pub(crate) const MOST_CANDIDATE_FACES: usize = 1_000_000;
+pub(crate) const MOST_CLAUSES: usize = 20_000_000;
+/// Slanted edges that two views cannot place. Past this none is tried, and the count is not complete.
+pub(crate) const MOST_DIAGONALS: usize = 600;
+/// Pairs of crossing faces that are cut into blocks. Past this they stay whole and exclude each other.
+pub(crate) const MOST_CUT_CROSSINGS: usize = 200;
+/// Models of one independent part that are enumerated when all are asked for.
+pub(crate) const MOST_MODELS: usize = 1_000_000;
+/// The same when only the best are asked for. Past this, the plainest are sought directly.
+pub(crate) const MODELS_WHEN_LISTING: usize = 1000;
+/// Models that may fail re-projection, beyond one for each that passes, before a guess is given up.
+pub(crate) const MOST_REJECTED: usize = 30;
+/// Lines that a repair may change.
+pub(crate) const MOST_CHANGES: usize = 60;
+/// Solids of the nearest drawings that are compared with the given one.
+pub(crate) const REPAIRS_EXAMINED: usize = 60;
+/// The time for verifying what was found before a stop.
+pub(crate) const GRACE: std::time::Duration = std::time::Duration::from_secs(2);
+
+/// Stops a stage that has built more of something than its limit.
+pub(crate) fn at_most(count: usize, limit: usize, stage: &'static str, what: &str) -> crate::error::Result<()> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(crate::error::Error::Stopped { stage, reason: format!("there are more than {limit} {what}") })
+}
+
 // Writing.
 
 /// The chord error of a mesh unless the user asks for another, as a share of the solid's diagonal.

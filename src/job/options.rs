@@ -40,3 +40,12 @@ impl Default for Options {
         }
     }
 }
+
+impl Options {
+    pub(super) fn validate(&self) -> Result<(), crate::error::Error> {
+        match self.solid_at.iter().chain(&self.empty_at).find(|point| !point.iter().all(|value| value.is_finite())) {
+            Some(point) => Err(crate::error::Error::input(format!("the pinned point {point:?} is not finite"))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Tries the readings, conventions and tolerances of an input in turn, strictest first, until one has a solid.
+
+use super::attempt::{self, Attempt, Goal};
+use super::stages::{Assumptions, Subject};
+use super::{Options, Report, Status};
+use crate::drawing::{Drawing, Hidden};
+use crate::error::{Error, Result};
+use crate::geom::Tolerance;
+use crate::input::{Input, Reading};
+use crate::wireframe::Support;
+
+/// Tolerances as shares of the part's size: exact exports, exports with few digits, splines, and hand work.
+const LADDER: [f64; 4] = [Tolerance::TIGHT, 2e-5, 3e-4, 1e-3];
+/// The share of the remaining time that one guess may take while others wait.
+const GUESS_SHARE: f64 = 0.5;
+
+pub(super) struct Found<'a> {
+    pub reading: Option<&'a Reading>,
+    pub attempt: Attempt,
+}
+
+/// The attempt that has solids, or else the first one.
+pub(super) struct Outcome<'a> {
+    pub found: Option<Found<'a>>,
+    /// The limit that ended an attempt, if one did.
+    pub stopped: Option<Error>,
+}
+
+pub(super) fn tolerances(input: &Input, size: f64, noise: f64) -> Vec<Tolerance> {
+    let mut steps: Vec<_> = LADDER.iter().map(|share| share * size).collect();
+    if noise > steps[steps.len() - 1] {
+        steps.push(noise);
+    }
+    input.tolerance.map_or(steps, |given| vec![given]).into_iter().map(|point| Tolerance::new(point, size)).collect()
+}
+
+fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Hidden, Support)> {
+    let all = [
+        (Hidden::Dashed, Support::Full),
+        (Hidden::Solid, Support::Full),
+        (Hidden::Omitted, Support::Full),
+        (Hidden::Omitted, Support::AllButOne),
+        (Hidden::Omitted, Support::Outline),
+    ];
+    let automatic = |hidden| hidden != Hidden::Solid || !drawing.has_hidden_lines();
+    all.into_iter().filter(|&(hidden, _)| options.hidden.map_or(automatic(hidden), |asked| asked == hidden)).collect()
+}
+
+/// Every guess, in the order in which they are tried.
+pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'a Reading>, Assumptions)> {
+    let assume = |hidden, support, tolerance| Assumptions { hidden, tolerance, support, faulty: false };
+    if input.readings.is_empty() {
+        let ladder = tolerances(input, Subject::Wireframe(&input.wireframe).size(), 0.0);
+        return ladder.into_iter().map(|tolerance| (None, assume(Hidden::Solid, Support::Full, tolerance))).collect();
+    }
+    let mut guesses = Vec::new();
+    for reading in &input.readings {
+        let ladder = tolerances(input, reading.drawing.size(), reading.drawing.noise);
+        for (hidden, support) in conventions(&reading.drawing, options) {
+            for (step, &tolerance) in ladder.iter().enumerate() {
+                guesses.push(((hidden as u8, support, step), Some(reading), assume(hidden, support, tolerance)));
+            }
+        }
+    }
+    guesses.sort_by_key(|guess| guess.0);
+    guesses.into_iter().map(|(_, reading, assumed)| (reading, assumed)).collect()
+}
+
+pub(super) fn subject<'a>(input: &'a Input, reading: Option<&'a Reading>) -> Subject<'a> {
+    reading.map_or(Subject::Wireframe(&input.wireframe), |reading| Subject::Drawing(&reading.drawing))
+}
+
+pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
+    let mut outcome = Outcome { found: None, stopped: None };
+    let mut too_large = Vec::new();
+    for (k, (reading, assumed)) in guesses(input, options).into_iter().enumerate() {
+        // A looser tolerance does not make a candidate set smaller.
+        let kind = (reading.map(std::ptr::from_ref), assumed.hidden, assumed.support);
+        if too_large.contains(&kind) {
+            continue;
+        }
+        let budget = if k == 0 { options.budget.clone() } else { options.budget.share(GUESS_SHARE) };
+        match attempt::run(subject(input, reading), assumed, goal, options, &budget) {
+            Ok(attempt) if attempt.report.status == Status::Solved => {
+                return Outcome { found: Some(Found { reading, attempt }), stopped: None };
+            }
+            Ok(attempt) => _ = outcome.found.get_or_insert(Found { reading, attempt }),
+            Err(error) => {
+                outcome.stopped.get_or_insert(error);
+                too_large.push(kind);
+            }
+        }
+        if options.budget.is_spent() || k == 0 && outcome.stopped.is_some() {
+            outcome.stopped = outcome.stopped.or(options.budget.check("trying other readings").err());
+            break;
+        }
+    }
+    outcome
+}
+
+/// Adds what was guessed about the input to a report.
+pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Reading>, options: &Options) {
+    if let Some(reading) = reading {
+        report.angle = reading.angle;
+        report.solutions.iter_mut().for_each(|solution| solution.angle = solution.angle.or(reading.angle));
+        report.views = reading.drawing.views.iter().map(|view| view.name.clone()).collect();
+        report.drawing = reading.drawing.clone();
+        report.notes.splice(0..0, reading.notes.iter().cloned());
+        report.warnings.splice(0..0, reading.warnings.iter().cloned());
+    }
+    if !input.skipped.is_empty() {
+        let kinds: Vec<_> = input.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+        report.notes.push(format!("These entities were skipped: {}.", kinds.join(", ")));
+    }
+    if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
+        let why =
+            if options.hidden.is_none() { "No solid has this drawing with every hidden line drawn. " } else { "" };
+        report.warnings.push(format!(
+            "{why}Hidden lines were assumed to be left out: a hole that nothing shows to be blind goes through, and \
+             the count covers only the candidates that the drawn lines suggest."
+        ));
+    }
+    if report.hidden == Some(Hidden::Solid) && options.hidden.is_none() {
+        report.notes.push("Hidden edges were taken to be drawn as solid lines.".to_owned());
+    }
+    if report.rejected > 0 {
+        report
+            .warnings
+            .push(format!("{} models of the formula failed re-projection and are not listed.", report.rejected));
+    }
+}

@@ -1,0 +1,172 @@
+//! Surfaces of revolution that no view sees edge-on.
+//!
+//! A circle gives an axis. A line or an arc that meets the circle and lies in a plane with the axis gives a profile:
+//! it is a silhouette in a view across the axis, or an edge. An ellipse is a cut through either of two cylinders.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::{STAGE, Surfaces};
+use crate::arrange::{ViewGraph, Views};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::geom::{Bounds, Curve2, Curve3, Ellipse, Frame, Point2, Surface, Vector2, Vector3, unit};
+use crate::wireframe::{Wireframe, ray};
+
+/// A cone is followed this much wider than its drawn profile, where other features cut the silhouette short.
+const FLARE: f64 = 1.5;
+/// A cone with a half angle this near to zero or to a right angle is a cylinder or a plane.
+const LEAST_SLOPE: f64 = 1e-3;
+
+pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe, budget: &Budget) -> Result<()> {
+    if !views.is_curved() {
+        return Ok(());
+    }
+    let mut turner = Turner { surfaces, views };
+    for view in views.graphs.iter() {
+        for (curve, (center, radius)) in view.exact_curves().filter_map(|curve| Some((curve, curve.circle()?))) {
+            budget.check(STAGE)?;
+            let axis = Frame { origin: view.frame.raise(&center, 0.0), ..view.frame };
+            for rim in curve.ends().iter().map(|end| ray(views, &view.frame, end)) {
+                turner.turn_silhouettes(&axis, radius, &rim);
+            }
+        }
+    }
+    let stars = wireframe.stars();
+    for edge in wireframe.edges.iter() {
+        budget.check(STAGE)?;
+        let Curve3::Ellipse(arc) = &edge.curve else { continue };
+        let Some(radius) = arc.radius() else {
+            turner.fit_ellipse(arc);
+            continue;
+        };
+        let axis = Frame::along(arc.center, arc.u.cross(&arc.v));
+        if !views.looks_along(&axis.z) {
+            turner.cylinder(axis, radius);
+            for end in edge.curve.ends() {
+                turner.turn_silhouettes(&axis, radius, &Curve3::Line(end, end));
+            }
+        }
+        for other in edge.ends.iter().flat_map(|&end| &stars[end]) {
+            turner.turn_edge(&axis, &wireframe.edges[*other].curve);
+        }
+    }
+    Ok(())
+}
+
+struct Turner<'a> {
+    surfaces: &'a mut Surfaces,
+    views: &'a Views,
+}
+
+impl Turner<'_> {
+    fn near(&self) -> f64 {
+        self.views.tolerance.point
+    }
+
+    /// Revolves the curves that meet `rim`, in each view where that is the outermost line at `radius` from the axis.
+    fn turn_silhouettes(&mut self, axis: &Frame, radius: f64, rim: &Curve3) {
+        let (near, views) = (self.near(), self.views);
+        let spoke = axis.raise_vector(&axis.flatten(&rim.at(0.5)).coords);
+        let across = |view: &&ViewGraph| {
+            view.frame.z.dot(&axis.z).abs() <= views.tolerance.angle() && view.frame.z.dot(&spoke).abs() <= near
+        };
+        for view in views.graphs.iter().filter(across) {
+            let (origin, image) = (view.frame.flatten(&axis.origin), view.frame.flatten_curve(rim));
+            let [out, up] = [spoke / radius, axis.z].map(|direction| view.frame.flatten_vector(&direction));
+            let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));
+            let window = image.bounds().grown(near);
+            let strokes = view.strokes_near(&window).into_iter().map(|stroke| &view.strokes[stroke].curve);
+            for curve in strokes.chain(&view.guesses).filter(|curve| !matches!(curve, Curve2::Spline(_))) {
+                let ends_there = curve.ends().iter().any(|end| image.distance(end) <= near);
+                if ends_there || !curve.meets(&image, near).is_empty() {
+                    self.revolve(axis, &curve.mapped(|p| turned(&(p - origin)).into(), turned), ends_there);
+                }
+            }
+        }
+    }
+
+    /// Revolves an edge if it lies in a plane with the axis.
+    fn turn_edge(&mut self, axis: &Frame, edge: &Curve3) {
+        let out = unit(axis.raise_vector(&axis.flatten(&edge.at(0.5)).coords));
+        let plane = Frame { origin: axis.origin, x: out, y: axis.z, z: out.cross(&axis.z) };
+        if [0.0, 0.3, 1.0].iter().all(|&t| plane.height(&edge.at(t)).abs() <= self.near()) {
+            self.revolve(axis, &plane.flatten_curve(edge), true);
+        }
+    }
+
+    /// Adds the surface with this profile, whose abscissa is the distance from the axis. A profile that merely
+    /// crosses the circle's line counts only if it is straight or centred on the axis.
+    fn revolve(&mut self, axis: &Frame, profile: &Curve2, ends_on_circle: bool) {
+        let near = self.near();
+        let at_height = |height: f64| Frame { origin: axis.origin + axis.z * height, ..*axis };
+        if profile.at(0.5).x <= near {
+            return;
+        }
+        if let Curve2::Line(a, b) = profile {
+            let (narrow, wide) = if a.x < b.x { (a, b) } else { (b, a) };
+            let slope = wide - narrow;
+            let angle = slope.x.atan2(slope.y.abs());
+            if slope.x.min(slope.y.abs()) <= 2.0 * near || !(LEAST_SLOPE..FRAC_PI_2 - LEAST_SLOPE).contains(&angle) {
+                return;
+            }
+            let apex = at_height(wide.y - slope.y * wide.x / slope.x);
+            let frame = Frame::new(apex.origin, axis.z * slope.y.signum(), axis.x);
+            let reach = FLARE * wide.x;
+            let bounds = drum(&frame, reach, [0.0, reach / angle.tan()]);
+            self.surfaces.add(Surface::Cone { frame, angle }, bounds, false);
+        } else if let Some((center, minor)) = profile.circle() {
+            let (frame, major) = (at_height(center.y), center.x);
+            let bounds = drum(&frame, major + minor, [-minor, minor]);
+            if major.abs() <= near {
+                self.surfaces.add(
+                    Surface::Sphere { frame: Frame::along(frame.origin, axis.z), radius: minor },
+                    bounds,
+                    false,
+                );
+            } else if ends_on_circle {
+                self.surfaces.add(Surface::Torus { frame, major, minor }, bounds, false);
+            }
+        }
+    }
+
+    fn fit_ellipse(&mut self, arc: &Ellipse<3>) {
+        let Ellipse { center, u, v, .. } = arc.principal();
+        let (normal, cos) = (unit(u.cross(&v)), v.norm() / u.norm());
+        for side in [1.0, -1.0] {
+            let axis = Frame::along(center, normal * cos + unit(u) * (side * (1.0 - cos * cos).sqrt()));
+            if self.has_silhouette(&axis, v.norm(), &Curve3::Ellipse(arc.whole())) {
+                self.cylinder(axis, v.norm());
+            }
+        }
+    }
+
+    /// Whether some view has a line parallel to the axis that leaves the cut `rim` of a cylinder.
+    fn has_silhouette(&self, axis: &Frame, radius: f64, rim: &Curve3) -> bool {
+        let shows = |view: &ViewGraph| {
+            let (along, image) = (unit(view.frame.flatten_vector(&axis.z)), view.frame.flatten_curve(rim));
+            let center = view.frame.flatten(&axis.origin);
+            view.strokes_near(&image.bounds()).into_iter().any(|stroke| match view.strokes[stroke].curve {
+                Curve2::Line(a, b) => {
+                    (b - a).perp(&along).abs() <= self.near() && (a - center).perp(&along).abs() <= radius + self.near()
+                }
+                _ => false,
+            })
+        };
+        self.views.graphs.is_empty() || self.views.graphs.iter().all(shows)
+    }
+
+    fn cylinder(&mut self, frame: Frame, radius: f64) {
+        let sights = self.views.graphs.iter().map(|view| view.frame.z.cross(&frame.z).norm());
+        if sights.fold(1.0, f64::min) > LEAST_SLOPE {
+            let reach = 2.0 * self.views.tolerance.size;
+            self.surfaces.add(Surface::Cylinder { frame, radius }, drum(&frame, radius, [-reach, reach]), false);
+        }
+    }
+}
+
+/// The box round a cylinder between two heights.
+fn drum(frame: &Frame, radius: f64, heights: [f64; 2]) -> Bounds<3> {
+    let reach = Vector3::from_fn(|k, _| radius * frame.x[k].hypot(frame.y[k]));
+    let centers = heights.map(|height| frame.raise(&Point2::origin(), height));
+    Bounds::of(centers.into_iter().flat_map(|center| [center - reach, center + reach]))
+}
