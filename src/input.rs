@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::error::Error;
 use crate::geom::{Bounds, Curve3};
 pub(crate) use crate::layout::Reading;
-use crate::layout::{self, ReadOptions};
+use crate::layout::{self, ReadOptions, Survey};
 use crate::read::{self, Source};
 
 /// A file as it was read, ready to be solved.
@@ -21,6 +21,8 @@ pub struct Input {
     pub(crate) skipped: BTreeMap<String, usize>,
     /// The tolerance that the user asked for, in millimetres. The solver then tries no other.
     pub(crate) tolerance: Option<f64>,
+    /// What each line was taken for, if the file is a sheet.
+    pub(crate) survey: Option<Survey>,
 }
 
 impl Input {
@@ -39,14 +41,15 @@ impl Input {
         let input = Self { tolerance: options.tolerance, ..Self::default() };
         let factor = options.factor();
         Ok(match source {
-            Source::Drawing(drawing) => Self { readings: vec![Reading { drawing, ..Reading::default() }], ..input },
+            Source::Drawing(drawing) => Self { readings: vec![layout::read_named(drawing, options)], ..input },
             Source::Wireframe(edges) => {
                 let low = Bounds::all(edges.iter().map(Curve3::bounds)).low;
                 let placed = |edge: &Curve3| edge.mapped(|p| ((p - low) * factor).into(), |v| v * factor);
                 Self { wireframe: edges.iter().map(placed).collect(), ..input }
             }
             Source::Sheet(sheet) => {
-                Self { readings: layout::readings(&sheet, options, budget)?, skipped: sheet.skipped, ..input }
+                let (readings, survey) = layout::read(&sheet, options, budget)?;
+                Self { readings, survey: Some(survey), skipped: sheet.skipped, ..input }
             }
         })
     }

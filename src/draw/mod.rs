@@ -2,6 +2,7 @@
 
 mod dxf;
 mod page;
+mod survey;
 mod svg;
 
 pub(crate) use page::Page;

@@ -60,17 +60,17 @@ impl Page {
 }
 
 /// Writes the page's points, whose Y is up, in SVG's coordinates, whose Y is down.
-struct Pen {
-    decimals: usize,
+pub(super) struct Pen {
+    pub decimals: usize,
 }
 
 impl Pen {
-    fn number(&self, value: f64) -> String {
+    pub fn number(&self, value: f64) -> String {
         let text = format!("{value:.*}", self.decimals.max(1));
         text.trim_end_matches('0').trim_end_matches('.').to_owned()
     }
 
-    fn point(&self, p: &Point2) -> String {
+    pub fn point(&self, p: &Point2) -> String {
         format!("{} {}", self.number(p.x), self.number(0.0 - p.y))
     }
 
@@ -79,7 +79,7 @@ impl Pen {
         format!("<text x=\"{x}\" y=\"{y}\" fill=\"{colour}\">{}</text>\n", escaped(text))
     }
 
-    fn path(&self, curve: &Curve2) -> String {
+    pub fn path(&self, curve: &Curve2) -> String {
         let steps: String = match curve {
             Curve2::Line(_, to) => format!(" L{}", self.point(to)),
             Curve2::Spline(spline) => {
@@ -100,7 +100,7 @@ impl Pen {
     }
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(c)),
         _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => " ".to_owned(),

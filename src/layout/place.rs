@@ -60,6 +60,7 @@ pub(super) struct Place {
     pub from: Option<(usize, Step)>,
     patch: Patch,
     frame: Frame,
+    misfit: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -107,6 +108,15 @@ pub(super) fn plans(boxes: &[Bounds<2>], any_size: bool) -> Vec<Plan> {
 }
 
 impl Plan {
+    pub fn boxes(&self) -> impl Iterator<Item = Bounds<2>> {
+        self.places.iter().map(|place| place.bounds)
+    }
+
+    /// Whether the views line up and agree in size as closely as a program or a careful hand draws them.
+    pub fn is_in_line(&self) -> bool {
+        self.places.iter().all(|place| place.misfit < IN_LINE)
+    }
+
     fn covered(&self) -> u64 {
         self.places.iter().fold(0, |all, place| all | place.patch.groups)
     }
@@ -181,7 +191,7 @@ impl Search<'_> {
     /// Grows a plan from a front view, taking at each step the nearest neighbour or, if `wide`, the largest.
     fn plan(&self, front: &Patch, wide: bool) -> Plan {
         let frame = Frame { origin: Point3::origin(), x: Vector3::x(), y: Vector3::y(), z: Vector3::z() };
-        let first = Place { bounds: front.bounds, from: None, patch: *front, frame };
+        let first = Place { bounds: front.bounds, from: None, patch: *front, frame, misfit: 0.0 };
         let mut plan = Plan { places: vec![first], score: self.worth(front) };
         let mut next = 0;
         while next < plan.places.len() {
@@ -205,7 +215,13 @@ impl Search<'_> {
                 {
                     plan.score +=
                         self.worth(patch) * (1.0 - misfit.min(0.5)) - self.worth(front) * misfit.min(0.5) / 2.0;
-                    plan.places.push(Place { bounds: patch.bounds, from: Some((next, step)), patch: *patch, frame });
+                    plan.places.push(Place {
+                        bounds: patch.bounds,
+                        from: Some((next, step)),
+                        patch: *patch,
+                        frame,
+                        misfit,
+                    });
                 }
             }
             next += 1;

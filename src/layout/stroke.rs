@@ -12,10 +12,12 @@ pub(crate) struct Stroke {
     pub ink: Ink,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Ink {
     Visible,
     Hidden,
+    /// Continuous, in a view, and thinner than its outline: a thread, a tangent edge or a hidden line.
+    Thin,
     /// A centre or construction line.
     Centre,
     /// A dimension, leader, note or symbol.
@@ -31,7 +33,7 @@ impl Ink {
     /// `None` for what is no line of the part.
     pub fn style(self) -> Option<Style> {
         match self {
-            Self::Visible => Some(Style::Visible),
+            Self::Visible | Self::Thin => Some(Style::Visible),
             Self::Hidden => Some(Style::Hidden),
             _ => None,
         }

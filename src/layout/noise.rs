@@ -1,0 +1,78 @@
+//! Finds how far from its true place a line of the sheet can be. The answer is zero for an exact export.
+
+use std::f64::consts::TAU;
+
+use super::quantile;
+use super::recover::EXACT;
+use super::stroke::Stroke;
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, Tolerance, Vector2};
+use crate::sheet::Sheet;
+
+/// The resolutions, in dots to the inch, to which programs round a page.
+const RESOLUTIONS: [f64; 14] =
+    [200., 254., 288., 300., 360., 400., 508., 600., 720., 1016., 1200., 2400., 2540., 7200.];
+/// Two roundings of one value to a grid differ by one step. This leaves room for the arithmetic.
+pub(super) const GRID_STEPS: f64 = 1.1;
+/// A miss by more than this share of the size is taken as meant.
+const WIDEST_MISS: f64 = 3e-3;
+/// Statistics are taken on about this many lines.
+const SAMPLE: usize = 2000;
+/// The largest miss is about this many times the one that nine in ten stay below.
+const TAIL: f64 = 1.6;
+
+/// The step of the grid to which a printed page's points are rounded, or zero.
+pub(super) fn grid(sheet: &Sheet) -> f64 {
+    if !sheet.on_paper {
+        return 0.0;
+    }
+    let ends = sheet.marks.iter().flat_map(|mark| &mark.curves).filter(|curve| curve.is_line()).flat_map(Curve2::ends);
+    let axes = [0, 1].map(|axis| {
+        let mut values: Vec<_> = ends.clone().take(10 * SAMPLE).map(|p| p[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        values
+    });
+    // Points on a grid agree in phase. Random ones cancel, but for about the square root of their number.
+    let on_grid = |step: f64| {
+        axes.iter().all(|values| {
+            let sum: Vector2 = values.iter().map(|x| (TAU * x / step).sin_cos()).map(|(s, c)| Vector2::new(s, c)).sum();
+            sum.norm() > (0.4 * values.len() as f64).max(3.0 * (values.len() as f64).sqrt())
+        })
+    };
+    // Round sizes are on every fine grid, and on a coarse one too.
+    let designed = |step: f64| [5.0, 10.0, 25.0].iter().any(|times| on_grid(step * times));
+    RESOLUTIONS
+        .iter()
+        .map(|dots| 25.4 / dots)
+        .find(|&step| on_grid(step))
+        .filter(|&step| !designed(step))
+        .unwrap_or(0.0)
+}
+
+/// How far most lines miss being level or upright, or failing that how far most corners miss closing.
+pub(super) fn scatter(views: &[Vec<Stroke>], size: f64) -> f64 {
+    /// A line is meant to be level if it rises by less than this over its length.
+    const SLOPE: f64 = 0.02;
+    let strokes = || views.iter().flatten();
+    let extents = strokes().filter(|stroke| stroke.curve.is_line()).map(|stroke| stroke.bounds.extent());
+    let rises = extents
+        .filter(|extent| extent.min() < (WIDEST_MISS * size).min(SLOPE * extent.max()))
+        .map(|extent| extent.min());
+    let mut marks: Vec<Point2> = Vec::new();
+    for mark in views.iter().flat_map(|view| view.chunk_by(|a, b| a.mark == b.mark)) {
+        if !matches!(mark[0].curve, Curve2::Spline(_)) && marks.len() < SAMPLE {
+            marks.extend([mark[0].curve.at(0.0), mark[mark.len() - 1].curve.at(1.0)]);
+        }
+    }
+    let tree = BoxTree::new(marks.iter().map(|&p| Bounds::around(p, 0.0)));
+    let misses = marks.iter().enumerate().filter_map(|(k, p)| {
+        let near = tree.meeting(&Bounds::around(*p, WIDEST_MISS * size)).into_iter().filter(|&other| other != k);
+        near.map(|other| (marks[other] - p).norm()).min_by(f64::total_cmp)
+    });
+    let usual = |misses: Vec<f64>| {
+        let common = quantile(misses.iter().copied(), 0.6).is_some_and(|miss| miss > EXACT * size);
+        quantile(misses, 0.9).filter(|_| common).map(|miss| TAIL * miss)
+    };
+    let noise = usual(rises.collect()).or_else(|| usual(misses.collect()));
+    noise.filter(|&noise| noise > Tolerance::TIGHT * size / 2.0).unwrap_or(0.0)
+}

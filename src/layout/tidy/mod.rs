@@ -1,0 +1,75 @@
+//! Makes a noisy drawing exact.
+//!
+//! Takes a drawing of standard views and a tolerance. Returns one in which what was equal within the tolerance is
+//! equal: coordinates in all the views that share their axis, radii, ends and the curves they meet, tangents. Sizes
+//! that are plainly round come out round. No line moves by much more than the tolerance.
+
+mod carrier;
+mod figure;
+mod levels;
+pub(super) mod reach;
+mod relations;
+pub(super) mod round;
+mod system;
+
+use super::STAGE;
+use super::axes::{self, Axes};
+use crate::budget::Budget;
+use crate::drawing::{Drawing, Line};
+use crate::error::Result;
+use crate::ids::Id;
+use figure::{Figure, RADII};
+use levels::Measurement;
+use system::{Relation, System, UnknownId};
+
+/// `steps` are those of round sizes, coarsest first.
+pub(super) fn tidy(drawing: &Drawing, tolerance: f64, steps: &[f64], budget: &Budget) -> Result<Drawing> {
+    let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(drawing.clone()) };
+    let mut views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
+    axes::align(&mut views, &axes, tolerance);
+    // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
+    for steps in [&[], steps] {
+        views = pass(&views, &axes, tolerance, steps, budget)?;
+    }
+    let mut tidied = drawing.views.clone();
+    tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
+    Ok(Drawing { noise: tolerance, ..Drawing::register(tidied) })
+}
+
+fn pass(views: &[Vec<Line>], axes: &[Axes], tolerance: f64, steps: &[f64], budget: &Budget) -> Result<Vec<Vec<Line>>> {
+    let carriers: Vec<_> = views.iter().map(|lines| carrier::carriers(lines, tolerance)).collect();
+    let figures = |measure: &mut figure::Measure| -> Vec<Vec<Figure>> {
+        let views = carriers.iter().zip(axes);
+        views
+            .map(|(view, axes)| {
+                view.iter().map(|carrier| Figure::of(carrier, axes.space, tolerance, measure)).collect()
+            })
+            .collect()
+    };
+    // The figures are made twice: once to gather their measurements, and once with the unknowns that those form.
+    let mut measurements: [Vec<Measurement>; RADII + 1] = Default::default();
+    figures(&mut |quantity, measurement| {
+        measurements[quantity].push(measurement);
+        UnknownId::new(0)
+    });
+    let mut system = System::new(tolerance);
+    let reach = |quantity: usize| if quantity == RADII { tolerance / 2.0 } else { tolerance };
+    let unknowns: [_; RADII + 1] = std::array::from_fn(|k| levels::cluster(&measurements[k], reach(k), &mut system));
+    let mut taken = [0; RADII + 1];
+    let figures = figures(&mut |quantity, _| {
+        taken[quantity] += 1;
+        unknowns[quantity][taken[quantity] - 1]
+    });
+    let mut relations: Vec<_> =
+        figures.iter().flat_map(|view| relations::relations(view, &system, tolerance)).collect();
+    relations.sort_by_key(|relation| relation.0);
+    for (_, relation) in relations {
+        budget.check(STAGE)?;
+        system.impose(relation);
+    }
+    for (unknown, value) in round::sizes(&figures, axes, &system, steps, tolerance) {
+        budget.check(STAGE)?;
+        system.impose(Relation::Equals(unknown, value));
+    }
+    Ok(figures.iter().map(|view| view.iter().flat_map(|figure| figure.lines(&system)).collect()).collect())
+}
