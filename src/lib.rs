@@ -39,6 +39,7 @@ mod write;
 // Whole jobs.
 mod cli;
 mod job;
+mod page;
 
 pub use budget::Budget;
 #[doc(hidden)]
@@ -49,3 +50,4 @@ pub use input::Input;
 pub use job::{Choice, Count, Options, Report, Solution, Stages, Status, cnf, count, decode, inspect, solve};
 pub use layout::{ReadOptions, Scale, Units, ViewWindow};
 pub use solid::Solid;
+pub use write::Format;

@@ -60,3 +60,13 @@ pub(crate) fn at_most(count: usize, limit: usize, stage: &'static str, what: &st
 pub(crate) const DEFAULT_CHORD_ERROR: f64 = 2e-4;
 /// Triangles in one mesh. As STL, this many take a gigabyte.
 pub(crate) const MOST_TRIANGLES: usize = 20_000_000;
+/// Solutions in the gallery of `report.html`.
+pub(crate) const PAGE_SOLUTIONS: usize = 100;
+/// Chords of edges in that page's solids, and again in each of its stages. A circle takes 16 for each of its two faces.
+pub(crate) const PAGE_CHORDS: usize = 60_000;
+/// Lines of a drawing that the page shows.
+pub(crate) const PAGE_LINES: usize = 30_000;
+/// Seconds that `batch` gives a drawing unless the user asks for another time.
+pub(crate) const BATCH_SECONDS: &str = "60";
+/// How long past its time limit a drawing of a batch may take to write what it found, before its process is ended.
+pub(crate) const BATCH_GRACE: std::time::Duration = std::time::Duration::from_secs(60);

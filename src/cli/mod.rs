@@ -1,18 +1,37 @@
 //! The command line: one module for each command, and what they share.
 
+mod batch;
 mod console;
 mod files;
+mod folder;
+mod formula;
+mod inspect;
+mod job;
+mod output;
+mod solve;
+mod text;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 
+const CLOSING_HELP: &str = "Examples:
+  orthosat solve bracket.dxf --out solids    # every solid as STEP, and report.html to look at
+  orthosat inspect sheet.pdf -o picture.svg  # how the sheet was read
+  orthosat check bracket.dxf bracket.step    # does this model have this drawing?
+
+Exit codes:
+  0  there is a solid, or the command did its job
+  1  no solid has this drawing (check: the model does not)
+  2  the input or the command line cannot be used
+  3  a time or size limit was reached before any solid was found";
+
 #[derive(Parser)]
-#[command(name = "orthosat", version, about)]
+#[command(name = "orthosat", version, about, after_help = CLOSING_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -20,6 +39,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Solve),
+    Count(solve::Count),
+    Inspect(inspect::Inspect),
+    Cnf(formula::Cnf),
+    Decode(formula::Decode),
+    Batch(batch::Batch),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  orthosat completions bash > ~/.local/share/bash-completion/completions/orthosat"
@@ -45,13 +70,15 @@ enum Exit {
 
 /// Runs the `orthosat` command on the arguments of the process.
 pub fn run_command() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     panic::set_hook(Box::new(|info| {
         let place = info.location().map(|place| format!(" at {place}")).unwrap_or_default();
         let cause = info.payload_as_str().unwrap_or("no cause is known");
         console::say(format_args!("error: a defect in orthosat, not in your file, ended the job{place}: {cause}"));
     }));
-    let exit = match panic::catch_unwind(AssertUnwindSafe(|| cli.command.run(&console::interruptible()))) {
+    let exit = match panic::catch_unwind(AssertUnwindSafe(|| cli.command.run(given, &console::interruptible()))) {
         Ok(Ok(exit)) => exit,
         Ok(Err(error)) => {
             console::say(format_args!("error: {error}"));
@@ -63,14 +90,35 @@ pub fn run_command() -> ExitCode {
 }
 
 impl Command {
-    /// Ctrl-C spends the budget.
-    fn run(&self, budget: &Budget) -> Result<Exit> {
+    /// `given` is what the command was parsed from. Ctrl-C spends the budget.
+    fn run(&self, given: &ArgMatches, budget: &Budget) -> Result<Exit> {
         match self {
+            Self::Solve(command) => command.run(budget),
+            Self::Count(command) => command.run(budget),
+            Self::Inspect(command) => command.run(budget),
+            Self::Cnf(command) => command.run(budget),
+            Self::Decode(command) => command.run(budget),
+            Self::Batch(command) => command.run(given, budget),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "orthosat", &mut script);
                 console::print(script).map(|()| Exit::Done)
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_is_described_and_has_an_example() {
+        Cli::command().debug_assert();
+        for command in Cli::command().get_subcommands() {
+            let example = format!("orthosat {} ", command.get_name());
+            assert!(command.get_about().is_some(), "{example}");
+            assert!(command.get_after_help().is_some_and(|help| help.to_string().contains(&example)), "{example}");
         }
     }
 }

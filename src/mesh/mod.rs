@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::patch::{Failure, Patch};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::geom::{Bounds, Curve3, Point3, Surface, Tolerance};
+use crate::geom::{Bounds, BoxTree, Curve3, Point3, Surface, Tolerance};
 use crate::ids::{Id, Table};
 use crate::limits::MOST_TRIANGLES;
 use crate::solid::{Coedge, Edge, EdgeId, Face, Solid, VertexId};
@@ -65,10 +65,10 @@ pub(crate) fn solid(solid: &Solid, chord_error: f64, budget: &Budget) -> Result<
 pub(crate) fn face(surface: &Surface, boundary: &[Curve3], chord_error: f64, budget: &Budget) -> Result<Mesh> {
     let starts: Vec<_> = boundary.iter().map(|curve| curve.at(0.0)).collect();
     let near = Tolerance::tight(Bounds::of(starts.iter().copied()).diagonal()).point;
+    let index = BoxTree::new(starts.iter().map(|&start| Bounds::around(start, near)));
     let vertex_at = |p: Point3| {
-        let nearest = starts.iter().map(|start| (start - p).norm_squared()).fold(f64::INFINITY, f64::min);
-        let reach = (nearest.sqrt() + near).powi(2) * (1.0 + f64::EPSILON * 4.0);
-        VertexId::new(starts.iter().position(|start| (start - p).norm_squared() <= reach).unwrap_or(0))
+        let nearest = || (0..starts.len()).min_by(|&a, &b| (starts[a] - p).norm().total_cmp(&(starts[b] - p).norm()));
+        VertexId::new(index.meeting(&Bounds::of([p])).into_iter().min().or_else(nearest).unwrap_or(0))
     };
     let mut sheet = Solid { vertices: starts.iter().copied().collect(), ..Solid::default() };
     sheet.edges =

@@ -1,0 +1,165 @@
+//! Solving one drawing of a batch, in a process of its own.
+
+use std::ffi::OsString;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args};
+
+use super::entry::{Entry, RESULT};
+use crate::budget::Budget;
+use crate::cli::folder::{Folder, fingerprint};
+use crate::cli::output::part_name;
+use crate::cli::solve::Solve;
+use crate::error::{Error, Result};
+use crate::limits::BATCH_GRACE;
+use crate::read;
+
+/// How often a running process is checked against the clock and Ctrl-C.
+const WATCH: Duration = Duration::from_millis(50);
+/// How much of a drawing's name its folder keeps. File systems allow 255 bytes.
+const NAME_LETTERS: usize = 40;
+
+pub(super) struct Runner<'a> {
+    program: PathBuf,
+    flags: Vec<OsString>,
+    out: Option<&'a Path>,
+    timeout: Duration,
+    threads: usize,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(given: &ArgMatches, out: Option<&'a Path>, timeout: Duration, threads: usize) -> Result<Self> {
+        let program =
+            std::env::current_exe().map_err(|error| Error::input(format!("orthosat cannot find itself: {error}")))?;
+        let mut flags = passed_on(given);
+        flags.extend(["--json".into(), format!("--timeout={}", timeout.as_secs_f64()).into()]);
+        Ok(Self { program, flags, out, timeout, threads })
+    }
+
+    /// The drawing's entry, from an earlier run if it can be. `None` if the user interrupted.
+    pub fn entry(&self, drawing: &Path, budget: &Budget) -> Option<Entry> {
+        let (key, name) = (self.key(drawing), folder_name(drawing));
+        let folder = self.out.map(|out| out.join(&name));
+        if budget.is_interrupted() {
+            return None;
+        }
+        if let Some(entry) = folder.as_ref().and_then(|folder| Entry::stored(folder, &key)) {
+            return Some(entry);
+        }
+        let start = Instant::now();
+        let mut entry = self.solve(drawing, folder.as_deref(), budget).unwrap_or_else(|error| {
+            Entry::failed(drawing, "error", format!("a process for this drawing could not be run: {error}"))
+        });
+        if budget.is_interrupted() {
+            return None;
+        }
+        (entry.key, entry.seconds) = (key, start.elapsed().as_millis() as f64 / 1000.0);
+        let Some(folder) = folder else { return Some(entry) };
+        Some(match store(&mut entry, &folder, name) {
+            Ok(()) => entry,
+            Err(error) => Entry::failed(drawing, "error", error.to_string()),
+        })
+    }
+
+    fn key(&self, drawing: &Path) -> String {
+        let content = fingerprint(&read::file::bytes(drawing).unwrap_or_default());
+        let mut words = vec![env!("CARGO_PKG_VERSION").as_bytes(), content.as_bytes()];
+        words.extend(self.flags.iter().map(|flag| flag.as_encoded_bytes()));
+        fingerprint(&words.join(&0))
+    }
+
+    fn solve(&self, drawing: &Path, folder: Option<&Path>, budget: &Budget) -> io::Result<Entry> {
+        let mut command = Command::new(&self.program);
+        command.arg("solve").args(&self.flags).args(folder.map(|folder| joined("out", folder))).arg("--").arg(drawing);
+        command.env("RAYON_NUM_THREADS", self.threads.to_string());
+        let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let overtime = budget.within(self.timeout.saturating_add(BATCH_GRACE));
+        let [printed, said] = watch(&mut child, &overtime);
+        let status = child.wait()?;
+        Ok(Entry::reported(drawing, &printed).unwrap_or_else(|| {
+            let said = String::from_utf8_lossy(&said);
+            match said.lines().find_map(|line| line.strip_prefix("error: ")) {
+                Some(message) => Entry::failed(drawing, "error", message.to_owned()),
+                None if overtime.is_spent() => {
+                    Entry::failed(drawing, "stopped", "ended long after its time limit".into())
+                }
+                None => Entry::failed(drawing, "error", format!("its process ended with {status}. {}", said.trim())),
+            }
+        }))
+    }
+}
+
+/// The flags of `solve` that the user gave, except those that differ for each drawing or have another default here.
+fn passed_on(given: &ArgMatches) -> Vec<OsString> {
+    let solve = Solve::augment_args(clap::Command::new("solve"));
+    let mut flags = Vec::new();
+    for argument in solve.get_arguments() {
+        let id = argument.get_id().as_str();
+        let Some(long) = argument.get_long().filter(|long| !["out", "timeout", "json"].contains(long)) else {
+            continue;
+        };
+        if given.value_source(id) != Some(ValueSource::CommandLine) {
+            continue;
+        }
+        if argument.get_action().takes_values() {
+            flags.extend(given.get_raw(id).into_iter().flatten().map(|value| joined(long, value)));
+        } else {
+            flags.push(format!("--{long}").into());
+        }
+    }
+    flags
+}
+
+/// `--name=value`, which holds together even if the value starts with a hyphen.
+fn joined(name: &str, value: impl AsRef<std::ffi::OsStr>) -> OsString {
+    let mut flag = OsString::from(format!("--{name}="));
+    flag.push(value);
+    flag
+}
+
+/// What the process writes to standard output and to standard error. It is killed when the budget is spent.
+fn watch(child: &mut Child, budget: &Budget) -> [Vec<u8>; 2] {
+    fn drain(pipe: Option<impl Read>, _open: mpsc::Sender<()>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+        bytes
+    }
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let (open, closed) = mpsc::channel();
+    let also_open = open.clone();
+    std::thread::scope(|scope| {
+        let readers = [scope.spawn(move || drain(stdout, open)), scope.spawn(move || drain(stderr, also_open))];
+        while closed.recv_timeout(WATCH) == Err(RecvTimeoutError::Timeout) {
+            if budget.is_spent() {
+                child.kill().unwrap_or(());
+            }
+        }
+        readers.map(|reader| reader.join().unwrap_or_default())
+    })
+}
+
+/// Stores an entry that has a report. For one that has none, what an earlier run wrote is no longer true and goes.
+fn store(entry: &mut Entry, path: &Path, name: String) -> Result<()> {
+    if entry.has_report() {
+        entry.folder = Some(name);
+        let mut folder = Folder::open(path)?;
+        folder.claim(RESULT)?;
+        folder.put(RESULT, entry.line().as_bytes())
+    } else if path.is_dir() {
+        Folder::open(path)?.sweep(&[]).map(drop)
+    } else {
+        Ok(())
+    }
+}
+
+/// The drawing's name, and digits that tell it from others of that name.
+fn folder_name(drawing: &Path) -> String {
+    let name = part_name(drawing).replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
+    let name: String = name.trim_start_matches('-').chars().take(NAME_LETTERS).collect();
+    format!("{name}-{}", fingerprint(drawing.as_os_str().as_encoded_bytes()))
+}

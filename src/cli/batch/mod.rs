@@ -1,0 +1,143 @@
+//! `batch`: many drawings, side by side.
+//!
+//! Each drawing is solved by a process of its own, so that nothing in one file can end the run. Its result is stored
+//! in a folder of its own, after its files, so a later run or another shard can tell that it is done.
+
+mod child;
+mod entry;
+mod find;
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use clap::{ArgMatches, Args};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use self::child::Runner;
+use self::entry::Entry;
+use self::find::Shard;
+use super::folder::Folder;
+use super::job::{Rules, seconds};
+use super::output::Output;
+use super::solve::Listing;
+use super::{Exit, console};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::layout::ReadOptions;
+use crate::limits::BATCH_SECONDS;
+use crate::page;
+
+/// Solve many drawings on all cores, printing one line of JSON for each
+#[derive(Args)]
+#[command(after_help = "Examples:
+  orthosat batch archive --out results --format step
+  orthosat batch archive --out results --shard 3/16    # then once without --shard, for the whole summary")]
+pub(super) struct Batch {
+    /// Drawings, and folders to search for DXF, DWG, SVG, PDF and JSON files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How many drawings to solve at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+    /// Solve only the Kth of N shares of the drawings, counted from 1
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// The time limit for each drawing
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = BATCH_SECONDS)]
+    timeout: Duration,
+    /// Accepted for the sake of scripts: the output is always JSON
+    #[arg(long, hide = true)]
+    json: bool,
+    #[command(flatten)]
+    listing: Listing,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    rules: Rules,
+    #[command(flatten)]
+    read: ReadOptions,
+}
+
+impl Batch {
+    /// `given` is what this was parsed from. The flags in it that `solve` takes are passed on.
+    pub fn run(&self, given: &ArgMatches, budget: &Budget) -> Result<Exit> {
+        self.read.validate()?;
+        let out = self.output.out.as_deref();
+        let mut drawings = find::drawings(&self.paths, out);
+        if drawings.is_empty() {
+            return Err(Error::input("no DXF, DWG, SVG, PDF or JSON file was found").in_file(&self.paths[0]));
+        }
+        drawings.retain(|drawing| self.shard.is_none_or(|shard| shard.has(drawing)));
+        if let Some(out) = out {
+            self.claimed(out)?;
+        }
+        let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+        let jobs = self.jobs.map_or(cores, NonZero::get).min(drawings.len()).max(1);
+        let runner = Runner::new(given, out, self.timeout, cores.div_ceil(jobs))?;
+        let entries = solve_all(&drawings, jobs, &runner, budget)?;
+        if let Some(out) = out {
+            let lines: String = entries.iter().map(Entry::line).collect();
+            let summary = page::summary(&entries.iter().map(Entry::row).collect::<Vec<_>>());
+            let mut folder = self.claimed(out)?;
+            self.names().iter().zip([lines, summary]).try_for_each(|(name, text)| folder.put(name, text.as_bytes()))?;
+        }
+        console::say(tally(&entries));
+        if entries.len() < drawings.len() {
+            let hint = if out.is_some() { ": the same command goes on from here" } else { "" };
+            console::say(format_args!("stopped with {} not done{hint}", drawings.len() - entries.len()));
+            return Ok(Exit::Stopped);
+        }
+        Ok(Exit::Done)
+    }
+
+    /// The files for the results and the summary. Each shard has its own.
+    fn names(&self) -> [String; 2] {
+        let share = self.shard.map(|shard| format!("-{}-of-{}", shard.number, shard.of)).unwrap_or_default();
+        [format!("results{share}.jsonl"), format!("summary{share}.html")]
+    }
+
+    fn claimed(&self, out: &Path) -> Result<Folder> {
+        let folder = Folder::open(out)?;
+        self.names().iter().try_for_each(|name| folder.claim(name))?;
+        Ok(folder)
+    }
+}
+
+/// The entries of those that were done before any interruption, in the order of `drawings`.
+fn solve_all(drawings: &[PathBuf], jobs: usize, runner: &Runner<'_>, budget: &Budget) -> Result<Vec<Entry>> {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len}, {eta} left");
+    let bar =
+        ProgressBar::new(drawings.len() as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.tick();
+    let (next, done) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+    let work = || -> Result<()> {
+        while let Some(drawing) = drawings.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let Some(entry) = runner.entry(drawing, budget) else { break };
+            bar.suspend(|| console::print(entry.line()))?;
+            bar.inc(1);
+            done.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).insert(drawing, entry);
+        }
+        Ok(())
+    };
+    let finished = std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
+        workers
+            .into_iter()
+            .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    bar.finish_and_clear();
+    finished?;
+    Ok(done.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).into_values().collect())
+}
+
+fn tally(entries: &[Entry]) -> String {
+    let mut counts = BTreeMap::new();
+    entries.iter().for_each(|entry| *counts.entry(&entry.status).or_insert(0) += 1);
+    let parts: String =
+        counts.iter().map(|(status, count)| format!(", {count} {}", status.replace('_', " "))).collect();
+    format!("{} done{parts}", entries.len())
+}

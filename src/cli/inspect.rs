@@ -1,0 +1,51 @@
+//! `inspect`: how a drawing was read, and what each stage built.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::job::{Job, Outcome};
+use super::{Exit, files, output, text};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::job;
+use crate::write::step;
+
+/// Show how a drawing was read, and what each stage built
+#[derive(Args)]
+#[command(after_help = "Examples:
+  orthosat inspect sheet.pdf -o picture.svg
+  orthosat inspect bracket.dxf -o wireframe.step --json")]
+pub(super) struct Inspect {
+    /// Write the sheet as it was read (.svg) or the candidate wireframe (.step); may be repeated
+    #[arg(short, long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+    /// Replace a file that orthosat did not write
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    job: Job,
+}
+
+impl Inspect {
+    pub fn run(&self, budget: &Budget) -> Result<Exit> {
+        let having =
+            |kinds: &'static [&str]| self.outputs.iter().filter(|path| kinds.contains(&&*files::extension(path)));
+        if let Some(path) = self.outputs.iter().find(|path| !["svg", "step", "stp"].contains(&&*files::extension(path)))
+        {
+            return Err(Error::input("inspect writes a picture (.svg) or a wireframe (.step)").in_file(path));
+        }
+        let write =
+            |path: &Path, text: String| files::write_named(path, text.as_bytes(), self.force, &[&self.job.drawing]);
+        let outcome = self.job.run(Some(0), budget, |input, options| {
+            // The picture comes first: it is most needed where the stages after it fail.
+            having(&["svg"]).try_for_each(|path| write(path, input.picture()))?;
+            job::inspect(input, options)
+        })?;
+        let Outcome { report, .. } = &outcome;
+        let name = output::part_name(&self.job.drawing);
+        having(&["step", "stp"]).try_for_each(|path| write(path, step::wireframe(&report.candidates.edges, &name)))?;
+        let exit = self.job.tell(&outcome, text::stages)?;
+        Ok(if exit == Exit::No { Exit::Done } else { exit })
+    }
+}

@@ -1,0 +1,72 @@
+//! `solve` and `count`.
+
+use clap::Args;
+
+use super::job::Job;
+use super::output::Output;
+use super::{Exit, console, text};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::job::{self, Status};
+use crate::limits::DEFAULT_LISTED;
+
+/// List the solids that have a drawing, best first, and write them with --out
+#[derive(Args)]
+#[command(after_help = "Examples:
+  orthosat solve bracket.dxf
+  orthosat solve sheet.pdf --out solids --format step,stl
+  orthosat solve homework.dxf --repair --out mended
+  orthosat solve wedges.json --all --json --solid-at 0.5,0.5,0.2")]
+pub(super) struct Solve {
+    #[command(flatten)]
+    listing: Listing,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    job: Job,
+}
+
+// How many solutions to list.
+#[derive(Args)]
+pub(super) struct Listing {
+    /// How many solutions to list, best first
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_LISTED)]
+    limit: usize,
+    /// List every solution
+    #[arg(long, conflicts_with = "limit")]
+    all: bool,
+}
+
+/// Count the solids that have a drawing, without listing them
+#[derive(Args)]
+#[command(after_help = "Examples:
+  orthosat count wedges.json
+  orthosat count crossed-squares.json --nonmanifold --json")]
+pub(super) struct Count {
+    #[command(flatten)]
+    job: Job,
+}
+
+impl Listing {
+    pub fn limit(&self) -> Option<usize> {
+        (!self.all).then_some(self.limit)
+    }
+}
+
+impl Solve {
+    pub fn run(&self, budget: &Budget) -> Result<Exit> {
+        let mut outcome = self.job.run(self.listing.limit(), budget, job::solve)?;
+        let written = self.output.write(&mut outcome, &[&self.job.drawing])?;
+        let exit = self.job.tell(&outcome, |report| text::solutions(report) + &written)?;
+        if outcome.report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
+            console::say("--repair looks for the nearest drawings that have a solid.");
+        }
+        Ok(exit)
+    }
+}
+
+impl Count {
+    pub fn run(&self, budget: &Budget) -> Result<Exit> {
+        self.job.tell(&self.job.run(Some(0), budget, job::count)?, text::solutions)
+    }
+}
