@@ -1,0 +1,141 @@
+// The report and the batch summary in headless Chromium. `.ci/run` shows how to run this.
+import assert from "node:assert/strict";
+import { execSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+const { chromium } = createRequire(resolve("target/browser/package.json"))("playwright-core");
+const program = resolve(process.env.ORTHOSAT ?? "target/release/orthosat");
+const desk = mkdtempSync(join(tmpdir(), "orthosat-"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
+  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+});
+after(async () => {
+  await browser.close();
+  rmSync(desk, { recursive: true });
+});
+
+const MARKUP = "<img src=x onerror=alert(1)><!--<script>";
+
+function frame(x, width, height) {
+  const corners = [[x, 0], [x + width, 0], [x + width, height], [x, height]];
+  return corners.map((from, k) => ({ from, to: corners[(k + 1) % 4] }));
+}
+
+// Two views of a row of cubes. Each could also be one of four wedges.
+function squares(count) {
+  const lines = Array.from({ length: count }, (_, k) => frame(3 * k, 2, 2)).flat();
+  return [{ name: "front", lines }, { name: "top", lines }];
+}
+
+const faulty = [
+  { name: "front", lines: [...frame(0, 4, 2), { from: [1, 0], to: [1, 2] }] },
+  { name: "top", lines: frame(0, 4, 3) },
+  { name: "right", lines: frame(0, 3, 2) },
+];
+
+// Runs a command on a drawing and opens a page that it wrote. The test fails if the page errs or uses the network.
+async function opened(t, command, name, views, pageName, width = 1280) {
+  const out = mkdtempSync(join(desk, "out-"));
+  writeFileSync(join(desk, `${name}.json`), JSON.stringify({ format: 1, views }));
+  const run = spawnSync(program, [command, `${name}.json`, "--out", out, "--format", "step"], { cwd: desk });
+  assert.ok([0, 1].includes(run.status), String(run.stderr));
+  const page = await browser.newPage({ viewport: { width, height: 1000 } });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
+  t.after(() => assert.deepEqual(faults, []));
+  await page.goto(pathToFileURL(join(out, pageName)).href);
+  return page;
+}
+
+const report = (t, name, views, width) => opened(t, "solve", name, views, "report.html", width);
+
+// The view once it is still: a checksum, and how many of its pixels are drawn, highlighted and cut.
+async function picture(page) {
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await page.waitForFunction(() => view.width > 1.5 * view.clientWidth);
+  return page.evaluate(() => {
+    const { data } = view.getContext("2d").getImageData(0, 0, view.width, view.height);
+    const seen = { sum: 0, drawn: 0, orange: 0, cut: 0 };
+    for (let k = 0; k < data.length; k += 4) {
+      const [red, green, blue, alpha] = data.subarray(k, k + 4);
+      seen.sum = (seen.sum * 31 + red + green) % 1_000_003;
+      seen.drawn += alpha > 0;
+      seen.orange += red > green && green > 2 * blue;
+      seen.cut += red === 222 && green === 120 && blue === 110;
+    }
+    return seen;
+  });
+}
+
+test("the view turns, cuts and highlights by keyboard alone", async (t) => {
+  const page = await report(t, "squares", squares(1));
+  const first = await picture(page);
+  assert.ok(first.drawn > 50_000 && first.orange > 0 && first.cut === 0);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Space");
+  const plain = await picture(page);
+  assert.equal(plain.orange, 0);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowLeft");
+  assert.notEqual((await picture(page)).sum, plain.sum);
+  await page.keyboard.press("Home");
+  assert.equal((await picture(page)).sum, plain.sum);
+  await page.focus("#section");
+  for (let k = 0; k < 5; k++) await page.keyboard.press("PageUp");
+  assert.ok((await picture(page)).cut > 10_000);
+  assert.equal(await page.textContent("#level"), "Y = 1 mm");
+});
+
+test("the menu steps through the stages", async (t) => {
+  const page = await report(t, "squares", squares(1));
+  const sums = new Set([(await picture(page)).sum]);
+  for (const [stage, caption] of [["wireframe", /8 candidate vertices/], ["faces", /candidate faces/], ["blocks", /4 blocks/]]) {
+    await page.selectOption("#stage", stage);
+    const { sum, drawn } = await picture(page);
+    assert.match(await page.textContent("#caption"), caption);
+    assert.ok(drawn > 1000, stage);
+    sums.add(sum);
+  }
+  assert.equal(sums.size, 4);
+});
+
+test("a hundred solutions fit a narrow screen, and the keys go through them", async (t) => {
+  const page = await report(t, "row", squares(3), 360);
+  assert.equal(await page.textContent("#verdict"), "125 solids have this drawing.");
+  assert.equal(await page.locator("#gallery button").count(), 100);
+  assert.equal(await page.locator("#choices li").count(), 3);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  await page.focus("#gallery [aria-checked=true]");
+  await page.keyboard.press("End");
+  await page.keyboard.press("ArrowLeft");
+  assert.match(await page.textContent("#caption"), /^Solution 99:/);
+  assert.equal(await page.getAttribute("#files a", "href"), "./solution-99.step");
+  await page.waitForFunction(() => document.querySelector("#gallery [aria-checked=true] canvas").width > 100);
+});
+
+test("problems are marked on the sheet, and names stay text", async (t) => {
+  const page = await report(t, MARKUP, faulty);
+  assert.equal(await page.textContent("h1"), MARKUP);
+  assert.equal(await page.locator("img").count(), 0);
+  assert.match(await page.textContent("#problems li"), /front view/);
+  assert.equal(await page.locator("#sheet .problem").count(), await page.locator("#problems li").count());
+});
+
+test("the summary of a batch leads to each report", async (t) => {
+  const page = await opened(t, "batch", MARKUP, squares(1), "summary.html", 360);
+  assert.equal(await page.textContent("#totals"), "1 drawing, 1 solved");
+  assert.equal(await page.textContent("#rows a"), `${MARKUP}.json`);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  await page.click("#rows a");
+  await page.waitForFunction(() => document.querySelectorAll("#gallery button").length === 5);
+});

@@ -1,0 +1,6 @@
+//! The tests that use the program and the library from outside, as one binary.
+
+mod batch;
+mod commands;
+mod desk;
+mod output;
