@@ -39,17 +39,7 @@ impl Inspect {
             |path: &Path, text: String| files::write_named(path, text.as_bytes(), self.force, &[&self.job.drawing]);
         let outcome = self.job.run(Some(0), budget, |input, options| {
             // The picture comes first: it is most needed where the stages after it fail.
-            having(&["svg"]).try_for_each(|path| {
-                write(
-                    path,
-                    input
-                        .readings
-                        .iter()
-                        .take(1)
-                        .map(|r| crate::draw::svg(&r.drawing, crate::Angle::Third, &[]))
-                        .collect(),
-                )
-            })?;
+            having(&["svg"]).try_for_each(|path| write(path, input.picture()))?;
             job::inspect(input, options)
         })?;
         let Outcome { report, .. } = &outcome;
