@@ -33,6 +33,7 @@ mod wireframe;
 mod draw;
 mod measure;
 mod mesh;
+mod model;
 mod project;
 mod write;
 

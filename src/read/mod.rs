@@ -7,7 +7,9 @@ mod cad;
 pub(crate) mod file;
 mod guard;
 pub(crate) mod json;
+pub(crate) mod net;
 pub(crate) mod nurbs;
+pub(crate) mod obj;
 mod outline;
 mod pdf;
 mod svg;
@@ -65,6 +67,8 @@ fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source>
         None => Err(Error::input("the file is empty")),
         Some('{' | '[') => json::read(&text),
         Some('<') => svg::read(&text, budget).map(Source::Sheet),
+        _ if obj::is_obj(&text) => obj::read(&text)?.wireframe(),
+        _ if ["ISO-10303-21", "solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
         _ => Err(Error::input("this is not a drawing: it does not start as DXF, DWG, SVG, PDF or JSON does")),
     }
 }
@@ -73,6 +77,10 @@ fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source>
 fn is_raster(bytes: &[u8]) -> bool {
     let marks: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
     marks.iter().any(|mark| bytes.starts_with(mark)) || matches!(bytes, [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..])
+}
+
+fn a_model() -> Error {
+    Error::input("this is a 3D model, not a drawing; `orthosat project` draws its views")
 }
 
 fn raster(what: &str) -> Error {

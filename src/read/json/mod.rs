@@ -1,15 +1,15 @@
-//! The JSON drawing and the JSON wireframe. `docs/inputs.md` defines both.
+//! The JSON drawing, wireframe and model. `docs/inputs.md` defines them.
 //!
 //! An unknown key inside a view is an error, since a misspelt `hidden` would silently change the solid.
 
 mod curves;
+mod net;
 mod schema;
 mod write;
 
-use serde::de::DeserializeOwned;
-
 pub(crate) use write::to_string;
 
+use super::net::Net;
 use super::{Source, in_range, out_of_range};
 use crate::drawing::{Drawing, Label, Side, View};
 use crate::error::{Error, Result};
@@ -20,33 +20,34 @@ use crate::limits::MAX_VIEWS;
 const FORMAT: u64 = 1;
 
 pub(super) fn read(text: &str) -> Result<Source> {
-    let file: schema::File = parse(text)?;
-    match file.views {
+    let file = parse(text)?;
+    match &file.views {
         Some(_) if file.format.is_none() => Err(Error::input(format!("\"format\": {FORMAT} is missing"))),
-        Some(views) => drawing(&views).map(Source::Drawing),
+        Some(views) => drawing(views).map(Source::Drawing),
+        None if file.vertices.is_some() => net::read(&file)?.wireframe(),
         None => Err(Error::input("this JSON is not a drawing: it has no \"views\"")),
     }
 }
 
+/// The vertices, edges and faces of a JSON model.
+pub(crate) fn net(text: &str) -> Result<Net> {
+    net::read(&parse(text)?)
+}
+
 /// Parses an object whose `format`, if it has one, must be ours. Errors give the line and the column.
-pub(crate) fn parse<T: DeserializeOwned + Versioned>(text: &str) -> Result<T> {
+fn parse(text: &str) -> Result<schema::File> {
     if !text.trim_start().starts_with('{') {
         return Err(Error::input("line 1: the JSON must be an object, in { }"));
     }
-    let parsed = serde_json::from_str::<T>(text);
+    let parsed = serde_json::from_str::<schema::File>(text);
     let format = match &parsed {
-        Ok(value) => value.format(),
+        Ok(file) => file.format,
         Err(_) => serde_json::from_str::<schema::Version>(text).ok().and_then(|version| version.format),
     };
     if let Some(format) = format.filter(|&format| format != FORMAT) {
         return Err(Error::input(format!("the file has format {format}, and this version reads format {FORMAT}")));
     }
     parsed.map_err(|error| explained(&error, text))
-}
-
-/// A stored value that states its format.
-pub(crate) trait Versioned {
-    fn format(&self) -> Option<u64>;
 }
 
 fn explained(error: &serde_json::Error, text: &str) -> Error {

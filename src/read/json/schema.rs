@@ -1,6 +1,7 @@
-//! The JSON drawing as it is stored. Angles are in degrees.
+//! The JSON formats as they are stored. Angles are in degrees.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 type Xy = [f64; 2];
 
@@ -17,12 +18,11 @@ pub(super) struct Version {
 pub(super) struct File {
     pub format: Option<u64>,
     pub views: Option<Vec<View>>,
-}
-
-impl super::Versioned for File {
-    fn format(&self) -> Option<u64> {
-        self.format
-    }
+    pub vertices: Option<Value>,
+    #[serde(default)]
+    pub edges: Vec<Value>,
+    #[serde(default)]
+    pub faces: Vec<Value>,
 }
 
 #[derive(Default, Deserialize)]
