@@ -37,10 +37,20 @@ impl Order {
     }
 }
 
-pub(super) fn order(plan: &Plan, asked: Option<Angle>, stated: Option<Angle>, inches: bool) -> Order {
+/// Sections stand anywhere, so only the `plain` views suggest an angle.
+pub(super) fn order(
+    plan: &Plan,
+    plain: &[Bounds<2>],
+    asked: Option<Angle>,
+    stated: Option<Angle>,
+    inches: bool,
+) -> Order {
     let both =
         |first| if first == Angle::First { vec![Angle::First, Angle::Third] } else { vec![Angle::Third, Angle::First] };
-    let has = |step| plan.places.len() > 2 && plan.steps_from_front().any(|other| other == step);
+    let has = |step| {
+        plain.len() > 2
+            && plan.places.iter().any(|place| place.from == Some((0, step)) && plain.contains(&place.bounds))
+    };
     let (angles, reason, tied) = match (asked, stated, has(Step::Up), has(Step::Down)) {
         (Some(angle), ..) => (vec![angle], "as asked", false),
         (_, Some(angle), ..) => (both(angle), "as the sheet says", false),

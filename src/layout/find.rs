@@ -17,6 +17,8 @@ use crate::sheet::Sheet;
 
 /// Lines that come within this share of the sheet's size belong to one view.
 const NEAR: f64 = 1e-3;
+/// A figure that is thinner than this share of its length is a single line.
+const FLAT: f64 = 1e-5;
 /// A sheet can have a border, a frame inside it, and a box round the views.
 const MOST_FRAMES: usize = 3;
 /// Views that are all smaller than this share of the largest other figure are letters or symbols.
@@ -60,13 +62,20 @@ impl Sorting {
         groups(&self.strokes, self.part(), NEAR * Bounds::all(self.part().map(|k| self.strokes[k].bounds)).diagonal())
     }
 
+    /// The boxes of the groups that can be views: those with an outline, and an area.
+    fn figures(&self, groups: &[Group]) -> Vec<Bounds<2>> {
+        let has_area = |group: &&Group| group.bounds.extent().min() > FLAT * group.bounds.extent().max();
+        let has_outline = |group: &&Group| group.members.iter().any(|&k| self.strokes[k].ink != Ink::Hidden);
+        groups.iter().filter(has_area).filter(has_outline).map(|group| group.bounds).collect()
+    }
+
     fn note(&mut self, count: usize, what: &str) {
         self.notes.extend((count > 0).then(|| format!("{what}: {count}.")));
     }
 
     /// The best plans for the strokes as they are, without any pictorial view that is in line by chance.
     fn plans(&self, any_size: bool) -> Vec<Plan> {
-        let mut boxes: Vec<_> = self.groups().iter().map(|group| group.bounds).collect();
+        let mut boxes = self.figures(&self.groups());
         let largest = boxes.first().map_or(0.0, Bounds::diagonal);
         loop {
             let mut plans = place::plans(&boxes, any_size);
@@ -153,14 +162,13 @@ impl<'a> Finder<'a> {
             self.budget.check(STAGE)?;
             let groups = sorting.groups();
             let Some(largest) = groups.first() else { break };
-            let boxes: Vec<_> = groups.iter().map(|group| group.bounds).collect();
+            let boxes = sorting.figures(&groups);
             let has_it = |plan: &Plan| plan.places.iter().any(|place| encloses(&place.bounds, &largest.bounds));
             if place::plans(&boxes, !self.has_text_in(&largest.bounds)).iter().any(has_it) {
                 break;
             }
             let mut inner = sorting.clone();
-            if !frame::set_aside(&mut inner.strokes, largest, self.tolerance) || !self.is_sheet(&inner, &largest.bounds)
-            {
+            if !frame::set_aside(&mut inner.strokes, largest, self.tolerance) || !self.is_sheet(&inner, largest) {
                 break;
             }
             sorting = inner;
@@ -175,11 +183,10 @@ impl<'a> Finder<'a> {
     }
 
     /// Whether what a rectangle holds shows it to be a frame, and not one view of a plate with holes.
-    fn is_sheet(&self, inner: &Sorting, frame: &Bounds<2>) -> bool {
+    fn is_sheet(&self, inner: &Sorting, frame: &Group) -> bool {
         /// A frame has a title block, which takes this many lines with its four sides.
         const RULED: usize = 7;
-        let ruled =
-            inner.strokes.iter().filter(|stroke| stroke.ink == Ink::Frame && stroke.curve.is_line()).count() >= RULED;
+        let ruled = frame.members.iter().filter(|&&k| inner.strokes[k].ink == Ink::Frame).count() >= RULED;
         let differ = |plan: &Plan| {
             let count =
                 |bounds: &Bounds<2>| inner.part().filter(|&k| encloses(bounds, &inner.strokes[k].bounds)).count();
@@ -191,7 +198,7 @@ impl<'a> Finder<'a> {
         };
         let plans = inner.plans(false);
         let signs = [
-            self.has_text_in(frame),
+            self.has_text_in(&frame.bounds),
             ruled,
             plans.first().is_some_and(differ),
             plans.first().is_some_and(|plan| plan.places.len() > 2),

@@ -76,7 +76,7 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     if !options.windows.is_empty() {
         let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
         let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
-        let views = Views::new(&finder, finder.within(&boxes), &boxes)?;
+        let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
         return Ok((views.readings(&namings, budget)?.into_iter().flatten().collect(), views.survey(&namings)));
     }
     let (mut readings, mut doubtful, mut survey) = (Vec::new(), Vec::new(), None);
@@ -108,8 +108,8 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
         return Err(Error::input(format!("the view {} {message}", window(section))));
     }
     let stated = angle::noted(sheet).or_else(|| angle::symbol(sheet, &all));
-    let views = Views::new(finder, sorting, &plain)?;
-    let order = angle::order(&plan, finder.options.angle, stated, views.size.inches);
+    let views = Views::new(finder, sorting, &plain, &sections)?;
+    let order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
     let (mut readings, mut survey) = ([Vec::new(), Vec::new()], None);
     for (rank, &angle) in order.angles.iter().enumerate() {
         let named = all.iter().zip(angle::namings(&plan, angle));
@@ -160,6 +160,17 @@ fn figure(value: f64) -> String {
 fn window(bounds: &Bounds<2>) -> String {
     let point = |p: &Point2| format!("({}, {})", figure(p.x), figure(p.y));
     format!("from {} to {}", point(&bounds.low), point(&bounds.high))
+}
+
+/// The fewest intervals, ascending, that cover the given ones and the gaps of up to `slack` between them.
+fn united(mut intervals: Vec<(f64, f64)>, slack: f64) -> Vec<(f64, f64)> {
+    intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
+    intervals.dedup_by(|next, kept| {
+        let joins = next.0 <= kept.1 + slack;
+        kept.1 = if joins { kept.1.max(next.1) } else { kept.1 };
+        joins
+    });
+    intervals
 }
 
 /// The value that a share of the values do not exceed.

@@ -17,8 +17,10 @@ pub(super) const GRID_STEPS: f64 = 1.1;
 const WIDEST_MISS: f64 = 3e-3;
 /// Statistics are taken on about this many lines.
 const SAMPLE: usize = 2000;
+/// Fewer misses than this say nothing of the rest.
+const FEWEST: usize = 6;
 /// The largest miss is about this many times the one that nine in ten stay below.
-const TAIL: f64 = 1.6;
+const TAIL: f64 = 1.5;
 
 /// The step of the grid to which a printed page's points are rounded, or zero.
 pub(super) fn grid(sheet: &Sheet) -> f64 {
@@ -36,17 +38,38 @@ pub(super) fn grid(sheet: &Sheet) -> f64 {
     let on_grid = |step: f64| {
         axes.iter().all(|values| {
             let sum: Vector2 = values.iter().map(|x| (TAU * x / step).sin_cos()).map(|(s, c)| Vector2::new(s, c)).sum();
-            sum.norm() > (0.4 * values.len() as f64).max(3.0 * (values.len() as f64).sqrt())
+            sum.norm() > (0.6 * values.len() as f64).max(3.0 * (values.len() as f64).sqrt())
         })
     };
     // Round sizes are on every fine grid, and on a coarse one too.
     let designed = |step: f64| [5.0, 10.0, 25.0].iter().any(|times| on_grid(step * times));
-    RESOLUTIONS
-        .iter()
-        .map(|dots| 25.4 / dots)
-        .find(|&step| on_grid(step))
-        .filter(|&step| !designed(step))
-        .unwrap_or(0.0)
+    RESOLUTIONS.iter().map(|dots| 25.4 / dots).find(|&step| on_grid(step) && !designed(step)).unwrap_or(0.0)
+}
+
+/// For each end of a line or an arc that is near the end of one that it makes a corner with, how near.
+fn open_corners(view: &[Stroke], size: f64) -> Vec<f64> {
+    /// The sine of the bluntest corner. The ends of dashes in a row are near each other too.
+    const CORNER: f64 = 0.2;
+    let marks =
+        view.chunk_by(|a, b| a.mark == b.mark).map(|mark| [(&mark[0].curve, 0.0), (&mark[mark.len() - 1].curve, 1.0)]);
+    let open = marks
+        .filter(|[a, b]| !matches!(a.0, Curve2::Spline(_)) && (a.0.at(0.0) - b.0.at(1.0)).norm() > WIDEST_MISS * size);
+    let ends: Vec<_> = open.flatten().take(SAMPLE).map(|(curve, t)| (curve.at(t), curve.tangent(t))).collect();
+    let tree = BoxTree::new(ends.iter().map(|end| Bounds::around(end.0, 0.0)));
+    let miss = |(p, along): &(Point2, Vector2)| {
+        let mut least = f64::INFINITY;
+        let window = Bounds::around(*p, WIDEST_MISS * size);
+        tree.search(
+            |b| b.meets(&window),
+            |k| {
+                if ends[k].1.perp(along).abs() > CORNER {
+                    least = least.min((ends[k].0 - p).norm())
+                }
+            },
+        );
+        least.is_finite().then_some(least)
+    };
+    ends.iter().filter_map(miss).collect()
 }
 
 /// How far most lines miss being level or upright, or failing that how far most corners miss closing.
@@ -58,21 +81,12 @@ pub(super) fn scatter(views: &[Vec<Stroke>], size: f64) -> f64 {
     let rises = extents
         .filter(|extent| extent.min() < (WIDEST_MISS * size).min(SLOPE * extent.max()))
         .map(|extent| extent.min());
-    let mut marks: Vec<Point2> = Vec::new();
-    for mark in views.iter().flat_map(|view| view.chunk_by(|a, b| a.mark == b.mark)) {
-        if !matches!(mark[0].curve, Curve2::Spline(_)) && marks.len() < SAMPLE {
-            marks.extend([mark[0].curve.at(0.0), mark[mark.len() - 1].curve.at(1.0)]);
-        }
-    }
-    let tree = BoxTree::new(marks.iter().map(|&p| Bounds::around(p, 0.0)));
-    let misses = marks.iter().enumerate().filter_map(|(k, p)| {
-        let near = tree.meeting(&Bounds::around(*p, WIDEST_MISS * size)).into_iter().filter(|&other| other != k);
-        near.map(|other| (marks[other] - p).norm()).min_by(f64::total_cmp)
-    });
     let usual = |misses: Vec<f64>| {
-        let common = quantile(misses.iter().copied(), 0.6).is_some_and(|miss| miss > EXACT * size);
+        let common =
+            misses.len() >= FEWEST && quantile(misses.iter().copied(), 0.5).is_some_and(|miss| miss > EXACT * size);
         quantile(misses, 0.9).filter(|_| common).map(|miss| TAIL * miss)
     };
-    let noise = usual(rises.collect()).or_else(|| usual(misses.collect()));
+    let noise =
+        usual(rises.collect()).or_else(|| usual(views.iter().flat_map(|view| open_corners(view, size)).collect()));
     noise.filter(|&noise| noise > Tolerance::TIGHT * size / 2.0).unwrap_or(0.0)
 }

@@ -174,6 +174,6 @@ fn named(name: &str) -> Option<Ink> {
         Some('\u{3000}'..) => name.contains(stem),
         _ => name.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with(stem)),
     };
-    let kinds = [(HIDDEN, Ink::Hidden), (CENTRE, Ink::Centre), (HATCH, Ink::Hatch), (FRAME, Ink::Frame)];
+    let kinds = [(HIDDEN, Ink::Hidden), (CENTRE, Ink::Centre), (HATCH, Ink::Annotation), (FRAME, Ink::Frame)];
     kinds.into_iter().chain([(ANNOTATION, Ink::Annotation)]).find(|(stems, _)| stems.iter().any(has)).map(|kind| kind.1)
 }

@@ -83,7 +83,7 @@ impl Patch {
 }
 
 /// The plans of two or more views that cover the same groups as the best does, best first. `boxes` are the groups,
-/// largest first. With `any_size`, neighbours need only lie side by side.
+/// largest first, and none is flat. With `any_size`, neighbours need only lie side by side.
 pub(super) fn plans(boxes: &[Bounds<2>], any_size: bool) -> Vec<Plan> {
     let boxes = &boxes[..boxes.len().min(MOST_GROUPS)];
     let singles: Vec<_> = boxes.iter().enumerate().map(|(k, &bounds)| Patch { groups: 1 << k, bounds }).collect();
@@ -91,7 +91,7 @@ pub(super) fn plans(boxes: &[Bounds<2>], any_size: bool) -> Vec<Plan> {
     if !any_size {
         patches.extend(unions(&singles));
     }
-    patches.retain(|patch| patch.bounds.extent().min() > 0.0);
+
     let search = Search { singles: &singles, patches: &patches, any_size };
     let mut plans: Vec<_> =
         patches.iter().flat_map(|front| [false, true].map(|wide| search.plan(front, wide))).collect();
@@ -100,8 +100,10 @@ pub(super) fn plans(boxes: &[Bounds<2>], any_size: bool) -> Vec<Plan> {
     let mut distinct: Vec<Plan> = Vec::new();
     for plan in plans {
         let covers_as_much = distinct.first().is_none_or(|best| best.covered() == plan.covered());
-        if covers_as_much && distinct.iter().all(|kept| kept.partition() != plan.partition()) {
-            distinct.push(plan);
+        match distinct.iter_mut().find(|kept| kept.partition() == plan.partition()) {
+            Some(kept) if plan.centrality() > kept.centrality() => *kept = plan,
+            None if covers_as_much => distinct.push(plan),
+            _ => {}
         }
     }
     distinct
@@ -115,6 +117,12 @@ impl Plan {
     /// Whether the views line up and agree in size as closely as a program or a careful hand draws them.
     pub fn is_in_line(&self) -> bool {
         self.places.iter().all(|place| place.misfit < IN_LINE)
+    }
+
+    /// Of plans with the same views, the front is the one with most neighbours, in a row and a column if possible.
+    fn centrality(&self) -> (usize, usize) {
+        let axes = (0..2).filter(|&axis| self.steps_from_front().any(|step| step.axis() == axis));
+        (axes.count(), self.steps_from_front().count())
     }
 
     fn covered(&self) -> u64 {
@@ -226,9 +234,7 @@ impl Search<'_> {
             }
             next += 1;
         }
-        // Among plans of the same views, the front is the one with most neighbours, in a row and a column if possible.
-        let axes = (0..2).filter(|&axis| plan.steps_from_front().any(|step| step.axis() == axis)).count();
-        plan.score *= 1.0 + UNION_COST / 10.0 * (plan.steps_from_front().count() + 2 * axes) as f64;
+
         plan
     }
 

@@ -31,7 +31,13 @@ pub(super) struct Views<'a> {
 }
 
 impl<'a> Views<'a> {
-    pub fn new(finder: &Finder<'a>, mut sorting: Sorting, windows: &[Bounds<2>]) -> Result<Self> {
+    /// The figures in `sections` have a warning of their own.
+    pub fn new(
+        finder: &Finder<'a>,
+        mut sorting: Sorting,
+        windows: &[Bounds<2>],
+        sections: &[Bounds<2>],
+    ) -> Result<Self> {
         let inside = |window: &Bounds<2>| {
             let window = window.grown(finder.tolerance);
             sorting.strokes.iter().filter(|s| s.is_part() && encloses(&window, &s.bounds)).cloned().collect::<Vec<_>>()
@@ -45,9 +51,10 @@ impl<'a> Views<'a> {
         let size = size::size(finder.sheet, finder.arrows, finder.options, extent);
         let found = || (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent));
         let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
-        let tally = recover::curves(&mut strokes, noise, extent);
-        let is_other =
-            |bounds: &Bounds<2>| bounds.diagonal() > NOTABLE * extent && boxes.iter().all(|view| !view.meets(bounds));
+        let tally = recover::curves(&mut strokes, noise, extent, finder.sheet.on_paper);
+        let is_other = |bounds: &Bounds<2>| {
+            bounds.diagonal() > NOTABLE * extent && boxes.iter().chain(sections).all(|view| !view.meets(bounds))
+        };
         let others: Vec<_> = sorting.groups().iter().map(|group| group.bounds).filter(is_other).collect();
         sorting.notes.extend(
             others

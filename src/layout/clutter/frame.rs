@@ -7,6 +7,7 @@ use super::{Contacts, direction};
 use crate::geom::Bounds;
 use crate::layout::group::{Group, groups};
 use crate::layout::stroke::{Ink, Stroke, encloses};
+use crate::layout::united;
 
 /// A side of the frame is at least this share of the sheet's length.
 const SIDE: f64 = 0.75;
@@ -25,7 +26,8 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], group: &Group, tolerance: f64) -
     let mut blocks: Vec<_> = groups(strokes, inner, tolerance).iter().map(|block| block.bounds).collect();
     blocks.retain(|block| area(block) < TITLE_BLOCK * area(&inside));
     rules.iter().for_each(|&k| strokes[k].ink = Ink::Frame);
-    for stroke in strokes.iter_mut().filter(|stroke| stroke.is_part() && encloses(&group.bounds, &stroke.bounds)) {
+    let sheet = group.bounds.grown(MARGIN * group.bounds.extent().min());
+    for stroke in strokes.iter_mut().filter(|stroke| stroke.is_part() && encloses(&sheet, &stroke.bounds)) {
         if !stroke.bounds.meets(&inside.grown(-tolerance))
             || blocks.iter().any(|block| encloses(&block.grown(tolerance), &stroke.bounds))
         {
@@ -46,9 +48,8 @@ fn sides(strokes: &[Stroke], group: &Group, tolerance: f64) -> Option<(Vec<usize
         lines.sort_by(|a, b| level(a).total_cmp(&level(b)));
         for row in lines.chunk_by(|a, b| level(b) - level(a) <= tolerance) {
             let (at, margin) = (level(&row[0]), MARGIN * sheet.extent()[across]);
-            let longest = row.iter().map(|&k| strokes[k].bounds.extent()[axis]).fold(0.0, f64::max);
-            let total: f64 = row.iter().map(|&k| strokes[k].bounds.extent()[axis]).sum();
-            if total < SIDE * sheet.extent()[axis] || longest < MARGIN * sheet.extent()[axis] {
+            let spans = row.iter().map(|&k| (strokes[k].bounds.low[axis], strokes[k].bounds.high[axis]));
+            if !united(spans.collect(), tolerance).iter().any(|(from, to)| to - from >= SIDE * sheet.extent()[axis]) {
                 continue;
             } else if at < sheet.low[across] + margin {
                 (inside.low[across], seen[across][0]) = (inside.low[across].max(at), true);

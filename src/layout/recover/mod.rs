@@ -56,20 +56,30 @@ impl Tally {
 }
 
 /// Recovers the curves of each view. `size` is the largest view's diagonal.
-pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64) -> Tally {
+pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper: bool) -> Tally {
     let (mut tally, exact) = (Tally::default(), EXACT * size);
     let tolerance = noise.max(PRINTED * size);
     let levels = Levels::of(views, noise.max(exact), noise > 0.0);
-    // A format that has arcs uses them, so its Béziers are meant as they are.
-    let has_arcs = noise == 0.0 && views.iter().flatten().any(|stroke| matches!(stroke.curve, Curve2::Ellipse(_)));
+    // A CAD file has arcs, and so has a picture that uses any: their Béziers are meant as they are.
+    let has_arcs = !on_paper || views.iter().flatten().any(|stroke| matches!(stroke.curve, Curve2::Ellipse(_)));
     for (index, view) in views.iter_mut().enumerate() {
-        for stroke in view.iter_mut().filter(|stroke| matches!(stroke.curve, Curve2::Spline(_))) {
-            match spline::bezier_arc(&stroke.curve, tolerance).filter(|_| !has_arcs) {
-                Some(arc) => (stroke.curve, tally.splines, tally.error) = (arc, tally.splines + 1, tolerance),
-                None => tally.simplify(&mut stroke.curve, noise.max(exact)),
+        let smooth = |a: &Stroke, b: &Stroke| a.mark == b.mark && spline::runs_on(&a.curve, &b.curve);
+        let mut recovered = Vec::with_capacity(view.len());
+        for run in view.chunk_by(smooth) {
+            let Some(mut whole) = spline::joined(run.iter().map(|stroke| &stroke.curve)) else {
+                recovered.extend_from_slice(run);
+                continue;
+            };
+            let conics = spline::stand_in(&whole, tolerance).filter(|_| !has_arcs);
+            match &conics {
+                Some(conics) => (tally.splines, tally.error) = (tally.splines + conics.len(), tolerance),
+                None => tally.simplify(&mut whole, noise.max(exact)),
             }
-            stroke.bounds = stroke.curve.bounds();
+            recovered.extend(
+                conics.unwrap_or(vec![whole]).into_iter().map(|curve| Stroke::new(curve, run[0].mark, run[0].ink)),
+            );
         }
+        *view = recovered;
         let mut spent = vec![false; view.len()];
         for (members, points) in chains(view, tolerance) {
             let curves = Chain { points: &points, tolerance, dashed: false }.curves();

@@ -1,10 +1,15 @@
 //! Recognises the line, arc or conic that a spline really is.
 
 use super::fit::{self, Conic};
-use crate::geom::{Curve2, Point2, roots};
+use crate::geom::{Curve2, Point2, SMOOTH_ANGLE, Spline, roots};
 
 /// Points taken on a spline: at least the first number, and the second for each span.
 const SAMPLES: (usize, usize) = (24, 4);
+
+/// The usual Bézier for a quarter circle strays from it by 2.7e-4 of the radius.
+const STRAY: f64 = 6e-4;
+/// Béziers that turn less than this (radians) on average follow a free-form curve: an arc takes few.
+const LEAST_TURN: f64 = 0.25;
 
 /// What a spline turns out to be.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,24 +52,49 @@ fn straight(curve: &Curve2, points: &[Point2], tolerance: f64) -> Option<Curve2>
     Some(Curve2::Line(at(low), at(high)))
 }
 
-/// The arc that one Bézier stands for, if it is the usual stand-in: its ends and its middle lie on that arc.
-pub(super) fn bezier_arc(curve: &Curve2, tolerance: f64) -> Option<Curve2> {
-    /// The usual Bézier for a quarter circle strays from it by 2.7e-4 of the radius.
-    const STRAY: f64 = 6e-4;
+/// Whether one spline goes on smoothly into the next.
+pub(super) fn runs_on(a: &Curve2, b: &Curve2) -> bool {
+    matches!((a, b), (Curve2::Spline(_), Curve2::Spline(_))) && a.tangent(1.0).angle(&b.tangent(0.0)) < SMOOTH_ANGLE
+}
+
+/// Splines that are joined end to end, as one. `None` if there is another curve among them.
+pub(super) fn joined<'a>(curves: impl Iterator<Item = &'a Curve2>) -> Option<Curve2> {
+    let mut poles = Vec::new();
+    for curve in curves {
+        let Curve2::Spline(spline) = curve else { return None };
+        poles.extend(&spline.poles[usize::from(!poles.is_empty())..]);
+    }
+    Some(Curve2::Spline(Spline { poles }))
+}
+
+/// The arcs or the ellipse that a few Béziers stand in for, in a format that has no arcs.
+pub(super) fn stand_in(curve: &Curve2, tolerance: f64) -> Option<Vec<Curve2>> {
     let Curve2::Spline(spline) = curve else { return None };
-    let points = samples(curve);
-    if spline.spans() > 1 || fit::line(&points, tolerance).is_some() {
+    let spans: Vec<_> =
+        (0..spline.spans()).map(|k| Curve2::Spline(Spline { poles: spline.span(k).to_vec() })).collect();
+    let turn = spans.iter().map(|span| span.tangent(0.0).angle(&span.tangent(1.0))).sum::<f64>() / spans.len() as f64;
+    if turn < LEAST_TURN || fit::line(&samples(curve), tolerance).is_some() {
         return None;
     }
-    let arc = fit::arc(&[0.0, 0.5, 1.0].map(|t| curve.at(t)), tolerance)?;
-    let allowed = tolerance + STRAY * arc.circle()?.1.min(arc.length());
-    points.iter().all(|p| arc.distance(p) <= allowed).then_some(arc)
+    // The ends and the middle of the usual Bézier lie on its conic.
+    let on_conic: Vec<_> = roots::steps(2 * spans.len()).map(|t| curve.at(t)).collect();
+    let follows = |curve: &Curve2, conic: &Curve2| {
+        let allowed = tolerance + STRAY * curve.bounds().extent().max();
+        samples(curve).iter().all(|p| conic.distance(p) <= allowed)
+    };
+    let arc = |curve: &Curve2, points: &[Point2]| fit::arc(points, tolerance).filter(|arc| follows(curve, arc));
+    let ellipse = || match fit::conic(&samples(curve), tolerance + STRAY * curve.bounds().extent().max() / 2.0)? {
+        Conic::Ellipse(ellipse) => Some(vec![ellipse]),
+        Conic::Parabola | Conic::Hyperbola => None,
+    };
+    let arcs = || spans.iter().map(|span| arc(span, &[0.0, 0.5, 1.0].map(|t| span.at(t)))).collect();
+    arc(curve, &on_conic).map(|arc| vec![arc]).or_else(ellipse).or_else(arcs)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geom::{Ellipse, Spline, Vector2};
+    use crate::geom::{Ellipse, Vector2};
 
     fn through(point: impl Fn(f64) -> Point2) -> Curve2 {
         Curve2::Spline(Spline::through(&roots::steps(64).map(point).collect::<Vec<_>>()))

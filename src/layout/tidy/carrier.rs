@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 use crate::drawing::{Line, Style};
 use crate::geom::{BoxTree, Curve2, Point2, Vector2, left_of, roots, unit};
 use crate::layout::recover::fit;
+use crate::layout::united;
 
 /// Points taken on a curve to compare it with another.
 const SAMPLES: usize = 8;
@@ -125,16 +126,6 @@ fn stretch(whole: &Curve2, curve: &Curve2) -> Vec<(f64, f64)> {
     let start = if turn < 0.0 { to } else { from };
     let end = start + turn.abs();
     if end > 1.0 { vec![(start, 1.0), (0.0, end - 1.0)] } else { vec![(start, end)] }
-}
-
-fn united(mut stretches: Vec<(f64, f64)>, slack: f64) -> Vec<(f64, f64)> {
-    stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
-    stretches.dedup_by(|next, kept| {
-        let joins = next.0 <= kept.1 + slack;
-        kept.1 = if joins { kept.1.max(next.1) } else { kept.1 };
-        joins
-    });
-    stretches
 }
 
 fn without((mut from, to): (f64, f64), covers: &[(f64, f64)], slack: f64) -> Vec<(f64, f64)> {
