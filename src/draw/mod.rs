@@ -1,14 +1,18 @@
 //! Sheets of views as DXF and SVG. `page` places the views, and each format writes the same page.
 
 mod dxf;
+mod options;
 mod page;
 mod survey;
+mod projection;
 mod svg;
 
-pub(crate) use page::Page;
+pub use options::{CuttingPlane, NamedView, ProjectOptions};
+use page::Page;
+pub use projection::Projection;
 
 use crate::budget::Budget;
-use crate::drawing::{Angle, Drawing, Problem, Side, Style, View};
+use crate::drawing::{Angle, Drawing, Line, Problem, Side, Style, View};
 use crate::error::Result;
 use crate::geom::{Frame, Point3, Tolerance, Vector3};
 use crate::project::{self, Tangents};
@@ -41,7 +45,11 @@ pub(crate) fn isometric(solid: &Solid, tolerance: Tolerance, budget: &Budget) ->
     let frame = Frame::new(Point3::origin(), Vector3::new(1.0, -1.0, 1.0), Vector3::new(1.0, 1.0, 0.0));
     let mut lines = project::view(solid, &frame, tolerance, Tangents::Drawn, budget)?;
     lines.retain(|line| line.style == Style::Visible);
-    Ok(View { name: "isometric".to_owned(), frame, lines, labels: Vec::new() })
+    Ok(titled("isometric", frame, lines))
+}
+
+fn titled(name: &str, frame: Frame, lines: Vec<Line>) -> View {
+    View { name: name.to_owned(), frame, ..View::standard(Side::Front, lines) }
 }
 
 /// The isometric view of a solid as SVG.

@@ -25,6 +25,7 @@ mod wording;
 pub(crate) use compare::{Difference, Verifier, compare, differences};
 pub(crate) use correct::corrected;
 pub(crate) use section::section;
+pub(crate) use wording::millimetres;
 
 use crate::budget::Budget;
 use crate::drawing::{Line, Style};

@@ -33,9 +33,9 @@ fn described(curve: &Curve2, tolerance: Tolerance) -> (&'static str, String) {
     let (closed, between) = ((from - to).norm() <= tolerance.point, format!("from {} to {}", at(&from), at(&to)));
     match curve.circle() {
         Some((center, radius)) if closed => {
-            ("circle", format!("at {} with diameter {}", at(&center), mm(2.0 * radius)))
+            ("circle", format!("at {} with diameter {}", at(&center), millimetres(2.0 * radius)))
         }
-        Some((_, radius)) => ("arc", format!("{between} with radius {}", mm(radius))),
+        Some((_, radius)) => ("arc", format!("{between} with radius {}", millimetres(radius))),
         None if curve.is_line() => ("line", between),
         None if closed => ("closed curve", format!("through {} and {}", at(&from), at(&curve.at(0.5)))),
         None => ("curve", between),
@@ -54,10 +54,11 @@ fn witnesses(difference: &Difference, views: &[DrawnView]) -> String {
 }
 
 fn at(p: &Point2) -> String {
-    format!("({}, {})", mm(p.x), mm(p.y))
+    format!("({}, {})", millimetres(p.x), millimetres(p.y))
 }
 
-fn mm(length: f64) -> String {
+/// A length as a message gives it.
+pub(crate) fn millimetres(length: f64) -> String {
     let text = format!("{length:.DECIMALS$}");
     let text = text.trim_end_matches('0').trim_end_matches('.');
     if text == "-0" { "0" } else { text }.to_owned()

@@ -1,0 +1,117 @@
+//! `check`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::job::{hidden_parser, seconds, warn};
+use super::{Exit, console, files, text};
+use crate::budget::Budget;
+use crate::check::{Verdict, check};
+use crate::draw;
+use crate::drawing::{Angle, Hidden};
+use crate::error::{Error, Result};
+use crate::input::Input;
+use crate::job::{Options, Report, Status};
+use crate::layout::ReadOptions;
+use crate::solid::Solid;
+
+/// The version of the JSON report. Fields are added without a new one.
+const REPORT_FORMAT: u32 = 1;
+
+/// Say whether a 3D model has a drawing, and where it does not
+#[derive(Args)]
+#[command(after_help = "Examples:
+  orthosat check bracket.dxf bracket.step
+  orthosat check bracket.dxf bracket.step --hidden dashed --tolerance 0.01 --json
+  orthosat check homework.dxf answer.stl -o faults.svg")]
+pub(super) struct Check {
+    /// A DXF, DWG, SVG or PDF sheet, or a JSON drawing
+    drawing: PathBuf,
+    /// A STEP, STL, OBJ, OFF or JSON model, in any position and any quarter-turn orientation
+    model: PathBuf,
+    /// What the drawing does with hidden edges: all dashed, all drawn solid, or some omitted; auto tries each
+    // The full path stops clap from taking the `Option` to mean "absent": here `None` is the value "auto".
+    #[arg(long, default_value = "auto", value_parser = hidden_parser())]
+    hidden: std::option::Option<Hidden>,
+    /// Write the drawing as SVG, with its problems marked
+    #[arg(short, long, value_name = "SHEET.svg")]
+    output: Option<PathBuf>,
+    /// Replace that file even if orthosat did not write it
+    #[arg(long, requires = "output")]
+    force: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    #[command(flatten)]
+    read: ReadOptions,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    format: u32,
+    status: Status,
+    #[serde(flatten)]
+    verdict: Option<&'a Verdict>,
+    skipped: &'a BTreeMap<String, usize>,
+}
+
+impl Check {
+    pub fn run(&self, budget: &Budget) -> Result<Exit> {
+        if let Some(path) = self.output.as_ref().filter(|path| files::extension(path) != "svg") {
+            return Err(Error::input("the marked sheet is SVG: give a name that ends in .svg").in_file(path));
+        }
+        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        let mut input = Input::default();
+        let result = console::with_progress(&budget, |budget| {
+            input = Input::open(&self.drawing, &self.read, budget)?;
+            let options = Options { hidden: self.hidden, budget: budget.clone(), ..Options::default() };
+            check(&input, &Solid::open(&self.model, budget)?, &options).map_err(|error| error.in_file(&self.drawing))
+        });
+        let json = |status, verdict| Json { format: REPORT_FORMAT, status, verdict, skipped: &input.skipped };
+        if self.json && matches!(result, Err(Error::Stopped { .. })) {
+            console::print_json(&json(Status::Stopped, None))?;
+        }
+        let verdict = result?;
+        if let Some(path) = &self.output {
+            let sheet = draw::svg(&verdict.drawing, verdict.angle.unwrap_or(Angle::Third), &verdict.problems);
+            files::write_named(path, sheet.as_bytes(), self.force, &[&self.drawing, &self.model])?;
+        }
+        let (status, exit) = if verdict.matches { (Status::Solved, Exit::Done) } else { (Status::NoSolution, Exit::No) };
+        let reading = reading(&verdict);
+        if self.json {
+            console::print_json(&json(status, Some(&verdict)))?;
+        } else {
+            console::print(console::printable(&(findings(&verdict) + &text::reading(&reading, &input.skipped))))?;
+        }
+        warn(&reading);
+        Ok(exit)
+    }
+}
+
+fn findings(verdict: &Verdict) -> String {
+    let problems = verdict.problems.iter().zip(1..).map(|(problem, k)| format!("{k:>4}. {}\n", problem.message));
+    match verdict.matches {
+        true => "The model has this drawing.\n".to_owned(),
+        false => format!("The model does not have this drawing.\n\nProblems:\n{}", problems.collect::<String>()),
+    }
+}
+
+/// What was guessed, in the form in which every command tells it.
+fn reading(verdict: &Verdict) -> Report {
+    Report {
+        hidden: Some(verdict.hidden),
+        angle: verdict.angle,
+        tolerance: verdict.tolerance,
+        views: verdict.views.clone(),
+        notes: verdict.notes.clone(),
+        warnings: verdict.warnings.clone(),
+        ..Report::default()
+    }
+}
