@@ -1,0 +1,151 @@
+//! `project` and `check`, run as a user runs them.
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+const BLOCK: &str = "fixtures/models/step-block.off";
+const VIEWS: &str = "fixtures/models/step-block-views.json";
+const FAULTY: &str = "fixtures/models/step-block-faulty.json";
+const BEARING: &str = "fixtures/models/bearing-block.step";
+
+fn run(args: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_orthosat")).args(args).output().unwrap()
+}
+
+fn object(output: &Output) -> Value {
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"))
+}
+
+fn projected(model: &str, flags: &[&str]) -> Value {
+    object(&run(&[&["project", model, "-o", "-", "--format", "json"], flags].concat()))
+}
+
+fn write_sheet(model: &str, sheet: &Path, flags: &[&str]) {
+    let output = run(&[&["project", model, "-o", sheet.to_str().unwrap()], flags].concat());
+    assert!(output.status.success(), "{output:?}");
+}
+
+fn checked(drawing: impl AsRef<Path>, model: &str, flags: &[&str]) -> (i32, Value) {
+    let output = run(&[&["check", drawing.as_ref().to_str().unwrap(), model, "--json"], flags].concat());
+    (output.status.code().unwrap(), object(&output))
+}
+
+/// The lengths of a view's visible and hidden straight lines, to a micrometre.
+fn lengths(view: &Value) -> [f64; 2] {
+    let length = |line: &Value| {
+        let [dx, dy] = [0, 1].map(|k| line["to"][k].as_f64().unwrap() - line["from"][k].as_f64().unwrap());
+        dx.hypot(dy)
+    };
+    let lines = view["lines"].as_array().unwrap();
+    let of_style = |hidden| lines.iter().filter(|line| (line["hidden"] == true) == hidden).map(length).sum::<f64>();
+    [false, true].map(|hidden| (of_style(hidden) * 1e3).round() / 1e3)
+}
+
+#[test]
+fn the_six_views_of_a_step_have_their_known_lengths() {
+    let drawing = projected(BLOCK, &["--views", "front,top,right,left,bottom,back"]);
+    let found: Vec<_> = drawing["views"].as_array().unwrap().iter().map(lengths).collect();
+    assert_eq!(found, [[130.0, 0.0], [140.0, 0.0], [90.0, 20.0], [110.0, 0.0], [120.0, 20.0], [130.0, 0.0]]);
+}
+
+#[test]
+fn turning_the_model_is_walking_round_it() {
+    let right_view = |flags: &[&str]| lengths(&projected(BLOCK, &[&["--views", "right"], flags].concat())["views"][0]);
+    assert_eq!(right_view(&["--yaw", "180"]), [110.0, 0.0]);
+    assert_eq!(right_view(&["--pitch", "90"]), [140.0, 0.0]);
+    // Roll comes first: it takes the top to the front, and the yaw takes the front to the right.
+    assert_eq!(right_view(&["--roll", "90", "--yaw", "90"]), [140.0, 0.0]);
+    assert_eq!(lengths(&projected(BLOCK, &["--normal", "0,0,-2", "--up", "1,0,0"])["views"][0]), [120.0, 20.0]);
+}
+
+#[test]
+fn a_section_shows_the_cut_and_what_is_behind_it() {
+    let section = |plane| lengths(&projected(BLOCK, &["--section", plane])["views"][0]);
+    assert_eq!(section("x=10"), [60.0, 0.0]);
+    assert_eq!(section("-1,0,0=-10"), [110.0, 0.0]);
+    assert_eq!(section("z=20"), [140.0, 0.0]);
+    assert_eq!(section("z=10"), [120.0, 0.0]);
+    let missed = run(&["project", BLOCK, "-o", "-", "--format", "svg", "--section", "z=26"]);
+    assert_eq!(missed.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&missed.stderr).contains("misses the part, which spans (0, 0, 0) to (40, 20, 25)"));
+}
+
+#[test]
+fn a_model_has_every_sheet_that_is_drawn_of_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let styles: [&[&str]; 4] = [
+        &[],
+        &["--angle", "first", "--views", "front,top,left", "--tangent-edges"],
+        &["--yaw", "-90", "--roll", "180", "--views", "front,bottom,right,left,back"],
+        &["--scale", "2:1"],
+    ];
+    for (model, other) in [(BLOCK, BEARING), (BEARING, BLOCK)] {
+        for (flags, name) in styles.iter().flat_map(|flags| ["a.dxf", "a.svg", "a.json"].map(|name| (flags, name))) {
+            let sheet = folder.path().join(name);
+            write_sheet(model, &sheet, flags);
+            let (exit, report) = checked(&sheet, model, &["--hidden", "dashed"]);
+            assert_eq!((exit, &report["problems"]), (0, &json!([])), "{model} {name} {flags:?}");
+            assert_eq!(checked(&sheet, other, &[]).0, 1, "{model} {name} {flags:?}");
+        }
+    }
+}
+
+#[test]
+fn check_names_each_faulty_line_and_its_place() {
+    assert_eq!(checked(VIEWS, BLOCK, &[]).0, 0);
+    let (exit, report) = checked(FAULTY, BLOCK, &[]);
+    let messages: Vec<_> = report["problems"].as_array().unwrap().iter().map(|p| p["message"].clone()).collect();
+    let expected = [
+        "front view: no edge explains the visible line from (25, 0) to (25, 10)",
+        "top view: a visible line is missing from (25, 0) to (25, 20); the front and right views show this edge",
+        "right view: the line from (0, 10) to (20, 10) is drawn visible and should be hidden",
+    ];
+    assert_eq!((exit, messages), (1, expected.map(Value::from).into()));
+    assert_eq!(report["problems"][1]["kind"], "missing_line");
+    assert_eq!(report["problems"][1]["points"], json!([[25.0, 0.0], [25.0, 20.0]]));
+}
+
+#[test]
+fn check_says_what_it_assumed() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("bare.json");
+    write_sheet(BLOCK, &sheet, &["--hidden", "omitted"]);
+    let (exit, report) = checked(&sheet, BLOCK, &[]);
+    assert_eq!((exit, &report["hidden"], report["warnings"].as_array().unwrap().len()), (0, &json!("omitted"), 1));
+    assert_eq!(checked(&sheet, BLOCK, &["--hidden", "dashed"]).0, 1);
+
+    write_sheet(BLOCK, &sheet, &["--yaw", "90"]);
+    let (_, report) = checked(&sheet, BLOCK, &[]);
+    assert_eq!(report["rotation"], json!([[0.0, -1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]));
+    assert_eq!(report["translation"], json!([20.0, 0.0, 0.0]));
+}
+
+#[test]
+fn a_model_of_another_size_is_told_so_first() {
+    let (exit, report) = checked(VIEWS, BLOCK, &["--units", "cm"]);
+    assert_eq!((exit, &report["problems"][0]["kind"]), (1, &json!("size_mismatch")));
+}
+
+#[test]
+fn a_file_of_the_users_is_not_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("mine.dxf");
+    std::fs::write(&sheet, "mine").unwrap();
+    assert_eq!(run(&["project", BLOCK, "-o", sheet.to_str().unwrap()]).status.code(), Some(2));
+    assert_eq!(std::fs::read_to_string(&sheet).unwrap(), "mine");
+}
+
+#[test]
+fn a_views_name_stays_text_on_the_marked_sheet() {
+    let folder = tempfile::tempdir().unwrap();
+    let [drawing, marked] = ["named.json", "marked.svg"].map(|name| folder.path().join(name));
+    let renamed = r#""name": "<b>&", "direction": [0, 0, 1], "up": [0, 1, 0]"#;
+    std::fs::write(&drawing, std::fs::read_to_string(FAULTY).unwrap().replace(r#""name": "top""#, renamed)).unwrap();
+    assert_eq!(checked(&drawing, BLOCK, &["-o", marked.to_str().unwrap()]).0, 1);
+    let text = std::fs::read_to_string(marked).unwrap();
+    let sheet = roxmltree::Document::parse(&text).unwrap();
+    assert!(sheet.descendants().any(|node| node.text() == Some("<b>&")));
+    assert_eq!(sheet.descendants().filter(|node| node.attribute("class") == Some("problem")).count(), 3);
+}
