@@ -38,13 +38,16 @@ mod project;
 mod write;
 
 // Whole jobs.
+mod check;
 mod cli;
 mod job;
 mod page;
 
 pub use budget::Budget;
+pub use check::{Verdict, check};
 #[doc(hidden)]
 pub use cli::run_command;
+pub use draw::{CuttingPlane, NamedView, ProjectOptions, Projection};
 pub use drawing::{Angle, Hidden, Problem, ProblemKind};
 pub use error::Error;
 pub use input::Input;

@@ -54,6 +54,11 @@ pub(crate) fn at_most(count: usize, limit: usize, stage: &'static str, what: &st
     Err(crate::error::Error::Stopped { stage, reason: format!("there are more than {limit} {what}") })
 }
 
+// Checking.
+
+/// Poses of a model that fail at the loosest tolerance and are still tried at the others, nearest miss first.
+pub(crate) const MOST_POSES_REFINED: usize = 2;
+
 // Writing.
 
 /// The chord error of a mesh unless the user asks for another, as a share of the solid's diagonal.

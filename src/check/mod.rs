@@ -13,8 +13,8 @@ use crate::drawing::{Angle, Drawing, Hidden, Problem};
 use crate::error::{Error, Result};
 use crate::geom::Tolerance;
 use crate::input::{Input, Reading};
-use crate::job::Options;
-use crate::limits::{MOST_POSES_REFINED, TOLERANCES};
+use crate::job::{Options, tolerances};
+use crate::limits::MOST_POSES_REFINED;
 use crate::project::{self, Difference, Verifier};
 use crate::solid::Solid;
 use pose::Pose;
@@ -52,7 +52,7 @@ pub struct Verdict {
 /// ```
 /// # use std::path::Path;
 /// # use orthosat::{Budget, Input, Options, ReadOptions, Solid};
-/// let model = Solid::open(Path::new("fixtures/models/step-block.off"), &Budget::default())?;
+/// let model = Solid::open("fixtures/models/step-block.off")?;
 /// let sheet = Path::new("fixtures/models/step-block-faulty.json");
 /// let drawing = Input::open(sheet, &ReadOptions::default(), &Budget::default())?;
 /// let verdict = orthosat::check(&drawing, &model, &Options::default())?;
@@ -66,12 +66,12 @@ pub struct Verdict {
 pub fn check(input: &Input, model: &Solid, options: &Options) -> Result<Verdict, Error> {
     options.budget.begin("comparing the model with the drawing")?;
     let bounds = project::bounds(model);
-    let of_reading = |reading| {
-        let tolerances = tolerances(input, reading);
+    let mut placements = Vec::new();
+    for reading in &input.readings {
+        let tolerances = tolerances(input, reading.drawing.size(), reading.drawing.noise);
         let poses = pose::poses(&bounds, &reading.drawing, tolerances[tolerances.len() - 1]);
-        poses.into_iter().map(move |pose| Placement { reading, pose, tolerances: tolerances.clone() })
-    };
-    let placements: Vec<_> = input.readings.iter().flat_map(of_reading).collect();
+        placements.extend(poses.into_iter().map(|pose| Placement { reading, pose, tolerances: tolerances.clone() }));
+    }
     let dashed = input.readings.first().is_some_and(|reading| reading.drawing.has_hidden_lines());
     let conventions = match options.hidden {
         Some(hidden) => vec![hidden],
@@ -91,15 +91,6 @@ pub fn check(input: &Input, model: &Solid, options: &Options) -> Result<Verdict,
     }
     let unusable = || Error::input("this is a wireframe in space: a model is checked against a drawing with views");
     Ok(nearest.ok_or_else(unusable)?.verdict(options))
-}
-
-/// The tolerances to try, tightest first.
-fn tolerances(input: &Input, reading: &Reading) -> Vec<Tolerance> {
-    let size = reading.drawing.size();
-    let guessed = || TOLERANCES.map(|share| reading.drawing.noise.max(share * size)).into();
-    let mut points: Vec<f64> = input.tolerance.map_or_else(guessed, |point| vec![point]);
-    points.dedup();
-    points.into_iter().map(|point| Tolerance::new(point, size)).collect()
 }
 
 /// One way to lay the model on the sheet.
@@ -162,7 +153,8 @@ impl Search<'_> {
             }
             trials.push(trial);
         }
-        let tighter = |loose: Trial<'a>, tight: Trial<'a>| if loose.is_clearly_nearer_than(&tight) { loose } else { tight };
+        let tighter =
+            |loose: Trial<'a>, tight: Trial<'a>| if loose.is_clearly_nearer_than(&tight) { loose } else { tight };
         Ok(trials.into_iter().rev().fold(loosest, tighter))
     }
 

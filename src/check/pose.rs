@@ -28,7 +28,8 @@ impl Pose {
             format!("{}{}", if column.sum() < 0.0 { '-' } else { '+' }, ['X', 'Y', 'Z'][column.iamax()])
         };
         let [x, y, z] = [0, 1, 2].map(image);
-        (self.rotation != Matrix3::identity()).then(|| format!("The model was turned: its X to {x}, Y to {y}, Z to {z}."))
+        (self.rotation != Matrix3::identity())
+            .then(|| format!("The model was turned: its X to {x}, Y to {y}, Z to {z}."))
     }
 }
 
@@ -37,7 +38,8 @@ pub(super) fn poses(model: &Bounds<3>, drawing: &Drawing, tolerance: Tolerance) 
     let shown = [0, 1, 2].map(|axis| drawing.views.iter().filter_map(|view| range(view, axis)).collect::<Vec<_>>());
     let turned: Vec<_> = rotations().into_iter().map(|r| (r, Bounds::of([r * model.low, r * model.high]))).collect();
     let error = |bounds: &Bounds<3>| {
-        let along = |k: usize| shown[k].iter().map(|(low, high)| (high - low - bounds.extent()[k]).abs()).reduce(f64::min);
+        let along =
+            |k: usize| shown[k].iter().map(|(low, high)| (high - low - bounds.extent()[k]).abs()).reduce(f64::min);
         (0..3).filter_map(along).sum::<f64>()
     };
     let least = turned.iter().map(|(_, bounds)| error(bounds)).fold(f64::INFINITY, f64::min);

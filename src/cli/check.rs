@@ -72,7 +72,7 @@ impl Check {
         let result = console::with_progress(&budget, |budget| {
             input = Input::open(&self.drawing, &self.read, budget)?;
             let options = Options { hidden: self.hidden, budget: budget.clone(), ..Options::default() };
-            check(&input, &Solid::open(&self.model, budget)?, &options).map_err(|error| error.in_file(&self.drawing))
+            check(&input, &Solid::open(&self.model)?, &options).map_err(|error| error.in_file(&self.drawing))
         });
         let json = |status, verdict| Json { format: REPORT_FORMAT, status, verdict, skipped: &input.skipped };
         if self.json && matches!(result, Err(Error::Stopped { .. })) {
@@ -83,7 +83,8 @@ impl Check {
             let sheet = draw::svg(&verdict.drawing, verdict.angle.unwrap_or(Angle::Third), &verdict.problems);
             files::write_named(path, sheet.as_bytes(), self.force, &[&self.drawing, &self.model])?;
         }
-        let (status, exit) = if verdict.matches { (Status::Solved, Exit::Done) } else { (Status::NoSolution, Exit::No) };
+        let (status, exit) =
+            if verdict.matches { (Status::Solved, Exit::Done) } else { (Status::NoSolution, Exit::No) };
         let reading = reading(&verdict);
         if self.json {
             console::print_json(&json(status, Some(&verdict)))?;

@@ -1,6 +1,7 @@
 //! The command line: one module for each command, and what they share.
 
 mod batch;
+mod check;
 mod console;
 mod files;
 mod folder;
@@ -8,6 +9,7 @@ mod formula;
 mod inspect;
 mod job;
 mod output;
+mod project;
 mod solve;
 mod text;
 
@@ -44,6 +46,8 @@ enum Command {
     Inspect(inspect::Inspect),
     Cnf(formula::Cnf),
     Decode(formula::Decode),
+    Project(project::Project),
+    Check(check::Check),
     Batch(batch::Batch),
     /// Print a shell's completion script
     #[command(
@@ -98,6 +102,8 @@ impl Command {
             Self::Inspect(command) => command.run(budget),
             Self::Cnf(command) => command.run(budget),
             Self::Decode(command) => command.run(budget),
+            Self::Project(command) => command.run(budget),
+            Self::Check(command) => command.run(budget),
             Self::Batch(command) => command.run(given, budget),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

@@ -80,7 +80,9 @@ impl Project {
 
     fn format(&self) -> Result<SheetFormat> {
         if self.json && self.output == Path::new("-") {
-            return Err(Error::input("--json and -o - both ask for standard output: for a JSON drawing, give --format json"));
+            return Err(Error::input(
+                "--json and -o - both ask for standard output: for a JSON drawing, give --format json",
+            ));
         }
         let format = self.format.or_else(|| SheetFormat::from_str(&files::extension(&self.output), true).ok());
         let message = "the name does not end in .dxf, .svg or .json: change it, or give --format";
@@ -94,7 +96,7 @@ impl Project {
 
 /// A model, or the best solid that a wireframe has. `None` if it has none.
 fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
-    let error = match Solid::open(path, budget) {
+    let error = match Solid::open(path) {
         Err(error @ Error::Input { .. }) => error,
         other => return other.map(Some),
     };
@@ -109,7 +111,10 @@ fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
     console::say(match report.count.to_u64() {
         Some(0) => format!("{}: no solid has exactly the edges of this wireframe.", path.display()),
         Some(1) if report.complete => "One solid has this wireframe.".to_owned(),
-        _ => format!("The wireframe has {at_least}{} solids. The best is drawn; `orthosat solve` lists them.", report.count),
+        _ => format!(
+            "The wireframe has {at_least}{} solids. The best is drawn; `orthosat solve` lists them.",
+            report.count
+        ),
     });
     Ok(report.solutions.into_iter().next().map(|solution| solution.solid))
 }

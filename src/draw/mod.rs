@@ -3,8 +3,8 @@
 mod dxf;
 mod options;
 mod page;
-mod survey;
 mod projection;
+mod survey;
 mod svg;
 
 pub use options::{CuttingPlane, NamedView, ProjectOptions};

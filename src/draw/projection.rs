@@ -13,9 +13,8 @@ use crate::solid::Solid;
 /// The views of a solid, ready to be written as a sheet.
 ///
 /// ```
-/// # use std::path::Path;
 /// # use orthosat::{Budget, ProjectOptions, Projection, Solid};
-/// let solid = Solid::open(Path::new("fixtures/models/step-block.off"), &Budget::default())?;
+/// let solid = Solid::open("fixtures/models/step-block.off")?;
 /// let mut options = ProjectOptions::default();
 /// options.section = "y=10".parse().ok();
 /// let svg = Projection::of(&solid, &options, &Budget::default())?.to_svg();
@@ -138,7 +137,9 @@ impl Drafter<'_> {
         let cut = project::section(&self.solid, &frame, plane.height, self.tolerance, self.tangents(), self.budget)?;
         if cut.hatching.is_empty() {
             let [x, y, z] = <[f64; 3]>::from(project::bounds(&self.solid).high).map(millimetres);
-            return Err(Error::input(format!("the cutting plane misses the part, which spans (0, 0, 0) to ({x}, {y}, {z})")));
+            return Err(Error::input(format!(
+                "the cutting plane misses the part, which spans (0, 0, 0) to ({x}, {y}, {z})"
+            )));
         }
         Ok((super::titled("section", frame, cut.lines), cut.hatching))
     }

@@ -12,6 +12,7 @@ pub use external::{cnf, decode};
 pub use options::Options;
 pub(crate) use report::Candidates;
 pub use report::{Choice, Count, Report, Solution, Stages, Status};
+pub(crate) use search::tolerances;
 
 use self::attempt::Goal;
 use self::search::{Found, Outcome};

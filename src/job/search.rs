@@ -26,7 +26,7 @@ pub(super) struct Outcome<'a> {
     pub stopped: Option<Error>,
 }
 
-pub(super) fn tolerances(input: &Input, size: f64, noise: f64) -> Vec<Tolerance> {
+pub(crate) fn tolerances(input: &Input, size: f64, noise: f64) -> Vec<Tolerance> {
     let mut steps: Vec<_> = LADDER.iter().map(|share| share * size).collect();
     if noise > steps[steps.len() - 1] {
         steps.push(noise);

@@ -4,3 +4,4 @@ mod batch;
 mod commands;
 mod desk;
 mod output;
+mod projecting;
