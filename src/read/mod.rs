@@ -13,6 +13,7 @@ pub(crate) mod obj;
 mod outline;
 mod pdf;
 mod svg;
+mod tables;
 mod window;
 
 use std::path::Path;
@@ -69,7 +70,11 @@ fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source>
         Some('<') => svg::read(&text, budget).map(Source::Sheet),
         _ if obj::is_obj(&text) => obj::read(&text)?.wireframe(),
         _ if ["ISO-10303-21", "solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
-        _ => Err(Error::input("this is not a drawing: it does not start as DXF, DWG, SVG, PDF or JSON does")),
+        _ => tables::read(&text)?.map(Source::Drawing).ok_or_else(|| {
+            Error::input(
+                "this is not a drawing: it is no DXF, DWG, SVG, PDF, JSON or OBJ, and has no table of vertices",
+            )
+        }),
     }
 }
 

@@ -14,16 +14,16 @@ type Shell = Vec<usize>;
 /// For each body, its outer shell and then its cavities.
 pub(super) fn sort(mesh: &mut Mesh) -> Result<Vec<Vec<Shell>>> {
     let sheets = sheets(mesh);
-    let shells = closed(mesh, sheets);
+    let mut shells = closed(mesh, sheets);
+    // Meshers leave fins, two facets back to back, which are no part of the solid.
+    shells.retain(|shell| volume(mesh, shell).is_some());
+    if shells.is_empty() {
+        return Err(Error::input(format!("the faces near {} enclose nothing", place(&mesh.middle(&mesh.facets[0])))));
+    }
     for shell in &shells {
-        let pivot = mesh.middle(&mesh.facets[shell[0]]);
-        let areas = shell.iter().map(|&k| (mesh.vector_area(&mesh.facets[k]), mesh.middle(&mesh.facets[k]) - pivot));
-        let (volume, area) =
-            areas.fold((0.0, 0.0), |sum, (area, at)| (sum.0 + area.dot(&at) / 3.0, sum.1 + area.norm()));
-        if volume.abs() <= area * mesh.noise / 2.0 {
-            return Err(Error::input(format!("the faces near {} enclose nothing", place(&pivot))));
+        if volume(mesh, shell) < Some(0.0) {
+            shell.iter().for_each(|&facet| mesh.turn_over(facet));
         }
-        shell.iter().filter(|_| volume < 0.0).for_each(|&facet| mesh.turn_over(facet));
     }
     let around = enclosures(mesh, &shells)?;
     let mut bodies: Vec<_> = shells.iter().map(|_| Vec::new()).collect();
@@ -40,6 +40,17 @@ pub(super) fn sort(mesh: &mut Mesh) -> Result<Vec<Vec<Shell>>> {
     }
     bodies.retain(|body| !body.is_empty());
     Ok(bodies)
+}
+
+/// The signed volume, unless the shell is no thicker than the noise.
+fn volume(mesh: &Mesh, shell: &Shell) -> Option<f64> {
+    let pivot = mesh.middle(&mesh.facets[shell[0]]);
+    let (mut volume, mut area) = (0.0, 0.0);
+    for facet in shell.iter().map(|&k| &mesh.facets[k]) {
+        volume += mesh.vector_area(facet).dot(&(mesh.middle(facet) - pivot)) / 3.0;
+        area += mesh.vector_area(facet).norm();
+    }
+    (volume.abs() > area * mesh.noise / 2.0).then_some(volume)
 }
 
 /// The facets that are joined by sides with just two, each turned to agree with the first.

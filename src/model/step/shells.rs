@@ -1,6 +1,6 @@
 //! One copy of a STEP solid, added to a [`Solid`]: its shells, faces, loops, edges and vertices.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::curves::Carrier;
 use super::records::Record;
@@ -77,7 +77,30 @@ impl Builder<'_> {
             }
             faces.push(face);
         }
+        self.align_tori(&faces);
         Ok(faces)
+    }
+
+    /// Open CASCADE writes the loops of some tori backwards. A torus has no outside by which to tell, so its loops are
+    /// made to run against those of its neighbours.
+    fn align_tori(&mut self, faces: &[FaceId]) {
+        let is_torus = |face: &FaceId| matches!(self.solid.faces[*face].surface, Surface::Torus { .. });
+        let (tori, mut settled): (Vec<_>, Vec<_>) = faces.iter().copied().partition(is_torus);
+        let mut unsettled: FxHashSet<_> = tori.iter().copied().collect();
+        let coedges = |face: FaceId| self.solid.faces[face].loops.iter().flatten();
+        let mut users = FxHashMap::<EdgeId, Vec<FaceId>>::default();
+        tori.iter().for_each(|&face| coedges(face).for_each(|c| users.entry(c.edge).or_default().push(face)));
+        while let Some(face) = settled.pop().filter(|_| !unsettled.is_empty()) {
+            for coedge in self.solid.faces[face].loops.concat() {
+                for &torus in users.get(&coedge.edge).into_iter().flatten().filter(|torus| unsettled.remove(torus)) {
+                    let loops = &mut self.solid.faces[torus].loops;
+                    if loops.iter().any(|chain| chain.contains(&coedge)) {
+                        loops.iter_mut().for_each(|chain| reverse(chain));
+                    }
+                    settled.push(torus);
+                }
+            }
+        }
     }
 
     fn face(&mut self, record: &Record) -> Result<FaceId> {

@@ -1,0 +1,78 @@
+//! One view from its two tables.
+//!
+//! The last two numbers of a vertex's row are its coordinates, and the cell before them is its name. The last two
+//! cells of a line's row name its ends, and the word `hidden` may follow them.
+
+use rustc_hash::FxHashMap;
+
+use super::Table;
+use super::cells::{Row, number};
+use crate::drawing::{Line, Side, Style, View};
+use crate::error::{Error, Result};
+use crate::geom::{Curve2, Point2};
+use crate::read::in_range;
+
+/// The letters of the last two axes that a table's heading names.
+pub(super) fn axes(table: &Table) -> Option<[char; 2]> {
+    let words = table.above.last()?.words().filter(|word| ["x", "y", "z"].contains(word));
+    words.flat_map(str::chars).collect::<Vec<_>>().last_chunk().copied()
+}
+
+pub(super) fn read(side: Side, vertices: &Table, connections: &Table) -> Result<View> {
+    let fault = |table: &Table, row: &Row, cause: String| {
+        Error::input(format!("line {} (table {}, {} view): {cause}", row.line, table.number, side.name()))
+    };
+    // Midha's side view gives the height, Y, before the depth, Z.
+    let is_swapped = matches!(axes(vertices), Some(['y', 'z'] | ['y' | 'z', 'x']));
+    let (mut points, mut places) = (FxHashMap::default(), FxHashMap::default());
+    for (k, row) in vertices.rows.iter().enumerate() {
+        let (name, [a, b]) =
+            vertex(row, k, vertices.rows[0].cells.len()).map_err(|cause| fault(vertices, row, cause))?;
+        if let Some((earlier, line)) = places.insert([a, b].map(|c| (c + 0.0).to_bits()), (name.clone(), row.line)) {
+            let cause = format!("vertex {name} is at ({a}, {b}), and so is vertex {earlier} on line {line}");
+            return Err(fault(vertices, row, format!("{cause}; one of them is misprinted or repeated")));
+        }
+        if points.insert(name.clone(), if is_swapped { Point2::new(b, a) } else { Point2::new(a, b) }).is_some() {
+            return Err(fault(vertices, row, format!("there is already a vertex {name}")));
+        }
+    }
+    let lines = connections.rows.iter().map(|row| line(row, &points).map_err(|cause| fault(connections, row, cause)));
+    Ok(View::standard(side, lines.collect::<Result<_>>()?))
+}
+
+/// "3", "3." and "3,0" are one name.
+fn name(cell: &str) -> String {
+    number(cell).map_or_else(|| cell.escape_debug().to_string(), |number| number.to_string())
+}
+
+/// A vertex without a name goes by its position, from 1.
+fn vertex(row: &Row, position: usize, columns: usize) -> Result<(String, [f64; 2]), String> {
+    if row.cells.len() != columns || columns > 4 {
+        let expected =
+            if columns > 4 { "at most 4".to_owned() } else { format!("{columns}, as the table's first row has") };
+        return Err(format!("the row has {} cells, and must have {expected}", row.cells.len()));
+    }
+    let coordinate =
+        |cell: &str| number(cell).filter(|value| in_range(*value)).ok_or(format!("{cell:?} is not a finite number"));
+    let (names, values) = row.cells.split_at(columns - 2);
+    let name = names.last().map_or_else(|| (position + 1).to_string(), |cell| name(cell));
+    Ok((name, [coordinate(&values[0])?, coordinate(&values[1])?]))
+}
+
+fn line(row: &Row, points: &FxHashMap<String, Point2>) -> Result<Line, String> {
+    let last = row.cells.len() - 1;
+    let (cells, style) = match &row.cells[last].to_lowercase()[..] {
+        "hidden" | "dashed" => (&row.cells[..last], Style::Hidden),
+        "visible" | "solid" => (&row.cells[..last], Style::Visible),
+        _ => (&row.cells[..], Style::Visible),
+    };
+    let ([from, to] | [_, from, to]) = cells else {
+        return Err("a line is an optional number, two vertices, and an optional \"hidden\"".to_owned());
+    };
+    let end =
+        |cell: &str| points.get(&name(cell)).copied().ok_or_else(|| format!("the view has no vertex {}", name(cell)));
+    if end(from)? == end(to)? {
+        return Err(format!("the line joins vertex {} to itself", name(from)));
+    }
+    Ok(Line::new(Curve2::Line(end(from)?, end(to)?), style))
+}
