@@ -32,6 +32,7 @@ impl Drawing {
             for (k, shift) in loose.iter().zip(least_squares(&equations, &loose)) {
                 views[*k].shift(shift);
             }
+            align_coaxial(&mut views, &loose);
         }
         Self { views, noise: 0.0 }
     }
@@ -71,6 +72,65 @@ fn agreements(views: &[View]) -> Vec<Equation> {
         }));
     }
     equations
+}
+
+/// Where all views share one direction, as an auxiliary view does with two others, extents do not say where a third
+/// view lies across it. The corners that the views have at each level do.
+fn align_coaxial(views: &mut [View], loose: &[usize]) {
+    let mut order: Vec<_> = (0..views.len()).filter(|&k| !views[k].lines.is_empty()).collect();
+    order.sort_by_key(|k| loose.contains(k));
+    let sight: Vec<_> = views.iter().map(|view| view.frame.z).collect();
+    let differ = |a: usize, b: usize| sight[a].cross(&sight[b]).norm() > Tolerance::TIGHT;
+    let (first, Some(&second)) = (order[0], order.iter().find(|&&k| differ(order[0], k))) else { return };
+    let axis = unit(sight[first].cross(&sight[second]));
+    if sight.iter().any(|z| z.dot(&axis).abs() > Tolerance::TIGHT) {
+        return;
+    }
+    let near = Tolerance::tight(views[first].bounds().diagonal()).point;
+    let across = |k: usize| sight[k].cross(&axis);
+    for &k in loose.iter().filter(|&&k| differ(k, first) && differ(k, second)) {
+        // This view's measure across the axis, as a mix of the two others'.
+        let mix = [(first, second), (second, first)].map(|(a, b)| across(k).dot(&sight[b]) / across(a).dot(&sight[b]));
+        let flat = |k: usize| views[k].frame.flatten_vector(&across(k));
+        let middle = |k: usize| Some(views[k].range(&flat(k))).map_or(0.0, |(low, high)| (low + high) / 2.0);
+        let [own, a, b] = [k, first, second].map(|k| corners(&views[k], &axis, &across(k), near));
+        let centred = mix[0] * middle(first) + mix[1] * middle(second) - middle(k);
+        let shift = flat(k) * best_offset(&own, [&a, &b], mix, centred, near);
+        views[k].shift(shift);
+    }
+}
+
+/// The ends of a view's lines, along and across an axis, ascending along it.
+fn corners(view: &View, axis: &Vector3, across: &Vector3, near: f64) -> Vec<[f64; 2]> {
+    let directions = [axis, across].map(|direction| view.frame.flatten_vector(direction));
+    let ends = view.lines.iter().flat_map(|line| line.curve.ends());
+    let mut corners: Vec<_> = ends.map(|end| directions.map(|direction| end.coords.dot(&direction))).collect();
+    let cell = |corner: &[f64; 2]| corner.map(|value| (value / near).round() as i64);
+    corners.sort_by_key(cell);
+    corners.dedup_by_key(|corner| cell(corner));
+    corners
+}
+
+/// The offset that makes most of a view's corners the images of corners of two others. A round part's corners are on
+/// silhouettes, which differ from view to view; it gets `centred`.
+fn best_offset(own: &[[f64; 2]], others: [&[[f64; 2]]; 2], mix: [f64; 2], centred: f64, near: f64) -> f64 {
+    /// This many corners of the view, and as many of each other view at their level, are enough to tell.
+    const SAMPLE: usize = 64;
+    let sample: Vec<_> = own.iter().step_by(own.len().div_ceil(SAMPLE)).collect();
+    let mut votes = Vec::new();
+    for [level, place] in &sample {
+        let [a, b] = others.map(|all| all.iter().filter(|corner| (corner[0] - level).abs() <= near).take(SAMPLE));
+        let offsets = a.flat_map(|a| b.clone().map(move |b| mix[0] * a[1] + mix[1] * b[1] - place));
+        let mut offsets: Vec<_> = offsets.collect();
+        offsets.sort_by(f64::total_cmp);
+        offsets.dedup_by(|a, b| (*a - *b).abs() <= near);
+        votes.extend(offsets);
+    }
+    votes.sort_by(f64::total_cmp);
+    let tallies = votes.chunk_by(|a, b| b - a <= near).filter(|alike| 2 * alike.len() > sample.len());
+    let off_centre = |alike: &[f64]| (alike[0] - centred).abs();
+    let best = tallies.max_by(|a, b| a.len().cmp(&b.len()).then(off_centre(b).total_cmp(&off_centre(a))));
+    best.map_or(centred, |alike| alike[alike.len() / 2])
 }
 
 /// The smallest shifts of the `loose` views that fit the equations best, with the other views held still.

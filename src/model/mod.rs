@@ -8,6 +8,8 @@ mod off;
 mod soundness;
 mod step;
 mod stl;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -14,6 +14,8 @@ mod outline;
 mod pdf;
 mod svg;
 mod tables;
+#[cfg(test)]
+pub(crate) mod tests;
 mod window;
 
 use std::path::Path;

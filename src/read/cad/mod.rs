@@ -4,6 +4,7 @@
 //! stand in space. Whatever it leaves out, it counts.
 
 mod dimension;
+mod groups;
 mod pen;
 mod shapes;
 mod spaces;
@@ -27,14 +28,12 @@ pub(super) fn is_dwg(bytes: &[u8]) -> bool {
     matches!(bytes, [b'A', b'C', b'1' | b'2', b'0' | b'.', b'0'..=b'9', b'0'..=b'9' | 0, 0, ..])
 }
 
-/// A text DXF opens with comments (group 999), if any, and then a section.
 pub(super) fn is_dxf(bytes: &[u8]) -> bool {
-    let mut rows = bytes.trim_ascii_start().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-    let mut pairs = std::iter::from_fn(|| rows.next().zip(rows.next()));
-    bytes.starts_with(BINARY_DXF) || matches!(pairs.find(|pair| pair.0 != b"999"), Some((b"0", b"SECTION")))
+    bytes.starts_with(BINARY_DXF) || groups::starts_a_section(bytes)
 }
 
 pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
+    let bytes = if bytes.starts_with(BINARY_DXF) { bytes } else { groups::tidied(bytes)? };
     let outcome = guarded("DXF", || {
         let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
         let reader = DxfReader::from_reader(Cursor::new(bytes)).map(|reader| reader.with_configuration(failsafe));
@@ -59,13 +58,11 @@ pub(super) fn read_dwg(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
 }
 
 fn damage(format: &str, stats: &ReadStats) -> Error {
-    let first = stats.diagnostics.first();
-    let place = first.and_then(|fault| match (fault.source_line, fault.source_offset) {
+    let place = stats.diagnostics.first().and_then(|fault| match (fault.source_line, fault.source_offset) {
         (Some(line), _) => Some(format!("line {line}: ")),
         (None, offset) => offset.map(|offset| format!("byte {offset}: ")),
     });
-    let cause = first.map_or(String::new(), |fault| format!(" ({})", fault.message.escape_debug()));
-    Error::input(format!("{}the {format} file is truncated or damaged{cause}", place.unwrap_or_default()))
+    Error::input(format!("{}the {format} file is truncated or damaged", place.unwrap_or_default()))
 }
 
 fn source(outcome: ReadOutcome, budget: &Budget) -> Result<Source> {

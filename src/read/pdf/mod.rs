@@ -19,6 +19,9 @@ use crate::limits::MAX_DECOMPRESSED_BYTES;
 use crate::sheet::Sheet;
 
 const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
+const END_MARK: &[u8] = b"%%EOF";
+/// The end mark is within this many bytes of the end, even where a program has padded the file.
+const TRAILER: usize = 4096;
 
 pub(super) fn is_pdf(bytes: &[u8]) -> bool {
     bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start().starts_with(b"%PDF-")
@@ -26,6 +29,10 @@ pub(super) fn is_pdf(bytes: &[u8]) -> bool {
 
 /// `number` counts from 1.
 pub(super) fn read(bytes: Vec<u8>, number: usize, budget: &Budget) -> Result<Sheet> {
+    // The interpreter would make what it can of half a file, and half a drawing can be that of another solid.
+    if !bytes[bytes.len().saturating_sub(TRAILER)..].windows(END_MARK.len()).any(|word| word == END_MARK) {
+        return Err(Error::input(format!("byte {}: the PDF file is truncated", bytes.len())));
+    }
     check_inflated_size(&bytes, MAX_DECOMPRESSED_BYTES)?;
     guarded("PDF", || {
         let pdf = Pdf::new(bytes).map_err(|error| match error {
