@@ -13,7 +13,7 @@ use super::{ReadOptions, STAGE, noise, pen, window};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance};
-use crate::sheet::Sheet;
+use crate::sheet::{Role, Sheet};
 
 /// Lines that come within this share of the sheet's size belong to one view.
 const NEAR: f64 = 1e-3;
@@ -128,13 +128,19 @@ impl<'a> Finder<'a> {
         let inside = |stroke: &Stroke| views.iter().any(|view| encloses(&view.grown(self.tolerance), &stroke.bounds));
         let beside =
             |stroke: &Stroke| views.iter().any(|view| view.grown(SMALLEST * view.diagonal()).meets(&stroke.bounds));
-        let strays = sorting.strokes.iter().filter(|s| self.is_thinner(s, pen) && beside(s) && !inside(s));
+        let is_stray = |s: &&Stroke| match s.ink {
+            Ink::Annotation | Ink::Centre => self.sheet.marks[s.mark].role == Role::Line && beside(s),
+            _ => self.is_thinner(s, pen) && beside(s) && !inside(s),
+        };
+        let strays = sorting.strokes.iter().filter(is_stray);
         let straying: std::collections::BTreeSet<_> = strays.map(kind).collect();
+        let mut any = false;
         for stroke in sorting.strokes.iter_mut().filter(|stroke| self.is_thinner(stroke, pen)) {
             stroke.ink = if inside(stroke) && !straying.contains(&kind(stroke)) { Ink::Thin } else { Ink::Annotation };
+            any |= stroke.ink == Ink::Annotation && beside(stroke);
         }
         let note = || format!("Continuous lines thinner than {} mm were taken as annotation.", super::figure(pen));
-        sorting.notes.extend((!straying.is_empty()).then(note));
+        sorting.notes.extend(any.then(note));
     }
 
     fn is_thinner(&self, stroke: &Stroke, pen: f64) -> bool {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::quantile;
 use super::recover::EXACT;
 use super::stroke::Stroke;
-use crate::geom::{Bounds, BoxTree, Curve2, Point2, Tolerance, Vector2};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, ROUNDING, Tolerance, Vector2};
 use crate::sheet::Sheet;
 
 /// The resolutions, in dots to the inch, to which programs round a page.
@@ -19,6 +19,8 @@ const WIDEST_MISS: f64 = 3e-3;
 const SAMPLE: usize = 2000;
 /// Fewer misses than this say nothing of the rest.
 const FEWEST: usize = 6;
+/// This many different coordinates on a decimal grid were rounded to it.
+const SURE_GRID: usize = 60;
 /// The largest miss is about this many times the one that nine in ten stay below.
 const TAIL: f64 = 1.5;
 
@@ -42,7 +44,10 @@ pub(super) fn grid(sheet: &Sheet) -> f64 {
         })
     };
     // Round sizes are on every fine grid, and on a coarse one too.
-    let designed = |step: f64| [5.0, 10.0, 25.0].iter().any(|times| on_grid(step * times));
+    // A few sizes in hundredths of a millimetre look like a decimal grid.
+    let decimal = |step: f64| (1.0 / step - (1.0 / step).round()).abs() < ROUNDING;
+    let few = axes.iter().any(|values| values.len() < SURE_GRID);
+    let designed = |step: f64| (few && decimal(step)) || [5.0, 10.0, 25.0].iter().any(|times| on_grid(step * times));
     RESOLUTIONS.iter().map(|dots| 25.4 / dots).find(|&step| on_grid(step) && !designed(step)).unwrap_or(0.0)
 }
 

@@ -62,7 +62,7 @@ impl<'a> Views<'a> {
                 .map(|bounds| format!("The figure {} is not one of the views, and was set aside.", window(bounds))),
         );
         sorting.notes.extend(tally.notes());
-        let noise = if finder.options.tolerance.is_some() { noise } else { noise.max(tally.error) };
+        let noise = if noise > 0.0 { noise } else { tally.error };
         Ok(Self { sheet: finder.sheet, sorting, boxes, strokes, noise, size })
     }
 
