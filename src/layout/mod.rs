@@ -40,6 +40,7 @@ use find::{Finder, Finding};
 use views::Views;
 
 const STAGE: &str = "finding the views";
+const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
 /// The solver tries each reading in turn, so there are no more than this.
 const MOST_READINGS: usize = 8;
 
@@ -99,9 +100,11 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
 /// The readings of one set of views in each angle, and those that take more liberties with the lines.
 fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<([Vec<Reading>; 2], Survey)> {
     let (sheet, all) = (finder.sheet, plan.boxes().collect::<Vec<_>>());
-    let is_section = |view: &Bounds<2>| {
-        section::is_hatched(&sorting.strokes, view) || section::is_captioned(&sheet.texts, view, &all)
-    };
+    let hatched = |view: &Bounds<2>| section::is_hatched(&sorting.strokes, view);
+    let captioned = |view: &Bounds<2>| section::is_captioned(&sheet.texts, view, &all);
+    // A section is cut through a plain view. Three hatched views and no plain one are not sections, but shaded.
+    let shaded = all.len() > 2 && all.iter().all(|view| hatched(view) && !captioned(view));
+    let is_section = |view: &Bounds<2>| !shaded && (hatched(view) || captioned(view));
     let (sections, plain): (Vec<_>, Vec<_>) = all.iter().partition(|view| is_section(view));
     if let ([section, ..], [] | [_]) = (&sections[..], &plain[..]) {
         let message = "is a section, which cannot be read as a plain view, and a solid needs two plain views";
@@ -126,6 +129,7 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
                 )
             };
             reading.warnings.extend(sections.iter().map(set_aside));
+            reading.warnings.extend(shaded.then(|| SHADED.to_owned()));
             readings[k.min(1)].push(reading);
         }
     }

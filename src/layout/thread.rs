@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use super::axes::Axes;
+use super::axes::{Axes, levels, step_to};
 use super::figure;
 use crate::drawing::{Drawing, Line, Style};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Vector2};
@@ -71,7 +71,7 @@ pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64]
         .zip(&axes)
         .map(|(view, axes)| axes.flipped(&view.lines).into_iter().map(Some).collect())
         .collect();
-    let mut notes = Vec::new();
+    let (drawn, mut notes) = (views.clone(), Vec::new());
     for source in 0..views.len() {
         let lines = axes[source].flipped(&drawing.views[source].lines);
         let rings = rings(&lines, tolerance);
@@ -90,14 +90,13 @@ pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64]
                 );
             }
             // Students draw a hole with the symbol of a shank. Hidden lines at the major diameter show it to be a hole.
-            let is_hole = !thread.inner_symbol
-                || sides.iter().any(|(view, _, side)| {
-                    side.flanks(&views[*view], thread.major.radius).any(|(_, line)| line.style == Style::Hidden)
-                        && side.flanks(&views[*view], thread.major.radius).all(|(_, line)| line.style == Style::Hidden)
-                });
+            let is_hidden = |(view, _, side): &(usize, usize, Profile)| {
+                side.flanks(&drawn[*view], thread.major.radius).map(|(_, line)| line.style).min() == Some(Style::Hidden)
+            };
+            let is_hole = !thread.inner_symbol || sides.iter().any(is_hidden);
             let (kept, symbol) = if is_hole { (thread.minor, thread.major) } else { (thread.major, thread.minor) };
             for (view, own, side) in sides {
-                let mut taken = super::axes::levels(
+                let mut taken = levels(
                     others
                         .iter()
                         .copied()
@@ -242,22 +241,45 @@ impl Profile {
         })
     }
 
-    /// Removes the lines at the radius of the `symbol`, but for those at a level that another feature has `taken`,
-    /// and the line that ends the thread. If none is drawn at the `kept` radius, they move there instead.
+    /// The lines at the radius of the `symbol`, with their ends. At a level that another feature has `taken`, one line
+    /// must be that feature's: there the symbol is only the one of several that runs most nearly beside the bore.
+    fn symbol_flanks(&self, view: &[Option<Line>], kept: f64, symbol: f64, taken: &[f64]) -> Vec<(usize, [Point2; 2])> {
+        let along = Vector2::ith(1 - self.across, 1.0);
+        let bores: Vec<_> = self.flanks(view, kept).map(|(_, line)| line.curve.range(&along)).collect();
+        let likeness = |line: &Line| {
+            let (low, high) = line.curve.range(&along);
+            bores
+                .iter()
+                .map(|bore| (high.min(bore.1) - low.max(bore.0)) / (high.max(bore.1) - low.min(bore.0)))
+                .fold(0.0, f64::max)
+        };
+        let mut found = Vec::new();
+        for level in [self.center - symbol, self.center + symbol] {
+            let all: Vec<_> = self
+                .flanks(view, symbol)
+                .filter(|(_, line)| (line.curve.at(0.5)[self.across] - level).abs() <= self.tolerance)
+                .collect();
+            let own = all.iter().filter(|(_, line)| {
+                (symbol < kept || line.style == Style::Hidden) && (bores.is_empty() || likeness(line) > 0.0)
+            });
+            if step_to(taken, level).is_none_or(|step| step.abs() > self.tolerance / 2.0) {
+                found.extend(own.map(|(k, line)| (*k, line.curve.ends())));
+            } else if all.len() > 1 {
+                found.extend(
+                    own.max_by(|a, b| likeness(a.1).total_cmp(&likeness(b.1))).map(|(k, line)| (*k, line.curve.ends())),
+                );
+            }
+        }
+        found
+    }
+
+    /// Removes the lines of the symbol and the line that ends the thread. If no line is drawn at the `kept` radius,
+    /// they move there instead.
     fn strip(&self, view: &mut [Option<Line>], kept: f64, symbol: f64, taken: &[f64]) {
         let along = 1 - self.across;
         let stops: Vec<_> =
             self.flanks(view, kept).flat_map(|(_, line)| line.curve.ends()).map(|end| end[along]).collect();
-        let is_own = |line: &Line| {
-            (symbol < kept || line.style == Style::Hidden)
-                && super::axes::step_to(taken, line.curve.at(0.5)[self.across])
-                    .is_none_or(|step| step.abs() > self.tolerance / 2.0)
-        };
-        let flanks: Vec<_> = self
-            .flanks(view, symbol)
-            .filter(|(_, line)| is_own(line))
-            .map(|(k, line)| (k, line.curve.ends()))
-            .collect();
+        let flanks = self.symbol_flanks(view, kept, symbol, taken);
         let ends: Vec<_> = flanks.iter().flat_map(|flank| flank.1).collect();
         let on_flank = |p: &Point2| ends.iter().any(|end| (end - p).norm() <= 2.0 * self.tolerance);
         let moved = |p: Point2| {

@@ -4,7 +4,8 @@ use super::angle::Naming;
 use super::find::{Finder, Sorting};
 use super::size::{self, Size};
 use super::stroke::{Ink, Stroke, encloses};
-use super::tidy::{self, reach, round};
+use super::tidy::round::{self, Rounding};
+use super::tidy::{self, reach};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Line, Style, View};
@@ -25,8 +26,10 @@ pub(super) struct Views<'a> {
     sorting: Sorting,
     boxes: Vec<Bounds<2>>,
     strokes: Vec<Vec<Stroke>>,
-    /// In the sheet's unit.
+    /// How far apart two points that should be one can be, in the sheet's unit.
     noise: f64,
+    /// The same, without what chords add.
+    accuracy: f64,
     pub size: Size,
 }
 
@@ -62,8 +65,13 @@ impl<'a> Views<'a> {
                 .map(|bounds| format!("The figure {} is not one of the views, and was set aside.", window(bounds))),
         );
         sorting.notes.extend(tally.notes());
-        let noise = if noise > 0.0 { noise } else { tally.error };
-        Ok(Self { sheet: finder.sheet, sorting, boxes, strokes, noise, size })
+        let accuracy = if noise > 0.0 { noise } else { tally.error };
+        let noise = match finder.options.tolerance {
+            None if noise == 0.0 => tally.error,
+            None => noise + tally.sag.min(noise),
+            Some(_) => noise,
+        };
+        Ok(Self { sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
     }
 
     /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and one with slips healed.
@@ -102,7 +110,7 @@ impl<'a> Views<'a> {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
         if noise > 0.0 {
-            drawing = tidy::tidy(&drawing, tolerance, self.steps(), budget)?;
+            drawing = tidy::tidy(&drawing, tolerance, self.rounding(), budget)?;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
@@ -110,8 +118,9 @@ impl<'a> Views<'a> {
         Ok(Reading { drawing, notes, warnings: self.size.warnings.clone(), ..Reading::default() })
     }
 
-    fn steps(&self) -> &'static [f64] {
-        if self.size.inches { &round::IMPERIAL } else { &round::METRIC }
+    fn rounding(&self) -> Rounding {
+        let steps = if self.size.inches { &round::IMPERIAL } else { &round::METRIC };
+        Rounding { steps, accuracy: self.accuracy * self.size.factor }
     }
 
     fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
@@ -132,7 +141,7 @@ impl<'a> Views<'a> {
         if moved == 0 {
             return Ok(None);
         }
-        reading.drawing = tidy::tidy(&reading.drawing, least, &[], budget)?;
+        reading.drawing = tidy::tidy(&reading.drawing, least, Rounding::default(), budget)?;
         reading.warnings.push(format!(
             "Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.",
             figure(most)

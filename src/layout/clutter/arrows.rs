@@ -54,8 +54,10 @@ fn head(mark: &Mark, next: Option<&Mark>) -> Option<(Point2, Vector2)> {
     let (&[a, b, c], true) = (&corners[..], curves.clone().all(Curve2::is_line)) else { return None };
     [[a, b, c], [b, c, a], [c, a, b]].into_iter().find_map(|[tip, p, q]| {
         let (shaft, base) = (tip - nalgebra::center(&p, &q), q - p);
-        let upright = unit(shaft).dot(&unit(base)).abs() < 2.0 * LOPSIDED;
-        (upright && SLENDER.contains(&(base.norm() / shaft.norm()))).then_some((tip, shaft))
+        let upright =
+            unit(shaft).dot(&unit(base)).abs() < if mark.role == Role::Fill { 2.0 * LOPSIDED } else { LOPSIDED / 2.0 };
+        let closed = curves.clone().count() > 2 || curves.clone().all(|side| side.distance(&tip) <= near);
+        (upright && closed && SLENDER.contains(&(base.norm() / shaft.norm()))).then_some((tip, shaft))
     })
 }
 
@@ -69,7 +71,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, arrows: &[Arrow],
     let mut tails = Vec::new();
     let mut real = Vec::new();
     for arrow in arrows {
-        let (base, reach) = (arrow.tip - arrow.shaft, tolerance.max(LOPSIDED * arrow.shaft.norm()));
+        let (base, reach) = (arrow.tip - arrow.shaft, tolerance.max(LOPSIDED / 2.0 * arrow.shaft.norm()));
         let runs_along = |&k: &usize| {
             let curve = &strokes[k].curve;
             let starts_here = curve.ends().iter().any(|end| (end - arrow.tip).norm() <= 3.0 * arrow.shaft.norm());

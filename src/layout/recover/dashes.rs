@@ -75,6 +75,8 @@ pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> 
 impl<'a> Dashes<'a> {
     fn of(strokes: &'a [Stroke], sheet: &Sheet, tolerance: f64) -> Self {
         let tree = BoxTree::new(strokes.iter().map(|s| if s.is_part() { s.bounds } else { Bounds::empty() }));
+        // A program that prints some lines with a dash pattern prints all its hidden lines so.
+        let has_patterns = sheet.on_paper && sheet.marks.iter().any(|mark| !mark.dashes.is_empty());
         let (mut dashes, mut ends, mut next) = (Vec::new(), Vec::new(), 0);
         for mark in strokes.chunk_by(|a, b| a.mark == b.mark) {
             let range = next..next + mark.len();
@@ -82,6 +84,7 @@ impl<'a> Dashes<'a> {
             let (first, last) = (&mark[0].curve, &mark[mark.len() - 1].curve);
             if !mark[0].is_part()
                 || !sheet.marks[mark[0].mark].dashes.is_empty()
+                || (has_patterns && mark[0].ink == Ink::Visible)
                 || (first.at(0.0) - last.at(1.0)).norm() <= tolerance
             {
                 continue;
@@ -197,12 +200,21 @@ impl<'a> Dashes<'a> {
         }
         let dips =
             run.windows(3).filter(|three| LONG_DASH * length(&three[1]) < length(&three[0]).min(length(&three[2])));
-        if dips.count() >= (run.len() / 3).max(1) {
+        if dips.count() >= (run.len() / 3).max(1) || self.is_centre_mark(run) {
             return Some((run, Ink::Centre));
         }
         let is_solid = |end: &usize| length(end) > STRETCH * dash;
         run = &run[usize::from(is_solid(&run[0]))..run.len() - usize::from(is_solid(&run[run.len() - 1]))];
         (run.len() > 1).then_some((run, Ink::Hidden))
+    }
+
+    /// Whether a run is an arm of a centre mark: three dashes, of which the middle one halves another and ends nowhere.
+    fn is_centre_mark(&self, run: &[usize]) -> bool {
+        let &[first, cross, last] = run else { return false };
+        let middle = |end: usize| nalgebra::center(&self.ends[end].at, &self.ends[end ^ 1].at);
+        let neighbours = (cross / 2).saturating_sub(run.len() + 1)..(cross / 2 + run.len() + 2).min(self.dashes.len());
+        let crosses = |k: usize| k != cross / 2 && (middle(2 * k) - middle(cross)).norm() <= 2.0 * self.tolerance;
+        self.is_open(first, last ^ 1) && neighbours.into_iter().any(crosses)
     }
 
     fn curves(&self, run: &[usize], gap: f64) -> Vec<Curve2> {

@@ -33,6 +33,8 @@ pub(super) struct Tally {
     pub open_conics: usize,
     /// How far an arc or ellipse lies from the points that it replaces, if that is more than exact.
     pub error: f64,
+    /// How far a chord strays from the arc that replaces it. The lines that it meets are out by as much.
+    pub sag: f64,
 }
 
 impl Tally {
@@ -97,6 +99,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
             tally.error = errors
                 .filter(|error| (exact..=tolerance).contains(error))
                 .fold(tally.error, |most, error| most.max(2.0 * error));
+            let middles = points.windows(2).map(|pair| nalgebra::center(&pair[0], &pair[1]));
+            let sags = middles.filter_map(|p| curves.iter().map(|curve| curve.distance(&p)).min_by(f64::total_cmp));
+            tally.sag = sags.fold(tally.sag, f64::max);
             tally.chords += bent.len();
             members.iter().for_each(|&k| spent[k] = true);
             let (mark, ink) = (view[members[0]].mark, view[members[0]].ink);

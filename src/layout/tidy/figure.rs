@@ -64,7 +64,7 @@ impl<'a> Figure<'a> {
                 let sweep: f64 = carrier.pieces.iter().map(|piece| piece.curve.length() / radius).sum();
                 let doubt = tolerance
                     * if sweep > 1.5 * PI { AVERAGED } else { (0.9 / (1.0 - (sweep / 2.0).cos())).min(MOST_DOUBT) };
-                let circle = Circle { center: place(center, doubt), radius: one(RADII, radius, doubt / 2.0) };
+                let circle = Circle { center: place(center, doubt), radius: one(RADII, radius, doubt) };
                 let mut extremes = Vec::new();
                 for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
                     let tip = center + Vector2::ith(axis, sign * radius);

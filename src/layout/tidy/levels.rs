@@ -5,6 +5,9 @@ use super::system::{System, UnknownId};
 /// A cluster that is wider than this many tolerances holds more than one true value.
 const WIDEST: f64 = 1.5;
 
+/// A measurement that is in doubt by more tolerances than this would be near a surer one only by chance.
+const MOST_DOUBT: f64 = 6.0;
+
 #[derive(Clone, Copy)]
 pub(super) struct Measurement {
     pub value: f64,
@@ -22,7 +25,7 @@ pub(super) fn cluster(measurements: &[Measurement], tolerance: f64, system: &mut
     let mut levels: Vec<(f64, UnknownId)> = Vec::new();
     for (members, are_sure) in [(sure, true), (doubtful, false)] {
         levels.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for &k in members.iter().filter(|_| !are_sure) {
+        for &k in members.iter().filter(|&&k| !are_sure && measurements[k].doubt <= MOST_DOUBT * tolerance) {
             let next = levels.partition_point(|level| level.0 < value(k));
             let near =
                 levels[next.saturating_sub(1)..].iter().take(2).filter(|level| (level.0 - value(k)).abs() <= tolerance);
@@ -41,7 +44,7 @@ pub(super) fn cluster(measurements: &[Measurement], tolerance: f64, system: &mut
             let weight = |&k: &usize| measurements[k].doubt.powi(-2);
             let mean = run.iter().map(|k| weight(k) * value(*k)).sum::<f64>() / run.iter().map(weight).sum::<f64>();
             let doubt = run.iter().map(|&k| measurements[k].doubt).fold(f64::INFINITY, f64::min);
-            let unknown = system.add(mean, doubt.max(tolerance));
+            let unknown = system.add(mean, doubt);
             run.iter().for_each(|&k| unknowns[k] = Some(unknown));
             levels.push((mean, unknown));
         }

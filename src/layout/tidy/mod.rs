@@ -20,23 +20,29 @@ use crate::error::Result;
 use crate::ids::Id;
 use figure::{Figure, RADII};
 use levels::Measurement;
+use round::Rounding;
 use system::{Relation, System, UnknownId};
 
-/// `steps` are those of round sizes, coarsest first.
-pub(super) fn tidy(drawing: &Drawing, tolerance: f64, steps: &[f64], budget: &Budget) -> Result<Drawing> {
+pub(super) fn tidy(drawing: &Drawing, tolerance: f64, rounding: Rounding, budget: &Budget) -> Result<Drawing> {
     let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(drawing.clone()) };
     let mut views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
     axes::align(&mut views, &axes, tolerance);
     // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
-    for steps in [&[], steps] {
-        views = pass(&views, &axes, tolerance, steps, budget)?;
+    for rounding in [Rounding::default(), rounding] {
+        views = pass(&views, &axes, tolerance, rounding, budget)?;
     }
     let mut tidied = drawing.views.clone();
     tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
     Ok(Drawing { noise: tolerance, ..Drawing::register(tidied) })
 }
 
-fn pass(views: &[Vec<Line>], axes: &[Axes], tolerance: f64, steps: &[f64], budget: &Budget) -> Result<Vec<Vec<Line>>> {
+fn pass(
+    views: &[Vec<Line>],
+    axes: &[Axes],
+    tolerance: f64,
+    rounding: Rounding,
+    budget: &Budget,
+) -> Result<Vec<Vec<Line>>> {
     let carriers: Vec<_> = views.iter().map(|lines| carrier::carriers(lines, tolerance)).collect();
     let figures = |measure: &mut figure::Measure| -> Vec<Vec<Figure>> {
         let views = carriers.iter().zip(axes);
@@ -67,7 +73,7 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], tolerance: f64, steps: &[f64], budge
         budget.check(STAGE)?;
         system.impose(relation);
     }
-    for (unknown, value) in round::sizes(&figures, axes, &system, steps, tolerance) {
+    for (unknown, value) in round::sizes(&figures, axes, &system, rounding) {
         budget.check(STAGE)?;
         system.impose(Relation::Equals(unknown, value));
     }

@@ -3,6 +3,9 @@
 use crate::drawing::Line;
 use crate::geom::{Bounds, BoxTree, Curve2, left_of};
 
+/// A line meets a curve at less than this angle (radians) only near a point where they touch.
+const GRAZE: f64 = 0.1;
+
 /// Moves each free end of the `chosen` straight lines along its line to the nearest curve within `reach`.
 /// Returns how many ends moved.
 pub(crate) fn extend(lines: &mut [Line], chosen: impl Fn(&Line) -> bool, reach: f64, tolerance: f64) -> usize {
@@ -18,10 +21,19 @@ pub(crate) fn extend(lines: &mut [Line], chosen: impl Fn(&Line) -> bool, reach: 
                 .filter(|&other| other != k)
                 .map(|other| &lines[other].curve)
         };
-        if length <= tolerance || others(tolerance).any(|curve| curve.distance(&end) <= tolerance) {
+        let outward = (end - ends[1 - side]) / length;
+        // A line that grazes a curve lies close to it far from the point of contact.
+        let holds = |curve: &Curve2| {
+            let (t, distance) = curve.nearest(&end);
+            distance <= tolerance
+                && (curve.is_line() || curve.tangent(t).perp(&outward).abs() > GRAZE || t == 0.0 || t == 1.0)
+        };
+        if length <= tolerance
+            || others(tolerance).filter(|curve| curve.is_line()).any(holds)
+            || others(tolerance).any(holds)
+        {
             continue;
         }
-        let outward = (end - ends[1 - side]) / length;
         let across = left_of(outward);
         let level = end.coords.dot(&across);
         let meetings = others(reach).flat_map(|curve| {
@@ -30,10 +42,8 @@ pub(crate) fn extend(lines: &mut [Line], chosen: impl Fn(&Line) -> bool, reach: 
             let curve = if longer > 0.0 { curve.part(-longer, 1.0 + longer) } else { curve.clone() };
             let grazes = curve.extremes(&across).into_iter().chain([0.0, 1.0].into_iter().filter(|_| longer == 0.0));
             let on_line = |t: &f64| (curve.at(*t).coords.dot(&across) - level).abs() <= tolerance;
-            let crossings = curve
-                .crossings(&across, level)
-                .into_iter()
-                .filter(|&t| curve.tangent(t).dot(&across).abs() > tolerance / reach);
+            let crossings =
+                curve.crossings(&across, level).into_iter().filter(|&t| curve.tangent(t).dot(&across).abs() > GRAZE);
             let parameters: Vec<_> = crossings.chain(grazes.filter(on_line)).collect();
             parameters.into_iter().map(move |t| (curve.at(t) - end).dot(&outward))
         });

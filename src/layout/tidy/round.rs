@@ -10,16 +10,26 @@ pub(crate) const METRIC: [f64; 3] = [1.0, 0.5, 0.1];
 pub(crate) const IMPERIAL: [f64; 3] = [25.4 / 8.0, 25.4 / 32.0, 0.254];
 /// Sizes are round by design if this many times as many are near a multiple as chance would have it.
 const BEYOND_CHANCE: f64 = 2.5;
+/// Among sizes in whole steps a half is no surprise, unless more than this share of all values is near one.
+const RARE: f64 = 0.2;
 /// A radius that is in doubt is rounded by up to this many tolerances.
 const MOST_ROUNDING: f64 = 1.5;
+
+/// Which sizes count as round. The default rounds nothing.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rounding {
+    /// Coarsest first.
+    pub steps: &'static [f64],
+    /// The most by which two measurements of one size differ.
+    pub accuracy: f64,
+}
 
 /// Unknowns and their round values, surest first.
 pub(super) fn sizes(
     views: &[Vec<Figure>],
     axes: &[Axes],
     system: &System,
-    steps: &[f64],
-    tolerance: f64,
+    Rounding { steps, accuracy: tolerance }: Rounding,
 ) -> Vec<(UnknownId, f64)> {
     let Some(&coarsest) = steps.first() else { return Vec::new() };
     let sizes = dimensioned(views, axes);
@@ -33,7 +43,9 @@ pub(super) fn sizes(
     let (mut open, mut found) = (sizes, Vec::new());
     for &step in steps {
         let nearest = |&(quantity, unknown): &(usize, UnknownId)| {
-            let miss = off(system.value(unknown) - origins[quantity], step);
+            // A diameter is dimensioned as often as a radius.
+            let miss =
+                off(system.value(unknown) - origins[quantity], if quantity == RADII { step / 2.0 } else { step });
             let window = if quantity == RADII {
                 (system.doubt(unknown) / 2.0).min(MOST_ROUNDING * tolerance)
             } else {
@@ -42,7 +54,9 @@ pub(super) fn sizes(
             (miss.abs() <= window).then(|| (unknown, system.value(unknown) - miss))
         };
         let hits: Vec<_> = open.iter().filter_map(nearest).collect();
-        if hits.len() as f64 >= (BEYOND_CHANCE * tolerance / step * open.len() as f64).max(2.0) {
+        let chance = tolerance / step;
+        let expected = !found.is_empty() && chance <= RARE && step >= coarsest / 2.0;
+        if expected || hits.len() as f64 >= (BEYOND_CHANCE * chance * open.len() as f64).max(2.0) {
             open.retain(|size| nearest(size).is_none());
             found.extend(hits);
         }
