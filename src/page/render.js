@@ -139,5 +139,5 @@ function draw(canvas, model, camera, section, density) {
   });
   const ends = picture.placed(wires, STILL);
   for (let j = 0; j < ends.length; j += 8) picture.line(ends, j, j + 4, pixel(...INK));
-  canvas.getContext("2d").putImageData(picture.image, 0, 0);
+  canvas.getContext("2d", { willReadFrequently: true }).putImageData(picture.image, 0, 0);
 }

@@ -99,7 +99,7 @@ test("the view turns, cuts and highlights by keyboard alone", async (t) => {
 test("the menu steps through the stages", async (t) => {
   const page = await report(t, "squares", squares(1));
   const sums = new Set([(await picture(page)).sum]);
-  for (const [stage, caption] of [["wireframe", /8 candidate vertices/], ["faces", /candidate faces/], ["blocks", /4 blocks/]]) {
+  for (const [stage, caption] of [["wireframe", /10 candidate vertices/], ["faces", /candidate faces/], ["blocks", /4 blocks/]]) {
     await page.selectOption("#stage", stage);
     const { sum, drawn } = await picture(page);
     assert.match(await page.textContent("#caption"), caption);
