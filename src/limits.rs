@@ -63,6 +63,8 @@ pub(crate) const MOST_POSES_REFINED: usize = 2;
 
 /// The chord error of a mesh unless the user asks for another, as a share of the solid's diagonal.
 pub(crate) const DEFAULT_CHORD_ERROR: f64 = 2e-4;
+/// The least that the user may ask for. A whole sphere then takes a few million triangles.
+pub(crate) const LEAST_CHORD_ERROR: f64 = 1e-6;
 /// Triangles in one mesh. As STL, this many take a gigabyte.
 pub(crate) const MOST_TRIANGLES: usize = 20_000_000;
 /// Solutions in the gallery of `report.html`.

@@ -1,5 +1,6 @@
 //! What `--out` writes: the solutions, the sheet with its problems, a repaired drawing, and the page.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -7,7 +8,7 @@ use rayon::prelude::*;
 
 use super::folder::Folder;
 use super::job::Outcome;
-use super::{console, files, text};
+use super::{files, text};
 use crate::budget::Budget;
 use crate::drawing::Angle;
 use crate::error::{Error, Result};
@@ -49,65 +50,80 @@ pub(super) fn part_name(drawing: &Path) -> String {
 impl Output {
     /// Writes the files, if that was asked for, and names them in the report. Returns a line that says so. Nothing is
     /// written if any name is taken. The first of the `inputs` is the drawing.
-    pub fn write(&self, outcome: &mut Outcome, inputs: &[&Path]) -> Result<String> {
+    pub fn write(&self, Outcome { input, report }: &mut Outcome, inputs: &[&Path]) -> Result<String> {
         let Some(out) = &self.out else { return Ok(String::new()) };
-        let formats: Vec<_> = (0..self.format.len())
-            .filter(|&k| !self.format[..k].contains(&self.format[k]))
-            .map(|k| self.format[k])
-            .collect();
-        for (k, solution) in outcome.report.solutions.iter_mut().enumerate() {
+        for (k, solution) in report.solutions.iter_mut().enumerate() {
             solution.files =
-                formats.iter().map(|format| format!("solution-{}.{}", k + 1, format.extension())).collect();
+                self.formats().map(|format| format!("solution-{}.{}", k + 1, format.extension())).collect();
         }
-        let (report, sheets) = (&outcome.report, sheets(&outcome.report));
+        let sheets = sheets(report);
         let others: Vec<_> = [PAGE].into_iter().chain(sheets.iter().map(|(name, _)| *name)).collect();
-        let mut folder = Folder::open(out)?;
-        for name in
-            report.solutions.iter().flat_map(|solution| &solution.files).map(String::as_str).chain(others.clone())
-        {
-            folder.claim(name)?;
-            if inputs.iter().any(|input| files::is_same(&out.join(name), input)) {
-                return Err(
-                    Error::input("the output would replace this input: choose another --out").in_file(&out.join(name))
-                );
-            }
+        let solids = report.solutions.iter().flat_map(|solution| &solution.files).map(String::as_str);
+        let mut folder = claimed(out, solids.chain(others.iter().copied()), inputs)?;
+
+        let title = &part_name(inputs[0]);
+        let words =
+            page::Words { title, verdict: text::verdict(report), reading: text::guesses(report, &input.skipped) };
+        let (mut page, failures) =
+            rayon::join(|| page::report(report, &words), || self.write_solids(&report.solutions, title, &mut folder));
+        let failures = failures?;
+        if !failures.is_empty() {
+            report.solutions.iter_mut().for_each(|solution| solution.files.retain(|name| !failures.contains_key(name)));
+            report.warnings.extend(failures.iter().map(|(name, error)| format!("{name} is not written: {error}")));
+            page = page::report(report, &words);
         }
-        let name = part_name(inputs[0]);
-        let words = page::Words {
-            title: &name,
-            verdict: text::verdict(report),
-            reading: text::guesses(report, &outcome.input.skipped),
-        };
-        let (page, solids) = rayon::join(
-            || page::report(report, &words),
-            || self.write_solids(&report.solutions, &formats, &name, &mut folder),
-        );
-        solids.map_err(|error| error.in_file(inputs[0]))?;
         sheets.iter().chain([&(PAGE, page)]).try_for_each(|(name, text)| folder.put(name, text.as_bytes()))?;
         for name in folder.sweep(inputs)? {
             let path = out.join(name);
-            console::say(format_args!(
-                "warning: {} is from an earlier run, and was left because it has been changed",
-                path.display()
-            ));
+            report
+                .warnings
+                .push(format!("{} is from an earlier run, and stays because it was changed", path.display()));
         }
         Ok(format!("\nWritten to {}: {}.\n", out.display(), listed(report, &others)))
     }
 
-    fn write_solids(&self, solutions: &[Solution], formats: &[Format], name: &str, folder: &mut Folder) -> Result<()> {
+    /// Each format once, in the order given.
+    fn formats(&self) -> impl Iterator<Item = Format> {
+        self.format
+            .iter()
+            .enumerate()
+            .filter(|&(k, format)| !self.format[..k].contains(format))
+            .map(|(_, &format)| format)
+    }
+
+    /// Returns the names of the files that could not be made, and why. They cost the user none of the others.
+    fn write_solids(&self, solutions: &[Solution], name: &str, folder: &mut Folder) -> Result<BTreeMap<String, Error>> {
         // What was found is written even if the time is up.
         let budget = Budget::default();
         let export = |solution: &Solution| {
             let mut exporter = Exporter::new(&solution.solid, name, self.chord_error, &budget);
-            formats.iter().map(|&format| exporter.bytes(format)).collect::<Result<Vec<_>>>()
+            self.formats().map(|format| exporter.bytes(format)).collect::<Vec<_>>()
         };
+        let mut failures = BTreeMap::new();
         for group in solutions.chunks(AT_ONCE) {
-            for (solution, contents) in group.iter().zip(group.par_iter().map(export).collect::<Vec<_>>()) {
-                solution.files.iter().zip(contents?).try_for_each(|(name, bytes)| folder.put(name, &bytes))?;
+            let contents: Vec<_> = group.par_iter().flat_map_iter(export).collect();
+            for (name, content) in group.iter().flat_map(|solution| &solution.files).zip(contents) {
+                match content {
+                    Ok(bytes) => folder.put(name, &bytes)?,
+                    Err(error) => failures.extend([(name.clone(), error)]),
+                }
             }
         }
-        Ok(())
+        Ok(failures)
     }
+}
+
+/// The folder, if none of these names in it is an input or a file that is not ours.
+fn claimed<'a>(out: &Path, names: impl Iterator<Item = &'a str>, inputs: &[&Path]) -> Result<Folder> {
+    let folder = Folder::open(out)?;
+    for name in names {
+        folder.claim(name)?;
+        let path = out.join(name);
+        if path.exists() && inputs.iter().any(|input| files::is_same(&path, input)) {
+            return Err(Error::input("the output would replace this input: choose another --out").in_file(&path));
+        }
+    }
+    Ok(folder)
 }
 
 /// The drawings to write, with their names.

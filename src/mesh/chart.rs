@@ -7,6 +7,11 @@ use crate::geom::{Bounds, Frame, Point2, Point3, Surface, Vector2, clear_directi
 /// The height of a ruled face in its chart, against radians across. Being flat, it gets triangles along its rulings.
 const RULED_HEIGHT: f64 = 0.1;
 
+/// A plane is squeezed by this. With points exactly on a circle, Delaunay's test needs its slow arithmetic.
+const OUT_OF_ROUND: f64 = 0.9;
+/// A face of a cone that comes nearer to the apex than this share of its own height is mapped about the apex.
+const NEAR_APEX: f64 = 0.1;
+
 pub(super) struct Chart<'a> {
     surface: &'a Surface,
     layout: Layout,
@@ -26,7 +31,7 @@ impl<'a> Chart<'a> {
     pub fn fit(surface: &'a Surface, points: &[Point3], segments: &[[usize; 2]]) -> (Self, Vec<Point2>) {
         let own: Vec<_> = points.iter().map(|p| surface.chart(p)).collect();
         let layout = match *surface {
-            Surface::Plane(_) => Layout::Unrolled { cuts: [None; 2], stretch: 1.0 },
+            Surface::Plane(_) => Layout::Unrolled { cuts: [None; 2], stretch: OUT_OF_ROUND },
             Surface::Sphere { .. } => stereographic(FRAC_PI_2, &own, segments),
             Surface::Torus { major, minor, .. } if major <= minor => {
                 stereographic((-major / minor).acos(), &own, segments)
@@ -87,7 +92,7 @@ fn unrolled_or_polar(surface: &Surface, own: &[Point2], segments: &[[usize; 2]])
     let cuts = [0, 1].map(|k| surface.periodic()[k].then(|| widest_gap(own.iter().map(|at| at[k]).collect())));
     let heights = Bounds::of(own.iter().map(|at| Point2::new(0.0, after(cuts[1], at.y))));
     let (low, height) = (heights.low.y, heights.extent().y);
-    if matches!(surface, Surface::Cone { .. }) && low < height {
+    if matches!(surface, Surface::Cone { .. }) && low < NEAR_APEX * height {
         return Layout::Polar { cut: None, hub: 0.0 };
     }
     let is_cut = |&[a, b]: &[usize; 2]| (after(cuts[0], own[a].x) - after(cuts[0], own[b].x)).abs() > PI;

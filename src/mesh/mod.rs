@@ -5,12 +5,13 @@
 
 mod chart;
 mod patch;
+mod strip;
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::patch::{Failure, Patch};
+use self::patch::Failure;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::geom::{Bounds, BoxTree, Curve3, Point3, Surface, Tolerance};
@@ -132,13 +133,10 @@ impl Builder {
         let on_edges = corners.len();
         let pair =
             |corners: &[u32], [a, b]: [usize; 2]| (a.max(b) < on_edges).then(|| sorted([corners[a], corners[b]]));
-        let points = corners.iter().map(|&k| self.mesh.points[k as usize]).collect();
-        let patch = Patch::new(&face.surface, points, &segments).and_then(|mut patch| {
-            patch.refine(error, |ends| pair(&corners, ends).is_some_and(|pair| self.joined.contains(&pair)))?;
-            Ok(patch)
-        });
-        let patch = match patch {
-            Ok(patch) if self.mesh.triangles.len() < MOST_TRIANGLES => patch,
+        let mut points = corners.iter().map(|&k| self.mesh.points[k as usize]).collect();
+        let is_taken = |ends| pair(&corners, ends).is_some_and(|pair| self.joined.contains(&pair));
+        let triangles = match patch::triangles(&face.surface, &mut points, &segments, error, is_taken) {
+            Ok(triangles) if self.mesh.triangles.len() < MOST_TRIANGLES => triangles,
             Err(Failure::Tangled(groups)) => {
                 return Ok(groups.iter().map(|group| group.iter().map(|&k| chords[k]).collect()).collect());
             }
@@ -147,9 +145,9 @@ impl Builder {
                 return Err(Error::Stopped { stage: STAGE, reason });
             }
         };
-        corners.extend((0..patch.points.len() - on_edges).map(|k| (self.mesh.points.len() + k) as u32));
-        self.mesh.points.extend(&patch.points[on_edges..]);
-        for [a, b, c] in patch.triangles() {
+        corners.extend((0..points.len() - on_edges).map(|k| (self.mesh.points.len() + k) as u32));
+        self.mesh.points.extend(&points[on_edges..]);
+        for [a, b, c] in triangles {
             self.joined.extend([[a, b], [b, c], [c, a]].into_iter().filter_map(|ends| pair(&corners, ends)));
             self.mesh.triangles.push(if face.outward { [a, b, c] } else { [a, c, b] }.map(|k| corners[k]));
         }

@@ -5,6 +5,7 @@ use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
 use super::chart::Chart;
+use super::strip;
 use crate::geom::{Point2, Point3, Surface};
 use crate::limits::MOST_TRIANGLES;
 
@@ -22,31 +23,56 @@ pub(super) enum Failure {
     TooFine,
 }
 
-pub(super) struct Patch<'a> {
+/// Triangles, counter-clockwise about the surface's normal, for the face on the left of `segments`. Those index
+/// `points`, to which the points inside the face are added. No inner edge sags by more than `error`, or `is_taken` by
+/// another face.
+pub(super) fn triangles(
+    surface: &Surface,
+    points: &mut Vec<Point3>,
+    segments: &[[usize; 2]],
+    error: f64,
+    is_taken: impl Fn([usize; 2]) -> bool,
+) -> Result<Vec<[usize; 3]>, Failure> {
+    let (chart, places) = Chart::fit(surface, points, segments);
+    let error = segments.iter().map(|&ends| LEEWAY * sag(surface, points, ends)).fold(error, f64::max);
+    let serves = |ends| !is_taken(ends) && sag(surface, points, ends) <= error;
+    if let Some(strip) = strip::triangles(&places, segments).filter(|all| all[1..].iter().all(|t| serves([t[0], t[1]])))
+    {
+        return Ok(strip);
+    }
+    let plan = Plan::bulk_load_cdt(places.iter().map(to_plan).collect(), Vec::new()).ok();
+    let plan = plan.filter(|plan| plan.num_vertices() == points.len() && plan.num_inner_faces() > 0);
+    let plan = plan.ok_or_else(|| Failure::Tangled(vec![(0..segments.len()).collect()]))?;
+    let mut patch = Patch { surface, chart, plan, points, slivers: Vec::new(), inside: Vec::new() };
+    patch.constrain(segments)?;
+    patch.refine(error, is_taken)?;
+    let faces = patch.plan.inner_faces().filter(|face| patch.inside[face.index()]);
+    Ok(faces.map(|face| face.vertices().map(|vertex| vertex.index())).chain(patch.slivers).collect())
+}
+
+/// How far the middle of an edge is from the surface, beyond what its ends are.
+fn sag(surface: &Surface, points: &[Point3], ends: [usize; 2]) -> f64 {
+    if surface.is_plane() {
+        return 0.0;
+    }
+    let [a, b] = ends.map(|k| points[k]);
+    let [at_a, at_b, between] = [a, b, nalgebra::center(&a, &b)].map(|p| surface.offset(&p).0);
+    (between - (at_a + at_b) / 2.0).abs()
+}
+
+struct Patch<'a> {
     surface: &'a Surface,
     chart: Chart<'a>,
     plan: Plan,
-    /// The boundary's points, and then those added inside. They are numbered as the plan's vertices are.
-    pub points: Vec<Point3>,
+    /// They are numbered as the plan's vertices are.
+    points: &'a mut Vec<Point3>,
     /// Triangles with no area, which close the mesh where a point of the boundary lies on another segment.
     slivers: Vec<[usize; 3]>,
-    /// How far the worst segment is from the surface.
-    slack: f64,
+    /// For each face of the plan, whether it is part of the patch.
+    inside: Vec<bool>,
 }
 
-impl<'a> Patch<'a> {
-    /// The face on the left of `segments`, which index `points`.
-    pub fn new(surface: &'a Surface, points: Vec<Point3>, segments: &[[usize; 2]]) -> Result<Self, Failure> {
-        let (chart, places) = Chart::fit(surface, &points, segments);
-        let plan = Plan::bulk_load_cdt(places.iter().map(to_plan).collect(), Vec::new()).ok();
-        let plan = plan.filter(|plan| plan.num_vertices() == points.len() && plan.num_inner_faces() > 0);
-        let plan = plan.ok_or_else(|| Failure::Tangled(vec![(0..segments.len()).collect()]))?;
-        let mut patch = Self { surface, chart, plan, points, slivers: Vec::new(), slack: 0.0 };
-        patch.constrain(segments)?;
-        patch.slack = segments.iter().map(|&ends| patch.sag(ends)).fold(0.0, f64::max);
-        Ok(patch)
-    }
-
+impl Patch<'_> {
     fn constrain(&mut self, segments: &[[usize; 2]]) -> Result<(), Failure> {
         let mut laid: Vec<(usize, FixedDirectedEdgeHandle)> = Vec::new();
         let mut crossings = Vec::new();
@@ -66,13 +92,13 @@ impl<'a> Patch<'a> {
         if !crossings.is_empty() {
             return Err(Failure::Tangled(crossings));
         }
-        let inside = self.inside();
-        laid.retain(|&(_, edge)| !inside[self.plan.directed_edge(edge).face().index()]);
+        self.inside = self.classified();
+        laid.retain(|&(_, edge)| !self.inside[self.plan.directed_edge(edge).face().index()]);
         if laid.is_empty() { Ok(()) } else { Err(Failure::Tangled(vec![laid.into_iter().map(|(k, _)| k).collect()])) }
     }
 
     /// For each face of the plan, whether an odd number of segments part it from the outside.
-    fn inside(&self) -> Vec<bool> {
+    fn classified(&self) -> Vec<bool> {
         let mut states = vec![None; self.plan.num_all_faces()];
         let mut pending: Vec<_> = self.plan.convex_hull().map(|edge| (edge, false)).collect();
         states[self.plan.outer_face().index()] = Some(false);
@@ -86,26 +112,15 @@ impl<'a> Patch<'a> {
         states.into_iter().map(|state| state == Some(true)).collect()
     }
 
-    /// How far the middle of an edge is from the surface, beyond what its ends are.
-    fn sag(&self, ends: [usize; 2]) -> f64 {
-        if self.surface.is_plane() {
-            return 0.0;
-        }
-        let [a, b] = ends.map(|k| self.points[k]);
-        let [at_a, at_b, between] = [a, b, nalgebra::center(&a, &b)].map(|p| self.surface.offset(&p).0);
-        (between - (at_a + at_b) / 2.0).abs()
-    }
-
     /// Splits each inner edge that sags by more than `error`, or that `is_taken` by another face.
-    pub fn refine(&mut self, error: f64, is_taken: impl Fn([usize; 2]) -> bool) -> Result<(), Failure> {
-        let error = error.max(LEEWAY * self.slack);
+    fn refine(&mut self, error: f64, is_taken: impl Fn([usize; 2]) -> bool) -> Result<(), Failure> {
         let mut passed = FxHashSet::default();
         for _ in 0..ROUNDS {
-            let inside = self.inside();
             let inner = self.plan.undirected_edges().filter(|edge| !edge.is_constraint_edge());
-            let inner = inner.filter(|edge| inside[edge.as_directed().face().index()]);
+            let inner = inner.filter(|edge| self.inside[edge.as_directed().face().index()]);
             let ends = inner.map(|edge| edge.vertices().map(|vertex| vertex.index()));
-            let mut sags = |ends| !self.surface.is_plane() && passed.insert(ends) && self.sag(ends) > error;
+            let mut sags =
+                |ends| !self.surface.is_plane() && passed.insert(ends) && sag(self.surface, self.points, ends) > error;
             let long: Vec<_> = ends.filter(|&ends| is_taken(ends) || sags(ends)).collect();
             if long.is_empty() {
                 break;
@@ -117,6 +132,7 @@ impl<'a> Patch<'a> {
                 passed.remove(&ends);
                 self.split(ends);
             }
+            self.inside = self.classified();
         }
         Ok(())
     }
@@ -134,13 +150,6 @@ impl<'a> Patch<'a> {
         {
             self.points.push(self.chart.point(&middle));
         }
-    }
-
-    /// Counter-clockwise about the surface's normal.
-    pub fn triangles(&self) -> Vec<[usize; 3]> {
-        let inside = self.inside();
-        let faces = self.plan.inner_faces().filter(|face| inside[face.index()]);
-        faces.map(|face| face.vertices().map(|vertex| vertex.index())).chain(self.slivers.iter().copied()).collect()
     }
 }
 

@@ -134,8 +134,8 @@ function draw(canvas, model, camera, section, density) {
   parts.forEach((part, k) => picture.surface(part, placed[k], closed));
   if (section && closed) picture.cap();
   boxes.forEach((box) => picture.box(box));
-  parts.forEach(({ piece: { rim } }, k) => {
-    for (let j = 0; j < rim.length; j += 2) picture.line(placed[k], 4 * rim[j], 4 * rim[j + 1], pixel(...INK));
+  parts.forEach(({ piece, lines = piece.rim }, k) => {
+    for (const [from, to] of lines) picture.line(placed[k], 4 * from, 4 * to, pixel(...INK));
   });
   const ends = picture.placed(wires, STILL);
   for (let j = 0; j < ends.length; j += 8) picture.line(ends, j, j + 4, pixel(...INK));

@@ -111,13 +111,13 @@ function setUpText() {
 function setUpGallery() {
   byId("solutions").hidden = !content.solutions.length;
   if (content.unlisted) byId("solutions-heading").textContent = `The best ${counted(content.solutions.length, "solution")}`;
-  // A card is drawn when it comes into sight, each in a task of its own, so that the page stays quick.
+  // A card is drawn when it comes near, each in a task of its own, so that the page stays quick.
   const watcher = new IntersectionObserver((entries) => {
     for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
       watcher.unobserve(target);
       setTimeout(() => draw(target, { ...solutionModel(+target.dataset.number, true), boxes: [] }, HOME, null, FINE));
     }
-  });
+  }, { rootMargin: "50%" });
   content.solutions.forEach(({ volume }, k) => {
     const canvas = element("canvas", { width: 4, height: 3 });
     const onclick = () => {

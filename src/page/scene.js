@@ -1,7 +1,8 @@
 // Unpacks what scene.rs packed, and makes the models that render.js draws.
 //
 // Points are in millimetres from the middle of the part. A model is { parts, wires, boxes, closed, reach }, and a part
-// is { piece, colour, sign, shift }: `sign` is -1 where the piece's normals point into the solid.
+// is { piece, colour, sign, shift, lines }: `sign` is -1 where the piece's normals point into the solid, and `lines` is
+// how much of its rim to draw, if not all.
 
 const STEEL = [164, 184, 204];
 const DIFFERS = [245, 160, 70];
@@ -25,7 +26,7 @@ function unpackedPoints(text) {
 function rimOf(triangles, pointCount) {
   const sides = Array.from(triangles, (from, k) => [from, triangles[k % 3 === 2 ? k - 2 : k + 1]]);
   const known = new Set(sides.map(([from, to]) => from * pointCount + to));
-  return sides.filter(([from, to]) => !known.has(to * pointCount + from)).flat();
+  return sides.filter(([from, to]) => !known.has(to * pointCount + from));
 }
 
 function unpackedPieces() {
@@ -33,10 +34,11 @@ function unpackedPieces() {
   const normals = unpacked(scene.normals, Int8Array);
   const corners = unpacked(scene.triangles, Uint32Array);
   let point = 0, corner = 0;
-  return scene.pieces.map(([pointCount, triangleCount]) => {
+  return scene.pieces.map(([pointCount, triangleCount, surface]) => {
     const own = [point, point += 3 * pointCount];
     const triangles = corners.subarray(corner, corner += 3 * triangleCount);
-    return { points: points.subarray(...own), normals: normals.subarray(...own), triangles, rim: rimOf(triangles, pointCount) };
+    const rim = rimOf(triangles, pointCount);
+    return { points: points.subarray(...own), normals: normals.subarray(...own), triangles, rim, surface };
   });
 }
 
@@ -50,6 +52,14 @@ function tint(number) {
   return [0, 1, 2].map((k) => 185 + 55 * Math.cos(2.4 * number + 2.094 * k));
 }
 
+// Gives each part its rim, less the seams at which it meets another piece of the same surface.
+function withoutSeams(parts) {
+  const name = ({ surface, points }, ends) => [surface, ...ends.map((k) => points.subarray(3 * k, 3 * k + 3))].join();
+  const sides = new Set(parts.flatMap(({ piece }) => piece.rim.map((ends) => name(piece, ends))));
+  const isEdge = (piece) => ([from, to]) => !sides.has(name(piece, [to, from]));
+  return parts.map((part) => ({ ...part, lines: part.piece.rim.filter(isEdge(part.piece)) }));
+}
+
 function solutionModel(number, withDifferences) {
   const parts = scene.solids[number]?.map((face) => ({
     piece: pieces[face[0]],
@@ -58,7 +68,7 @@ function solutionModel(number, withDifferences) {
     shift: STILL,
   }));
   const corners = ({ low, high }) => [low, high].map((corner) => corner.map((x, k) => x - middle[k]));
-  return parts && { parts, boxes: withDifferences ? content.choices.map(corners) : [], closed: true };
+  return parts && { parts: withoutSeams(parts), boxes: withDifferences ? content.choices.map(corners) : [], closed: true };
 }
 
 function wireframeModel() {

@@ -24,8 +24,9 @@ pub(super) struct Scene {
     low: [f64; 3],
     step: f64,
     size: [f64; 3],
-    /// For each piece, how many points and triangles it has. One that could not be meshed has none.
-    pieces: Vec<[usize; 2]>,
+    /// For each piece, how many points and triangles it has, and the first piece of the same surface. One that could
+    /// not be meshed has no points.
+    pieces: Vec<[usize; 3]>,
     /// In base 64: the pieces' points, their normals as signed bytes, and the 32-bit corners of their triangles.
     points: String,
     normals: String,
@@ -60,11 +61,15 @@ impl Scene {
             mesh.points.iter().flat_map(|p| <[f64; 3]>::from(surface.normal(p)).map(|x| (x * 127.0) as i8 as u8))
         });
         let corners = meshes.iter().flat_map(|mesh| mesh.triangles.as_flattened());
+        let mut firsts = FxHashMap::default();
+        let summary = |(k, (mesh, (surface, _))): (usize, (&Mesh, &Shape))| {
+            [mesh.points.len(), mesh.triangles.len(), *firsts.entry(pieces.mark_of(surface)).or_insert(k)]
+        };
         Self {
             low: grid.bounds.low.into(),
             step: grid.step,
             size: grid.bounds.extent().into(),
-            pieces: meshes.iter().map(|mesh| [mesh.points.len(), mesh.triangles.len()]).collect(),
+            pieces: meshes.iter().zip(&pieces.shapes).enumerate().map(summary).collect(),
             points: grid.packed(points()),
             normals: base64::encode(&normals.collect::<Vec<_>>()),
             triangles: base64::encode(&corners.flat_map(|k| k.to_le_bytes()).collect::<Vec<_>>()),
@@ -123,12 +128,20 @@ impl Pieces {
 
     /// The same for the same face, in whatever order its boundary is given.
     fn key(&self, (surface, boundary): &Shape) -> Vec<i64> {
-        let cell = |p: Point3| <[f64; 3]>::from(p).map(|x| (x / (ROUNDING * self.size)).round() as i64);
-        // A point off the middle of each curve tells its direction too, and the foot of a fixed point the surface.
-        let mut marks: Vec<_> = boundary.iter().map(|curve| cell(curve.at(0.3))).collect();
+        // A point off the middle of each curve tells its direction too.
+        let mut marks: Vec<_> = boundary.iter().map(|curve| self.cell(curve.at(0.3))).collect();
         marks.sort_unstable();
-        marks.push(cell(surface.foot(&(Point3::new(0.31, 0.47, 0.23) * self.size))));
+        marks.push(self.mark_of(surface));
         marks.into_flattened()
+    }
+
+    /// The foot of a point that is nowhere in particular tells one surface from another.
+    fn mark_of(&self, surface: &Surface) -> [i64; 3] {
+        self.cell(surface.foot(&(Point3::new(0.31, 0.47, 0.23) * self.size)))
+    }
+
+    fn cell(&self, p: Point3) -> [i64; 3] {
+        <[f64; 3]>::from(p).map(|x| (x / (ROUNDING * self.size)).round() as i64)
     }
 }
 

@@ -3,12 +3,17 @@
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 pub(crate) fn encode(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len().div_ceil(3) * 4);
-    for chunk in bytes.chunks(3) {
-        let bits = (0..3).fold(0, |bits, k| bits << 8 | usize::from(chunk.get(k).copied().unwrap_or(0)));
-        text.extend((0..4).map(|k| if k <= chunk.len() { char::from(DIGITS[bits >> (18 - 6 * k) & 63]) } else { '=' }));
+    let digits = |[a, b, c]: [u8; 3]| {
+        let bits = u32::from_be_bytes([0, a, b, c]) as usize;
+        [DIGITS[bits >> 18], DIGITS[bits >> 12 & 63], DIGITS[bits >> 6 & 63], DIGITS[bits & 63]]
+    };
+    let (whole, rest) = bytes.as_chunks();
+    let mut text = whole.iter().map(|&three| digits(three)).collect::<Vec<_>>().into_flattened();
+    if let [first, more @ ..] = rest {
+        text.extend(&digits([*first, more.first().copied().unwrap_or(0), 0])[..=rest.len()]);
+        text.resize(text.len().next_multiple_of(4), b'=');
     }
-    text
+    String::from_utf8(text).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ mod zip;
 use crate::budget::Budget;
 use crate::drawing::Angle;
 use crate::error::{Error, Result};
-use crate::limits::DEFAULT_CHORD_ERROR;
+use crate::limits::{DEFAULT_CHORD_ERROR, LEAST_CHORD_ERROR};
 use crate::mesh::{self, Mesh};
 use crate::solid::Solid;
 use crate::{draw, project};
@@ -62,7 +62,8 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the chord error is not above zero, and [`Error::Stopped`] if the mesh would be too large.
+    /// [`Error::Input`] if the chord error is below a millionth of the diagonal, and [`Error::Stopped`] if the mesh
+    /// would be too large.
     pub fn export(&self, format: Format, name: &str, chord_error: Option<f64>) -> Result<Vec<u8>, Error> {
         Exporter::new(self, name, chord_error, &Budget::default()).bytes(format)
     }
@@ -97,14 +98,22 @@ impl<'a> Exporter<'a> {
     }
 
     fn mesh(&mut self) -> Result<&Mesh> {
-        let mesh = match (self.mesh.take(), self.chord_error) {
-            (Some(mesh), _) => mesh,
-            (None, Some(error)) if error > 0.0 => mesh::solid(self.solid, error, self.budget)?,
-            (None, Some(_)) => return Err(Error::input("the chord error must be above zero")),
-            (None, None) => {
-                mesh::solid(self.solid, DEFAULT_CHORD_ERROR * project::bounds(self.solid).diagonal(), self.budget)?
-            }
+        let mesh = match self.mesh.take() {
+            Some(mesh) => mesh,
+            None => mesh::solid(self.solid, self.chord_error()?, self.budget)?,
         };
         Ok(self.mesh.insert(mesh))
+    }
+
+    fn chord_error(&self) -> Result<f64> {
+        let size = project::bounds(self.solid).diagonal();
+        let (error, least) = (self.chord_error.unwrap_or(DEFAULT_CHORD_ERROR * size), LEAST_CHORD_ERROR * size);
+        if error >= least {
+            Ok(error)
+        } else {
+            Err(Error::input(format!(
+                "the chord error must be at least a millionth of the part's size, {least:.1e} mm"
+            )))
+        }
     }
 }

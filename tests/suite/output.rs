@@ -73,3 +73,12 @@ fn problems_are_marked_and_a_repair_gives_a_drawing_that_solves() {
     assert_near(&mended["solutions"][0]["volume"], 24.0);
     assert_eq!(desk.names("out"), ["corrected.dxf", "report.html", "solution-1.step"], "the input stays");
 }
+
+#[test]
+fn a_mesh_that_cannot_be_made_costs_no_other_file() {
+    let desk = Desk::new();
+    let run = desk.run("solve brick.json --json --out out --chord-error 1e-12");
+    assert_eq!(run.json(0)["solutions"][0]["files"], serde_json::json!(["solution-1.step"]));
+    assert!(run.err.contains("solution-1.stl is not written: the chord error"), "{run:?}");
+    assert_eq!(desk.names("out"), ["report.html", "solution-1.step"]);
+}
