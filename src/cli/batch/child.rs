@@ -52,18 +52,25 @@ impl<'a> Runner<'a> {
             return Some(entry);
         }
         let start = Instant::now();
-        let mut entry = self.solve(drawing, folder.as_deref(), budget).unwrap_or_else(|error| {
-            Entry::failed(drawing, "error", format!("a process for this drawing could not be run: {error}"))
-        });
-        if budget.is_interrupted() {
-            return None;
-        }
-        (entry.key, entry.seconds) = (key, start.elapsed().as_millis() as f64 / 1000.0);
-        let Some(folder) = folder else { return Some(entry) };
-        Some(match store(&mut entry, &folder, name) {
-            Ok(()) => entry,
-            Err(error) => Entry::failed(drawing, "error", error.to_string()),
-        })
+        let attempt = || -> Result<Entry> {
+            // What an earlier run left goes first, so that no kill can leave its result beside this run's files.
+            if let Some(folder) = folder.as_ref().filter(|folder| folder.is_dir()) {
+                Folder::open(folder)?.sweep(&[drawing])?;
+            }
+            let mut entry = self
+                .solve(drawing, folder.as_deref(), budget)
+                .map_err(|error| Error::input(format!("a process for this drawing could not be run: {error}")))?;
+            (entry.key, entry.seconds) = (key, start.elapsed().as_millis() as f64 / 1000.0);
+            if let Some(path) = folder.filter(|_| entry.has_report() && !budget.is_interrupted()) {
+                entry.folder = Some(name);
+                let mut folder = Folder::open(&path)?;
+                folder.claim(RESULT)?;
+                folder.put(RESULT, entry.line().as_bytes())?;
+            }
+            Ok(entry)
+        };
+        let entry = attempt().unwrap_or_else(|error| Entry::failed(drawing, "error", error.to_string()));
+        (!budget.is_interrupted()).then_some(entry)
     }
 
     fn key(&self, drawing: &Path) -> String {
@@ -141,20 +148,6 @@ fn watch(child: &mut Child, budget: &Budget) -> [Vec<u8>; 2] {
         }
         readers.map(|reader| reader.join().unwrap_or_default())
     })
-}
-
-/// Stores an entry that has a report. For one that has none, what an earlier run wrote is no longer true and goes.
-fn store(entry: &mut Entry, path: &Path, name: String) -> Result<()> {
-    if entry.has_report() {
-        entry.folder = Some(name);
-        let mut folder = Folder::open(path)?;
-        folder.claim(RESULT)?;
-        folder.put(RESULT, entry.line().as_bytes())
-    } else if path.is_dir() {
-        Folder::open(path)?.sweep(&[]).map(drop)
-    } else {
-        Ok(())
-    }
 }
 
 /// The drawing's name, and digits that tell it from others of that name.
