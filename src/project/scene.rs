@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::mem::discriminant;
 
-use crate::geom::{Curve3, Point3, Region, SMOOTH_ANGLE, Surface, Tolerance, Vector2, Vector3};
+use crate::geom::{Curve3, Point3, ROUNDING, Region, SMOOTH_ANGLE, Surface, Tolerance, Vector2, Vector3};
 use crate::ids::Table;
 use crate::solid::{Edge, EdgeId, Face, FaceId, Solid};
 
@@ -38,7 +38,7 @@ pub(super) struct Joint {
 pub(super) enum JointKind {
     /// At an angle, or more than two of them.
     Crease,
-    /// Two surfaces, smoothly.
+    /// Two surfaces, smoothly. Two planes do if they are within the tolerance of being one.
     Tangent,
     /// Two pieces of one surface.
     Seam,
@@ -109,16 +109,19 @@ impl Joint {
         let flat = a.surface.is_plane() && b.surface.is_plane();
         let smooth = if flat { tolerance.angle() } else { SMOOTH_ANGLE };
         if manifold && joint.normals.iter().all(|[m, n]| (m - n).norm() <= smooth) {
-            let same = flat || coincide(&a.surface, &b.surface, &points[1], tolerance);
+            let same = coincide(&a.surface, &b.surface, &points[1], tolerance);
             joint.kind = if same { JointKind::Seam } else { JointKind::Tangent };
         }
         joint
     }
 }
 
-/// Whether two surfaces that touch at `p` are one.
+/// Whether two surfaces that touch at `p` are one. If they are only nearly so, some programs draw their edge.
 fn coincide(a: &Surface, b: &Surface, p: &Point3, tolerance: Tolerance) -> bool {
+    if let (Surface::Plane(a), Surface::Plane(b)) = (a, b) {
+        return a.z.cross(&b.z).norm() <= ROUNDING;
+    }
     let steps = [Vector2::x(), -Vector2::x(), Vector2::y()];
-    let on_both = |step: &Vector2| b.distance(&a.point(&(a.chart(p) + step * CHART_STEP))) <= tolerance.point;
+    let on_both = |step: &Vector2| b.distance(&a.point(&(a.chart(p) + step * CHART_STEP))) <= tolerance.exact();
     a == b || (discriminant(a) == discriminant(b) && steps.iter().all(on_both))
 }

@@ -98,7 +98,7 @@ fn check_names_each_faulty_line_and_its_place() {
     let (exit, report) = checked(FAULTY, BLOCK, &[]);
     let messages: Vec<_> = report["problems"].as_array().unwrap().iter().map(|p| p["message"].clone()).collect();
     let expected = [
-        "front view: no edge explains the visible line from (25, 0) to (25, 10)",
+        "front view: no edge explains the hidden line from (25, 0) to (25, 10)",
         "top view: a visible line is missing from (25, 0) to (25, 20); the front and right views show this edge",
         "right view: the line from (0, 10) to (20, 10) is drawn visible and should be hidden",
     ];
