@@ -160,27 +160,31 @@ impl Search<'_> {
 
     fn trial<'a>(&self, placement: &'a Placement<'a>, tolerance: Tolerance) -> Result<Trial<'a>> {
         let (solid, drawing) = (self.model.moved(&placement.pose.motion()), &placement.reading.drawing);
-        let differences = project::differences(&solid, drawing, self.hidden, tolerance, self.budget)?;
+        let differences = Verifier::new(drawing, self.hidden, tolerance).differences(&solid, self.budget)?;
         let miss = differences.iter().map(|difference| difference.curve.length()).sum();
         Ok(Trial { placement, hidden: self.hidden, tolerance, differences, miss })
     }
 }
 
 impl Trial<'_> {
-    /// Whether this passes where the other fails, or misses by less than tolerances can account for.
+    /// Whether this misses by less than the other, and not only by the line ends that a looser tolerance trims.
     fn is_clearly_nearer_than(&self, other: &Self) -> bool {
         const CLEARLY: f64 = 0.95;
         self.miss < CLEARLY * other.miss
     }
 
     fn verdict(&self, options: &Options) -> Verdict {
-        let (Placement { reading, pose, .. }, matches) = (self.placement, self.differences.is_empty());
+        let (Placement { reading, pose, tolerances }, matches) = (self.placement, self.differences.is_empty());
         let drawing = &reading.drawing;
         let mut problems = if matches { Vec::new() } else { size::mismatches(drawing, &pose.extent, self.tolerance) };
         problems.extend(Verifier::new(drawing, self.hidden, self.tolerance).problems(&self.differences));
         let mut warnings = reading.warnings.clone();
         if matches && options.hidden.is_none() && self.hidden == Hidden::Omitted {
             warnings.push("The drawing lacks hidden lines that the model has; --hidden dashed lists them.".to_owned());
+        }
+        let mut notes: Vec<_> = reading.notes.iter().cloned().chain(pose.note()).collect();
+        if let Some(tightest) = tolerances.first().filter(|tightest| matches && tightest.point < self.tolerance.point) {
+            notes.push(format!("The tolerance was loosened; --tolerance {:.1e} lists what differs.", tightest.point));
         }
         Verdict {
             matches,
@@ -191,7 +195,7 @@ impl Trial<'_> {
             angle: reading.angle,
             tolerance: self.tolerance.point,
             views: drawing.views.iter().map(|view| view.name.clone()).collect(),
-            notes: reading.notes.iter().cloned().chain(pose.note()).collect(),
+            notes,
             warnings,
             drawing: drawing.clone(),
         }

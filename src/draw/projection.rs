@@ -4,7 +4,7 @@ use nalgebra::{Isometry3, UnitQuaternion};
 
 use super::{CuttingPlane, NamedView, Page, ProjectOptions};
 use crate::budget::Budget;
-use crate::drawing::{Drawing, Hidden, Line, Style, View};
+use crate::drawing::{Drawing, Hidden, Style, View};
 use crate::error::{Error, Result};
 use crate::geom::{Curve2, Frame, Point3, Tolerance, Vector3, unit};
 use crate::project::{self, Tangents, millimetres};

@@ -39,8 +39,12 @@ pub(super) fn carriers(curves: &[&Curve2], tolerance: Tolerance) -> Vec<Carrier>
             _ => found.push(Carrier { curve: (*curve).clone(), members: vec![Member { item, span: [0.0, 1.0] }] }),
         }
     }
-    let slope = |[a, b]: &[Point2; 2]| FORWARD.perp(&(b - a)).atan2(FORWARD.dot(&(b - a)));
-    for_each_group(&mut lines, slope, near / tolerance.size, |parallel| {
+    // It rises with the line's angle, at half to all of its rate, and costs far less.
+    let slope = |[a, b]: &[Point2; 2]| {
+        let (across, along) = (FORWARD.perp(&(b - a)), FORWARD.dot(&(b - a)));
+        across / (across.abs() + along)
+    };
+    for_each_group(&mut lines, slope, near / tolerance.size / 2.0, |parallel| {
         let along = unit(parallel.iter().map(|(_, [a, b])| b - a).sum());
         let offset = |[a, b]: &[Point2; 2]| along.perp(&(a.coords + b.coords)) / 2.0;
         for_each_group(parallel, offset, near, |collinear| {

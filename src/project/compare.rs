@@ -64,17 +64,6 @@ pub(crate) fn compare(
     Verifier::new(drawing, hidden, tolerance).compare(solid, budget)
 }
 
-/// The lines on which a solid and a drawing disagree, each as long as it can be.
-pub(crate) fn differences(
-    solid: &Solid,
-    drawing: &Drawing,
-    hidden: Hidden,
-    tolerance: Tolerance,
-    budget: &Budget,
-) -> Result<Vec<Difference>> {
-    Verifier::new(drawing, hidden, tolerance).differences(solid, budget)
-}
-
 impl Verifier {
     pub fn new(drawing: &Drawing, hidden: Hidden, tolerance: Tolerance) -> Self {
         let index = |view: &View| {
@@ -91,11 +80,12 @@ impl Verifier {
         Ok(self.problems(&self.differences(solid, budget)?))
     }
 
-    /// The same differences in a draughtsman's words.
+    /// Differences in a draughtsman's words.
     pub fn problems(&self, differences: &[Difference]) -> Vec<Problem> {
         differences.iter().map(|difference| wording::problem(difference, &self.views, self.tolerance)).collect()
     }
 
+    /// The lines on which the solid and the drawing disagree, each as long as it can be. Empty if it has the drawing.
     pub fn differences(&self, solid: &Solid, budget: &Budget) -> Result<Vec<Difference>> {
         let scene = Scene::new(solid, self.tolerance);
         let curved = if scene.curved { LEAST_CURVED * self.tolerance.size } else { 0.0 };

@@ -22,7 +22,7 @@ mod tests;
 mod trace;
 mod wording;
 
-pub(crate) use compare::{Difference, Verifier, compare, differences};
+pub(crate) use compare::{Difference, Verifier, compare};
 pub(crate) use correct::corrected;
 pub(crate) use section::section;
 pub(crate) use wording::millimetres;

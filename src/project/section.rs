@@ -8,10 +8,10 @@ use super::{STAGE, Tangents, slice};
 use crate::budget::Budget;
 use crate::drawing::{Line, Style};
 use crate::error::Result;
-use crate::geom::{Bounds, Curve2, Frame, Point3, Region, Surface, Tolerance, Vector2, left_of};
+use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, left_of};
 use crate::solid::Solid;
 
-/// How many hatch lines cross the cut from corner to corner.
+/// How many hatch lines span the cut.
 const HATCH_LINES: usize = 48;
 /// Where in its strip a hatch line lies, and the slope of test rays: neither is level with the corners of real parts.
 const UNUSUAL: f64 = 0.4871;
@@ -60,7 +60,8 @@ pub(crate) fn section(
 /// Lines at 45 degrees that fill what an outline encloses.
 fn hatching(outline: &[Curve2]) -> Vec<Curve2> {
     let along = Vector2::repeat(FRAC_1_SQRT_2);
-    let (low, high) = Bounds::all(outline.iter().map(Curve2::bounds)).range(&left_of(along));
+    let ranges = outline.iter().map(|curve| curve.range(&left_of(along)));
+    let (low, high) = ranges.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))).unwrap_or_default();
     let mut found = Vec::new();
     for k in 0..HATCH_LINES {
         let level = low + (high - low) * (k as f64 + UNUSUAL) / HATCH_LINES as f64;

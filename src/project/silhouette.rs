@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use super::branch::{Branch, Divide, circle, fitted, heights, on_face};
 use super::scene::Scene;
-use crate::geom::{Curve3, Frame, Point2, Point3, Surface, Tolerance, Vector3, left_of, unit};
+use crate::geom::{Curve3, Frame, Point2, Surface, Tolerance, Vector3, left_of, unit};
 use crate::solid::FaceId;
 
 /// The silhouettes of a face in a view.

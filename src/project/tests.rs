@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::*;
-use crate::drawing::{Drawing, Hidden, ProblemKind, Side, View};
+use crate::drawing::{Drawing, Hidden, Problem, ProblemKind, Side, View};
 use crate::geom::{Point2, Vector2, roots};
 use crate::solid::samples;
 
@@ -32,6 +32,10 @@ fn attitudes(solid: &Solid) -> [Frame; 6] {
 fn drawing(solid: &Solid) -> Drawing {
     let view = |side: Side| View::standard(side, seen(solid, &side.frame()));
     Drawing { views: [Side::Front, Side::Top, Side::Right].map(view).into(), noise: 0.0 }
+}
+
+fn compare(solid: &Solid, drawing: &Drawing, hidden: Hidden, tolerance: Tolerance) -> Vec<Problem> {
+    super::compare(solid, drawing, hidden, tolerance, &Budget::default()).unwrap()
 }
 
 /// How many faces a line of sight passes through.
@@ -101,7 +105,7 @@ fn each_sample_has_its_own_drawing_and_no_other() {
     for (name, solid, _) in &all {
         let verifier = Verifier::new(&drawing(solid), Hidden::Dashed, tolerance(solid));
         for (other, candidate, _) in &all {
-            let problems = verifier.compare(candidate, &Budget::default()).unwrap();
+            let problems = verifier.differences(candidate, &Budget::default()).unwrap();
             assert_eq!(problems.is_empty(), name == other, "{other} against {name}: {problems:?}");
         }
     }
@@ -118,12 +122,12 @@ fn each_line_that_is_dropped_or_restyled_is_found_and_put_right() {
             dropped.views[0].lines.remove(k);
             restyled.views[0].lines[k].style = if line.style == Style::Hidden { Style::Visible } else { Style::Hidden };
             for (wrong, kind) in [(&dropped, ProblemKind::MissingLine), (&restyled, ProblemKind::WrongStyle)] {
-                let found = differences(&solid, wrong, Hidden::Dashed, tolerance, &budget).unwrap();
+                let found = Verifier::new(wrong, Hidden::Dashed, tolerance).differences(&solid, &budget).unwrap();
                 assert!(found.iter().any(|d| (d.view, d.kind, d.style) == (0, kind, line.style)), "{name}: {found:?}");
                 let mended = corrected(wrong, &found, tolerance);
-                assert_eq!(compare(&solid, &mended, Hidden::Dashed, tolerance, &budget).unwrap(), [], "{name}");
+                assert_eq!(compare(&solid, &mended, Hidden::Dashed, tolerance), [], "{name}");
             }
-            let passes = |wrong, hidden| compare(&solid, wrong, hidden, tolerance, &budget).unwrap().is_empty();
+            let passes = |wrong, hidden| compare(&solid, wrong, hidden, tolerance).is_empty();
             assert_eq!(passes(&dropped, Hidden::Omitted), line.style == Style::Hidden, "{name}");
             assert!(passes(&restyled, Hidden::Solid) && !passes(&restyled, Hidden::Omitted), "{name}");
         }
@@ -135,7 +139,7 @@ fn a_surplus_circle_counts_however_small_it_is() {
     let solid = sample("sphere");
     let mut wrong = drawing(&solid);
     wrong.views[1].lines.push(Line::new(Curve2::arc(Point2::new(4.0, 5.0), 0.002, 0.0, TAU), Style::Hidden));
-    let problems = compare(&solid, &wrong, Hidden::Omitted, tolerance(&solid), &Budget::default()).unwrap();
+    let problems = compare(&solid, &wrong, Hidden::Omitted, tolerance(&solid));
     let messages: Vec<_> = problems.iter().map(|problem| problem.message.as_str()).collect();
     assert_eq!(messages, ["top view: no edge explains the hidden circle at (3, 3) with diameter 0.004"]);
 }

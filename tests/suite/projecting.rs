@@ -149,3 +149,13 @@ fn a_views_name_stays_text_on_the_marked_sheet() {
     assert!(sheet.descendants().any(|node| node.text() == Some("<b>&")));
     assert_eq!(sheet.descendants().filter(|node| node.attribute("class") == Some("problem")).count(), 3);
 }
+
+#[test]
+fn a_wireframe_is_solved_and_then_drawn() {
+    let folder = tempfile::tempdir().unwrap();
+    let wire = folder.path().join("tetrahedron.obj");
+    std::fs::write(&wire, "v 0 0 0\nv 3 0 0\nv 0 12 0\nv 0 0 4\nl 1 2 3 1 4 2\nl 3 4\n").unwrap();
+    let output = run(&["project", wire.to_str().unwrap(), "-o", "-", "--format", "json"]);
+    assert_eq!(lengths(&object(&output)["views"][0]), [12.0, 0.0]);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("One solid has this wireframe"));
+}

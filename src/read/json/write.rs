@@ -8,7 +8,7 @@ use crate::geom::{Curve2, Ellipse, ROUNDING, Vector3};
 
 pub(crate) fn to_string(drawing: &Drawing) -> String {
     let views: Vec<_> = drawing.views.iter().map(view).collect();
-    format!("{{\"format\": {FORMAT}, \"views\": [\n{}\n]}}\n", views.join(",\n"))
+    format!("{{\"format\": {FORMAT}, \"generator\": \"orthosat\", \"views\": [\n{}\n]}}\n", views.join(",\n"))
 }
 
 fn view(view: &View) -> String {
