@@ -40,7 +40,7 @@ pub(super) fn poses(model: &Bounds<3>, drawing: &Drawing, tolerance: Tolerance) 
     let error = |bounds: &Bounds<3>| {
         let along =
             |k: usize| shown[k].iter().map(|(low, high)| (high - low - bounds.extent()[k]).abs()).reduce(f64::min);
-        (0..3).filter_map(along).sum::<f64>()
+        (0..3).filter_map(along).fold(0.0, f64::hypot)
     };
     let least = turned.iter().map(|(_, bounds)| error(bounds)).fold(f64::INFINITY, f64::min);
     let mut found = Vec::new();

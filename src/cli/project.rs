@@ -86,7 +86,12 @@ impl Project {
         }
         let format = self.format.or_else(|| SheetFormat::from_str(&files::extension(&self.output), true).ok());
         let message = "the name does not end in .dxf, .svg or .json: change it, or give --format";
-        format.ok_or_else(|| Error::input(message).in_file(&self.output))
+        match format.ok_or_else(|| Error::input(message).in_file(&self.output))? {
+            SheetFormat::Dxf | SheetFormat::Json if self.options.scale.is_some() => {
+                Err(Error::input("--scale is for SVG: DXF and JSON drawings are at true size"))
+            }
+            format => Ok(format),
+        }
     }
 
     fn tell(&self, report: &serde_json::Value, exit: Exit) -> Result<Exit> {

@@ -42,7 +42,7 @@ pub struct ProjectOptions {
     /// Also draw the visible edges along which two surfaces join smoothly
     #[arg(long)]
     pub tangent_edges: bool,
-    /// The scale of a DXF or SVG sheet, such as 1:2 for half size [default: 1:1]
+    /// The scale of an SVG sheet, such as 1:2 for half size [default: 1:1]
     #[arg(long, value_name = "DRAWN:TRUE")]
     pub scale: Option<Scale>,
 }

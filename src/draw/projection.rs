@@ -7,6 +7,7 @@ use crate::budget::Budget;
 use crate::drawing::{Drawing, Hidden, Style, View};
 use crate::error::{Error, Result};
 use crate::geom::{Curve2, Frame, Point3, Tolerance, Vector3, unit};
+use crate::layout::Scale;
 use crate::project::{self, Tangents, millimetres};
 use crate::solid::Solid;
 
@@ -57,14 +58,14 @@ impl Projection {
         Ok(Self { drawing, hatching: hatching.unwrap_or_default(), options: options.clone() })
     }
 
-    /// The sheet as DXF R2000, in millimetres, on the layers `VISIBLE`, `HIDDEN`, `HATCH` and `TEXT`.
+    /// The sheet as DXF R2000, at true size, on the layers `VISIBLE`, `HIDDEN`, `HATCH` and `TEXT`.
     pub fn to_dxf(&self) -> String {
-        self.page().dxf()
+        self.page(None).dxf()
     }
 
-    /// The sheet as SVG, in millimetres.
+    /// The sheet as SVG, in millimetres of paper.
     pub fn to_svg(&self) -> String {
-        self.page().svg()
+        self.page(self.options.scale).svg()
     }
 
     /// The views as a JSON drawing. It is always at true size, and has no hatching.
@@ -72,14 +73,14 @@ impl Projection {
         crate::read::json::to_string(&self.drawing)
     }
 
-    fn page(&self) -> Page {
-        let enlargement = self.options.scale.map_or(1.0, |scale| scale.enlargement);
+    fn page(&self, scale: Option<Scale>) -> Page {
+        let enlargement = scale.map_or(1.0, |scale| scale.enlargement);
         let scaled = |curve: &Curve2| curve.mapped(|p| p / enlargement, |v| v / enlargement);
         let mut drawing = self.drawing.clone();
         drawing.views.iter_mut().flat_map(|view| &mut view.lines).for_each(|line| line.curve = scaled(&line.curve));
         let mut page = Page::new(&drawing, self.options.angle);
         page.hatch(drawing.views.len() - 1, &self.hatching.iter().map(scaled).collect::<Vec<_>>());
-        self.options.scale.iter().for_each(|scale| page.note(&format!("SCALE {scale}")));
+        scale.iter().for_each(|scale| page.note(&format!("SCALE {scale}")));
         page
     }
 }

@@ -75,11 +75,10 @@ fn a_section_shows_the_cut_and_what_is_behind_it() {
 #[test]
 fn a_model_has_every_sheet_that_is_drawn_of_it() {
     let folder = tempfile::tempdir().unwrap();
-    let styles: [&[&str]; 4] = [
+    let styles: [&[&str]; 3] = [
         &[],
         &["--angle", "first", "--views", "front,top,left", "--tangent-edges"],
         &["--yaw", "-90", "--roll", "180", "--views", "front,bottom,right,left,back"],
-        &["--scale", "2:1"],
     ];
     for (model, other) in [(BLOCK, BEARING), (BEARING, BLOCK)] {
         for (flags, name) in styles.iter().flat_map(|flags| ["a.dxf", "a.svg", "a.json"].map(|name| (flags, name))) {
@@ -90,6 +89,15 @@ fn a_model_has_every_sheet_that_is_drawn_of_it() {
             assert_eq!(checked(&sheet, other, &[]).0, 1, "{model} {name} {flags:?}");
         }
     }
+}
+
+#[test]
+fn a_scaled_sheet_says_so_and_reads_back_at_true_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("large.svg");
+    write_sheet(BLOCK, &sheet, &["--scale", "2:1"]);
+    assert_eq!(checked(&sheet, BLOCK, &[]).0, 0);
+    assert_eq!(checked(&sheet, BLOCK, &["--scale", "1:1"]).0, 1);
 }
 
 #[test]
@@ -126,6 +134,7 @@ fn check_says_what_it_assumed() {
 fn a_model_of_another_size_is_told_so_first() {
     let (exit, report) = checked(VIEWS, BLOCK, &["--units", "cm"]);
     assert_eq!((exit, &report["problems"][0]["kind"]), (1, &json!("size_mismatch")));
+    assert_eq!(report["problems"][0]["message"], "front view: it is 400 wide, and the model is 40");
 }
 
 #[test]
