@@ -43,7 +43,7 @@ fn from_text(bytes: Vec<u8>) -> Result<Solid> {
     match &text[..] {
         text if text.trim().is_empty() => Err(Error::input("the file is empty")),
         text if step::is_step(text) => step::read(text),
-        text if text.trim_start().starts_with('{') => facets::solid(json::net(text)?),
+        text if json::is_json(text) => facets::solid(json::net(text)?),
         text if text.contains('\0') => Err(Error::input("this is not a model, unless it is a truncated binary STL")),
         text if stl::is_text(text) => facets::solid(stl::read_text(text)?),
         text if off::is_off(text) => facets::solid(off::read(text)?),

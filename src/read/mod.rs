@@ -68,8 +68,8 @@ fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source>
     let text = file::text(&bytes);
     match text.trim_start().chars().next() {
         None => Err(Error::input("the file is empty")),
-        Some('{' | '[') => json::read(&text),
         Some('<') => svg::read(&text, budget).map(Source::Sheet),
+        _ if json::is_json(&text) => json::read(&text),
         _ if obj::is_obj(&text) => obj::read(&text)?.wireframe(),
         _ if ["ISO-10303-21", "solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
         _ => tables::read(&text)?.map(Source::Drawing).ok_or_else(|| {

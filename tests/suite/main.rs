@@ -3,5 +3,6 @@
 mod batch;
 mod commands;
 mod desk;
+mod inputs;
 mod output;
 mod projecting;

@@ -37,7 +37,13 @@ pub(super) fn merge(mesh: &Mesh, bodies: &[Vec<Vec<usize>>]) -> Solid {
 fn patches(mesh: &Mesh, shell: &[usize], sides: &Sides, taken: &mut [bool]) -> Vec<Patch> {
     let mut seeds: Vec<_> = shell.iter().map(|&facet| (mesh.vector_area(&mesh.facets[facet]).norm(), facet)).collect();
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
-    seeds.into_iter().filter_map(|(_, seed)| (!taken[seed]).then(|| grow(mesh, seed, sides, taken))).collect()
+    let mut patches = Vec::new();
+    for (_, seed) in seeds {
+        if !taken[seed] {
+            patches.push(grow(mesh, seed, sides, taken));
+        }
+    }
+    patches
 }
 
 fn grow(mesh: &Mesh, seed: usize, sides: &Sides, taken: &mut [bool]) -> Patch {

@@ -109,7 +109,7 @@ fn enclosures(mesh: &Mesh, shells: &[Shell]) -> Result<Vec<Vec<usize>>> {
     let facets: Vec<_> = shells.iter().enumerate().flat_map(|(k, shell)| shell.iter().map(move |&f| (k, f))).collect();
     let tree = BoxTree::new(facets.iter().map(|&(_, f)| Bounds::of(mesh.corners(&mesh.facets[f])).grown(mesh.noise)));
     // No design has an edge in line with this direction.
-    let ray = Frame::along(Point3::origin(), Vector3::new(0.318_309_9, 0.577_215_7, 0.751_988_3));
+    let ray = Frame::along(Point3::origin(), Vector3::new(0.336_472_2, 0.577_215_7, 0.751_988_3));
     let around = |own: usize, origin: Point3| {
         let ahead = tree.matching(|bounds| bounds.clip(&origin, &ray.z).is_some_and(|(_, leave)| leave >= 0.0));
         let met = ahead

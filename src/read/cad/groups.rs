@@ -25,10 +25,17 @@ fn line_end(bytes: &[u8]) -> u8 {
     if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' }
 }
 
-/// The same drawing with line feeds, decimal points, nothing before its first group, and an end mark.
+/// The same drawing with line feeds, no padding, decimal points, nothing before its first group, and an end mark.
 pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     if line_end(&bytes) == b'\r' {
         bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    if bytes
+        .split(|&byte| byte == b'\n')
+        .take(2)
+        .any(|row| row.trim_ascii_end().len() + 1 < row.len() || row.ends_with(b" "))
+    {
+        bytes = bytes.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end).collect::<Vec<_>>().join(&b'\n');
     }
     let blanks = bytes.len() - bytes.trim_ascii_start().len();
     let skipped = bytes.drain(..blanks).filter(|&byte| byte == b'\n').count();

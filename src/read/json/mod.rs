@@ -17,7 +17,12 @@ use crate::geom::{Frame, Point3, Tolerance, Vector3, unit};
 use crate::limits::MAX_VIEWS;
 
 /// The version of the JSON formats that this program reads and writes.
-const FORMAT: u64 = 1;
+const FORMAT: f64 = 1.0;
+
+/// Whether the text is JSON, or was meant to be.
+pub(crate) fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '[']) || text.contains("\"views\":") || text.contains("\"vertices\":")
+}
 
 pub(super) fn read(text: &str) -> Result<Source> {
     let file = parse(text)?;
@@ -37,7 +42,7 @@ pub(crate) fn net(text: &str) -> Result<Net> {
 /// Parses an object whose `format`, if it has one, must be ours. Errors give the line and the column.
 fn parse(text: &str) -> Result<schema::File> {
     if !text.trim_start().starts_with('{') {
-        return Err(Error::input("line 1: the JSON must be an object, in { }"));
+        return Err(Error::input("line 1: the JSON must be one object in { }, with nothing before it"));
     }
     let parsed = serde_json::from_str::<schema::File>(text);
     let format = match &parsed {
@@ -60,6 +65,10 @@ fn explained(error: &serde_json::Error, text: &str) -> Error {
         None if error.is_eof() => "the JSON ends too early; the file may be truncated".to_owned(),
         None => full.rsplit_once(" at line ").map_or(&full[..], |(cause, _)| cause).to_owned(),
     };
+    let plain = [("f64", "a number"), ("u32", "a whole number"), ("usize", "a whole number")];
+    let cause = plain
+        .iter()
+        .fold(cause, |cause, (name, words)| cause.replace(&format!("expected {name}"), &format!("expected {words}")));
     Error::input(format!("line {line}, column {column}: {cause}"))
 }
 
@@ -94,7 +103,7 @@ pub(super) fn check_directions(views: &[View]) -> Result<()> {
 
 fn view(stored: &schema::View) -> Result<View> {
     let place = format!("view {:?}", stored.name);
-    let side = Side::named(&stored.name);
+    let side = Side::named(stored.name.trim());
     let frame = frame(stored, side).map_err(|cause| Error::input(format!("{place}: {cause}")))?;
     let lines = curves::lines(stored, &place)?;
     if lines.is_empty() {

@@ -41,7 +41,7 @@ fn no_point(name: &str) -> Error {
 impl Names {
     fn corners(&self, list: &Value) -> Result<Vec<usize>, String> {
         let corner = |value: &Value| {
-            let name = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+            let name = value.as_f64().map_or_else(|| value.as_str().unwrap_or_default().to_owned(), |k| k.to_string());
             let hint = if value.is_number() { " (a list of vertices counts from 0)" } else { "" };
             self.0.get(&name).copied().ok_or_else(|| format!("there is no vertex {value}{hint}"))
         };

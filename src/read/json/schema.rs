@@ -11,12 +11,12 @@ fn is_false(flag: &bool) -> bool {
 
 #[derive(Deserialize)]
 pub(super) struct Version {
-    pub format: Option<u64>,
+    pub format: Option<f64>,
 }
 
 #[derive(Deserialize)]
 pub(super) struct File {
-    pub format: Option<u64>,
+    pub format: Option<f64>,
     pub views: Option<Vec<View>>,
     pub vertices: Option<Value>,
     #[serde(default)]

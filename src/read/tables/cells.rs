@@ -58,7 +58,8 @@ impl Row {
         };
         let is_axis = |cell: &String| matches!(&cell[..], "x" | "y" | "z" | "X" | "Y" | "Z");
         let [first, second, ..] = &self.cells[..] else { return false };
-        let is_heading = self.cells.iter().rev().take(2).all(is_axis);
+        let is_heading = self.cells.iter().filter(|cell| is_axis(cell)).count() >= 2
+            && self.cells.iter().all(|cell| number(cell).is_none());
         // A row with one misprint is still data, so that the message can point at it.
         is_name(first) && !is_heading && (is_name(second) || number(&self.cells[self.cells.len() - 1]).is_some())
     }
@@ -68,9 +69,10 @@ impl Row {
     }
 
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.cells
-            .iter()
-            .flat_map(|cell| cell.split(|letter: char| !letter.is_alphabetic()))
-            .filter(|word| !word.is_empty())
+        self.cells.iter().flat_map(|cell| words(cell))
     }
+}
+
+pub(super) fn words(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty())
 }

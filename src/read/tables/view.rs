@@ -1,21 +1,48 @@
 //! One view from its two tables.
 //!
-//! The last two numbers of a vertex's row are its coordinates, and the cell before them is its name. The last two
-//! cells of a line's row name its ends, and the word `hidden` may follow them.
+//! Unless a heading says otherwise, the last two numbers of a vertex's row are its coordinates, and the cell before
+//! them is its name. The last two cells of a line's row name its ends, and the word `hidden` may follow them.
 
 use rustc_hash::FxHashMap;
 
 use super::Table;
-use super::cells::{Row, number};
+use super::cells::{Row, number, words};
 use crate::drawing::{Line, Side, Style, View};
 use crate::error::{Error, Result};
 use crate::geom::{Curve2, Point2};
 use crate::read::in_range;
 
+/// Where a vertex's row has what.
+struct Columns {
+    count: usize,
+    name: Option<usize>,
+    coordinates: [usize; 2],
+}
+
 /// The letters of the last two axes that a table's heading names.
 pub(super) fn axes(table: &Table) -> Option<[char; 2]> {
-    let words = table.above.last()?.words().filter(|word| ["x", "y", "z"].contains(word));
-    words.flat_map(str::chars).collect::<Vec<_>>().last_chunk().copied()
+    table.above.last()?.words().filter(is_axis).flat_map(str::chars).collect::<Vec<_>>().last_chunk().copied()
+}
+
+fn is_axis(word: &&str) -> bool {
+    ["x", "y", "z"].contains(word)
+}
+
+fn columns(table: &Table) -> Result<Columns, String> {
+    let count = table.rows[0].cells.len();
+    let heading = table.above.last().map(|row| &row.cells[..]).filter(|cells| cells.len() == count).unwrap_or_default();
+    let (axes, others): (Vec<_>, Vec<_>) =
+        (0..heading.len()).partition(|&k| words(&heading[k]).any(|word| is_axis(&word)));
+    match axes[..] {
+        [a, b] => {
+            let is_name =
+                |k: &&usize| ["vert", "point", "node", "name"].iter().any(|word| heading[**k].starts_with(word));
+            Ok(Columns { count, name: others.iter().find(is_name).or(others.first()).copied(), coordinates: [a, b] })
+        }
+        [_, _, _, ..] => Err("a view's vertices have two coordinates, and this table's have three".to_owned()),
+        _ if count > 4 => Err(format!("the row has {count} cells, and no heading says which are the coordinates")),
+        _ => Ok(Columns { count, name: count.checked_sub(3), coordinates: [count - 2, count - 1] }),
+    }
 }
 
 pub(super) fn read(side: Side, vertices: &Table, connections: &Table) -> Result<View> {
@@ -24,10 +51,10 @@ pub(super) fn read(side: Side, vertices: &Table, connections: &Table) -> Result<
     };
     // Midha's side view gives the height, Y, before the depth, Z.
     let is_swapped = matches!(axes(vertices), Some(['y', 'z'] | ['y' | 'z', 'x']));
+    let columns = columns(vertices).map_err(|cause| fault(vertices, &vertices.rows[0], cause))?;
     let (mut points, mut places) = (FxHashMap::default(), FxHashMap::default());
     for (k, row) in vertices.rows.iter().enumerate() {
-        let (name, [a, b]) =
-            vertex(row, k, vertices.rows[0].cells.len()).map_err(|cause| fault(vertices, row, cause))?;
+        let (name, [a, b]) = vertex(row, k, &columns).map_err(|cause| fault(vertices, row, cause))?;
         if let Some((earlier, line)) = places.insert([a, b].map(|c| (c + 0.0).to_bits()), (name.clone(), row.line)) {
             let cause = format!("vertex {name} is at ({a}, {b}), and so is vertex {earlier} on line {line}");
             return Err(fault(vertices, row, format!("{cause}; one of them is misprinted or repeated")));
@@ -46,17 +73,14 @@ fn name(cell: &str) -> String {
 }
 
 /// A vertex without a name goes by its position, from 1.
-fn vertex(row: &Row, position: usize, columns: usize) -> Result<(String, [f64; 2]), String> {
-    if row.cells.len() != columns || columns > 4 {
-        let expected =
-            if columns > 4 { "at most 4".to_owned() } else { format!("{columns}, as the table's first row has") };
-        return Err(format!("the row has {} cells, and must have {expected}", row.cells.len()));
+fn vertex(row: &Row, position: usize, columns: &Columns) -> Result<(String, [f64; 2]), String> {
+    if row.cells.len() != columns.count {
+        return Err(format!("the row has {} cells, and the table's first row has {}", row.cells.len(), columns.count));
     }
-    let coordinate =
-        |cell: &str| number(cell).filter(|value| in_range(*value)).ok_or(format!("{cell:?} is not a finite number"));
-    let (names, values) = row.cells.split_at(columns - 2);
-    let name = names.last().map_or_else(|| (position + 1).to_string(), |cell| name(cell));
-    Ok((name, [coordinate(&values[0])?, coordinate(&values[1])?]))
+    let [a, b] = columns.coordinates.map(|k| &row.cells[k]).map(|cell| {
+        number(cell).filter(|value| in_range(*value)).ok_or_else(|| format!("{cell:?} is not a finite number"))
+    });
+    Ok((columns.name.map_or_else(|| (position + 1).to_string(), |k| name(&row.cells[k])), [a?, b?]))
 }
 
 fn line(row: &Row, points: &FxHashMap<String, Point2>) -> Result<Line, String> {

@@ -92,8 +92,13 @@ fn a_stray_height_does_not_make_a_wireframe() {
 #[test]
 fn untidy_text_is_read_alike() {
     let tidy = text("angle-viewports.dxf").replace("\n228\n", "\n228.0\n");
-    let forms =
-        [tidy.replace('\n', "\r"), tidy.replace('.', ","), format!("\u{feff}\n{tidy}"), tidy.replace("0\nEOF\n", "")];
+    let forms = [
+        tidy.replace('\n', "\r"),
+        tidy.replace('.', ","),
+        tidy.replace('\n', "  \n"),
+        format!("\u{feff}\n{tidy}"),
+        tidy.replace("0\nEOF\n", ""),
+    ];
     forms.into_iter().for_each(|form| assert_shows_the_angle(&sheet(form), 1e-9));
 }
 

@@ -45,6 +45,8 @@ fn mistakes_are_named_with_their_places() {
     assert_refused(with("\"top\"", "\"plan\""), "view \"plan\": it needs a \"direction\"");
     assert_refused(with("\"top\"", "\"front\""), "two views are named \"front\"");
     assert_refused(with("\"format\": 1", "\"format\": 2"), "has format 2");
+    assert_refused(with("\"radius\": 5", "\"radius\": \"5\""), "expected a number");
+    assert_refused(with("{", "// The angle\n{"), "with nothing before it");
     assert_refused(&fixture("angle.json")[..200], "truncated");
     let one = r#"{"format": 1, "views": [{"name": "top", "arcs": [{"center": [0, 0], "radius": 1}]}]}"#;
     assert_refused(one, "only one view");

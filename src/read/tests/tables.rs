@@ -38,6 +38,14 @@ fn bare_numbers_are_front_top_and_side_in_order() {
 }
 
 #[test]
+fn a_heading_says_which_columns_are_the_coordinates() {
+    let lines = "From,To\nA,B\nB,C\nC,A\n";
+    let plain = format!("Vertex,X,Y\nA,0,0\nB,4,0\nC,0,3\n{lines}").repeat(2);
+    assert_eq!(read(&format!("X,Y,Name,Weight\n0,0,A,7\n4,0,B,8\n0,3,C,9\n{lines}").repeat(2)), read(&plain));
+    assert_refused(format!("Vertex,X,Y,Z\nA,0,0,1\nB,4,0,2\nC,0,3,3\n{lines}").repeat(2), "this table's have three");
+}
+
+#[test]
 fn a_misprint_is_pointed_at() {
     let with = |right: &str, wrong: &str| text("two-wedges.csv").replacen(right, wrong, 1);
     assert_refused(with("6,0,2", "6,1,2"), "line 8 (table 1, front view): vertex 6 is at (1, 2), and so is vertex 5");

@@ -1,0 +1,57 @@
+//! Each example in `fixtures/inputs`, from the file to its solids.
+
+use std::f64::consts::PI;
+
+use crate::desk::{Desk, Run};
+
+fn desk_with(name: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write(name, std::fs::read(format!("{}/fixtures/inputs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap());
+    desk
+}
+
+fn solve(name: &str) -> Run {
+    desk_with(name).run(&format!("solve {name} --json"))
+}
+
+#[track_caller]
+fn assert_volumes(run: &Run, expected: &[f64]) {
+    let report = run.json(0);
+    let volumes: Vec<_> =
+        report["solutions"].as_array().unwrap().iter().map(|s| s["volume"].as_f64().unwrap()).collect();
+    let agree = volumes.iter().zip(expected).all(|(volume, expected)| (volume / expected - 1.0).abs() < 1e-6);
+    assert!(agree && volumes.len() == expected.len() && report["complete"] == true, "{volumes:?}");
+}
+
+#[test]
+fn the_angle_is_one_solid_in_every_format() {
+    for name in ["angle.json", "angle-blocks.dxf", "angle-viewports.dxf", "angle.svg", "angle.pdf"] {
+        assert_volumes(&solve(name), &[14_000.0 - 250.0 * PI]);
+    }
+}
+
+#[test]
+fn the_tables_give_the_two_wedges() {
+    assert_volumes(&solve("two-wedges.csv"), &[4.0; 2]);
+}
+
+#[test]
+fn a_wireframe_gives_every_solid_with_its_edges() {
+    assert_volumes(&solve("cube-in-cube.json"), &[52_000.0 / 3.0; 3]);
+    assert_volumes(&solve("wedge-wires.obj"), &[3000.0]);
+    assert_volumes(&solve("wedge-wires.dxf"), &[3000.0]);
+}
+
+#[test]
+fn the_views_of_each_model_give_it_back() {
+    for name in ["wedge.stl", "wedge.obj", "wedge.off", "wedge.json"] {
+        let desk = desk_with(name);
+        assert_eq!(desk.run(&format!("project {name} -o views.json")).code, 0);
+        assert_volumes(&desk.run("solve views.json --json"), &[3000.0]);
+    }
+}
+
+#[test]
+fn a_scanned_page_is_refused_by_name() {
+    desk_with("angle.pdf").run("solve angle.pdf --page 2").assert_refused(&["angle.pdf", "page 2", "raster image"]);
+}
