@@ -28,9 +28,22 @@ fn is_axis(word: &&str) -> bool {
     ["x", "y", "z"].contains(word)
 }
 
+fn heading(table: &Table) -> &[String] {
+    table.above.last().map_or(&[], |row| &row.cells)
+}
+
+/// The two columns that a heading names as the ends of a line.
+fn end_columns(table: &Table) -> Option<[usize; 2]> {
+    let is_end = |cell: &str| words(cell).any(|word| ["from", "to", "start", "end", "vertex"].contains(&word));
+    let heading = Some(heading(table)).filter(|cells| cells.len() <= table.rows[0].cells.len() + 1)?;
+    let ends: Vec<_> = (0..heading.len()).filter(|&k| is_end(&heading[k])).collect();
+    // Spaces cut a heading such as "Vertex 1" in two, and then its cells are not the columns.
+    ends.try_into().ok().filter(|_| heading.iter().all(|cell| number(cell).is_none()))
+}
+
 fn columns(table: &Table) -> Result<Columns, String> {
     let count = table.rows[0].cells.len();
-    let heading = table.above.last().map(|row| &row.cells[..]).filter(|cells| cells.len() == count).unwrap_or_default();
+    let heading = Some(heading(table)).filter(|cells| cells.len() == count).unwrap_or_default();
     let (axes, others): (Vec<_>, Vec<_>) =
         (0..heading.len()).partition(|&k| words(&heading[k]).any(|word| is_axis(&word)));
     match axes[..] {
@@ -63,7 +76,9 @@ pub(super) fn read(side: Side, vertices: &Table, connections: &Table) -> Result<
             return Err(fault(vertices, row, format!("there is already a vertex {name}")));
         }
     }
-    let lines = connections.rows.iter().map(|row| line(row, &points).map_err(|cause| fault(connections, row, cause)));
+    let ends = end_columns(connections);
+    let lines =
+        connections.rows.iter().map(|row| line(row, ends, &points).map_err(|cause| fault(connections, row, cause)));
     Ok(View::standard(side, lines.collect::<Result<_>>()?))
 }
 
@@ -83,15 +98,15 @@ fn vertex(row: &Row, position: usize, columns: &Columns) -> Result<(String, [f64
     Ok((columns.name.map_or_else(|| (position + 1).to_string(), |k| name(&row.cells[k])), [a?, b?]))
 }
 
-fn line(row: &Row, points: &FxHashMap<String, Point2>) -> Result<Line, String> {
-    let last = row.cells.len() - 1;
-    let (cells, style) = match &row.cells[last].to_lowercase()[..] {
-        "hidden" | "dashed" => (&row.cells[..last], Style::Hidden),
-        "visible" | "solid" => (&row.cells[..last], Style::Visible),
-        _ => (&row.cells[..], Style::Visible),
-    };
-    let ([from, to] | [_, from, to]) = cells else {
-        return Err("a line is an optional number, two vertices, and an optional \"hidden\"".to_owned());
+fn line(row: &Row, ends: Option<[usize; 2]>, points: &FxHashMap<String, Point2>) -> Result<Line, String> {
+    let says = |cell: &String, words: [&str; 2]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
+    let is_hidden = |cell: &String| says(cell, ["hidden", "dashed"]);
+    let style = if row.cells.iter().any(is_hidden) { Style::Hidden } else { Style::Visible };
+    let plain: Vec<_> = row.cells.iter().filter(|cell| !is_hidden(cell) && !says(cell, ["visible", "solid"])).collect();
+    let (from, to) = match (ends, &plain[..]) {
+        (Some([from, to]), _) if to < row.cells.len() => (&row.cells[from], &row.cells[to]),
+        (None, &[from, to] | &[_, from, to]) => (from, to),
+        _ => return Err("a line is an optional number, two vertices, and an optional \"hidden\"".to_owned()),
     };
     let end =
         |cell: &str| points.get(&name(cell)).copied().ok_or_else(|| format!("the view has no vertex {}", name(cell)));

@@ -38,10 +38,13 @@ fn bare_numbers_are_front_top_and_side_in_order() {
 }
 
 #[test]
-fn a_heading_says_which_columns_are_the_coordinates() {
+fn a_heading_says_which_column_is_which() {
     let lines = "From,To\nA,B\nB,C\nC,A\n";
     let plain = format!("Vertex,X,Y\nA,0,0\nB,4,0\nC,0,3\n{lines}").repeat(2);
     assert_eq!(read(&format!("X,Y,Name,Weight\n0,0,A,7\n4,0,B,8\n0,3,C,9\n{lines}").repeat(2)), read(&plain));
+    let reordered = plain.replace(lines, "From,To,Line\nA,B,C\nB,C,A\nC,A,A\n");
+    assert_eq!(read(&reordered), read(&plain));
+    assert_eq!(read(&plain.replace("From,To", "Vertex 1,Vertex 2").replace(',', " ")), read(&plain));
     assert_refused(format!("Vertex,X,Y,Z\nA,0,0,1\nB,4,0,2\nC,0,3,3\n{lines}").repeat(2), "this table's have three");
 }
 
