@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::job::{Job, Outcome};
-use super::{Exit, files, output, text};
+use super::{Exit, console, files, output, text};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::job;
+use crate::job::{self, Report};
+use crate::solid::Solid;
 use crate::write::step;
 
 /// Show how a drawing was read, and what each stage built
@@ -20,6 +21,9 @@ pub(super) struct Inspect {
     /// Write the sheet as it was read (.svg) or the candidate wireframe (.step); may be repeated
     #[arg(short, long = "output", value_name = "FILE")]
     outputs: Vec<PathBuf>,
+    /// Say which stage loses this model, or which rule it breaks, instead of listing the stages
+    #[arg(long, value_name = "MODEL", conflicts_with_all = ["outputs", "json"])]
+    why_not: Option<PathBuf>,
     /// Replace a file that orthosat did not write
     #[arg(long)]
     force: bool,
@@ -37,11 +41,19 @@ impl Inspect {
         }
         let write =
             |path: &Path, text: String| files::write_named(path, text.as_bytes(), self.force, &[&self.job.drawing]);
+        let mut findings = Vec::new();
         let outcome = self.job.run(Some(0), budget, |input, options| {
             // The picture comes first: it is most needed where the stages after it fail.
             having(&["svg"]).try_for_each(|path| write(path, input.picture()))?;
+            if let Some(model) = &self.why_not {
+                findings = job::audit(input, &Solid::open(model)?, options)?;
+                return Ok(Report::default());
+            }
             job::inspect(input, options)
         })?;
+        if !findings.is_empty() {
+            return console::print(findings.join("\n") + "\n").map(|()| Exit::Done);
+        }
         let Outcome { report, .. } = &outcome;
         let name = output::part_name(&self.job.drawing);
         having(&["step", "stp"]).try_for_each(|path| write(path, step::wireframe(&report.candidates.edges, &name)))?;

@@ -45,8 +45,10 @@ pub(super) fn faces(
     });
     let (mut outsides, mut insides) = (Vec::new(), Vec::new());
     for component in loops.chunk_by(|a, b| a.component == b.component) {
-        outsides.extend(component[0].area.is_some().then_some(&component[0]));
-        insides.extend(component[1..].iter().filter(|ring| ring.area.is_some()));
+        // The edges on a closed surface may have no outside.
+        let has_outside = component.len() == 1 || component[0].area.is_none_or(|area| area <= 0.0);
+        outsides.extend(component.first().filter(|ring| has_outside && ring.area.is_some()));
+        insides.extend(component[usize::from(has_outside)..].iter().filter(|ring| ring.area.is_some()));
     }
     let bounds = |ring: &Loop| {
         let bounds = Bounds::all(ring.coedges.iter().map(|c| wireframe.edges[c.edge].curve.bounds()));

@@ -39,7 +39,7 @@ pub(super) fn run(
     options: &Options,
     budget: &Budget,
 ) -> Result<Attempt> {
-    let built = stages::build(subject, assumed, options, budget)?;
+    let built = stages::build(subject, assumed, false, options, budget)?;
     let quota = match (goal, options.limit) {
         (Goal::List, Some(limit)) => Quota { most: limit.max(limits::MODELS_WHEN_LISTING), best: limit.max(1) },
         _ => Quota { most: limits::MOST_MODELS, best: 0 },

@@ -1,6 +1,7 @@
 //! Whole jobs: from an input to a report.
 
 mod attempt;
+mod audit;
 mod external;
 mod options;
 mod repair;
@@ -8,6 +9,7 @@ mod report;
 mod search;
 mod stages;
 
+pub(crate) use audit::audit;
 pub use external::{cnf, decode};
 pub use options::Options;
 pub(crate) use report::Candidates;

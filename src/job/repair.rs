@@ -48,10 +48,13 @@ pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>
             let assumed = Assumptions { hidden, tolerance, support, faulty: true };
             let most = changes.map_or(limits::MOST_CHANGES, |changes| changes - 1);
             let budget = options.budget.share(TRY_SHARE);
-            let Ok(mut built) = stages::build(Subject::Drawing(drawing), assumed, options, &budget) else { continue };
+            let Ok(mut built) = stages::build(Subject::Drawing(drawing), assumed, true, options, &budget) else {
+                continue;
+            };
             let mut report = attempt::blank_report(Subject::Drawing(drawing), assumed, &built);
             if conflict.is_none() {
-                let problems = conflicting_lines(drawing, &built, &budget.share(TRY_SHARE)).unwrap_or_default();
+                let core = enumerate::smallest_conflict(&built.formula, &budget.share(TRY_SHARE)).unwrap_or_default();
+                let problems = name_lines(drawing, &built, &core);
                 conflict = Some(Mended { reading, report: Report { problems, ..report.clone() } });
             }
             let repairs = nearest(drawing, &mut built, assumed, most, options, &budget).unwrap_or_default();
@@ -106,9 +109,8 @@ fn nearest(
     Ok(repairs)
 }
 
-/// A set of lines that cannot all be right, from which none can be left out.
-fn conflicting_lines(drawing: &Drawing, built: &Built, budget: &Budget) -> Result<Vec<Problem>> {
-    let core = enumerate::smallest_conflict(&built.formula, budget)?;
+/// The lines of a conflict, given as positions of excuses.
+pub(super) fn name_lines(drawing: &Drawing, built: &Built, core: &[usize]) -> Vec<Problem> {
     let problem = |excuse: &Excuse| {
         let view = &drawing.views[excuse.view.index()];
         let (corner, error) = (view.bounds().low, built.faces.tolerance.spline);
@@ -128,5 +130,5 @@ fn conflicting_lines(drawing: &Drawing, built: &Built, budget: &Budget) -> Resul
         let message = format!("{} view: {claim}; {why}", view.name);
         Some(Problem { kind: ProblemKind::Conflict, view: view.name.clone(), points, message })
     };
-    Ok(core.iter().filter_map(|&k| problem(&built.formula.excuses[k])).collect())
+    core.iter().filter_map(|&k| problem(&built.formula.excuses[k])).collect()
 }

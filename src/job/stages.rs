@@ -48,7 +48,13 @@ impl Subject<'_> {
     }
 }
 
-pub(super) fn build(subject: Subject, assumed: Assumptions, options: &Options, budget: &Budget) -> Result<Built> {
+pub(super) fn build(
+    subject: Subject,
+    assumed: Assumptions,
+    excusable: bool,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Built> {
     let Assumptions { hidden, tolerance, support, faulty } = assumed;
     let (views, mut strands) = match subject {
         Subject::Drawing(drawing) => {
@@ -85,7 +91,7 @@ pub(super) fn build(subject: Subject, assumed: Assumptions, options: &Options, b
     let blocks = Blocks::new(&faces, budget)?;
     let pinned = |points: &[[f64; 3]], solid| points.iter().map(|&p| Pin { at: p.into(), solid }).collect::<Vec<_>>();
     let pins = [pinned(&options.solid_at, true), pinned(&options.empty_at, false)].concat();
-    let formula = encode::encode(&views, &faces, &blocks, Demands { hidden, excusable: faulty, pins: &pins }, budget)?;
+    let formula = encode::encode(&views, &faces, &blocks, Demands { hidden, excusable, pins: &pins }, budget)?;
     Ok(Built { faces, blocks, formula, thorough })
 }
 

@@ -31,7 +31,7 @@ pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe,
             }
         }
     }
-    let stars = wireframe.stars();
+    let (stars, mut slanted) = (wireframe.stars(), Vec::<(Frame, f64)>::new());
     for edge in wireframe.edges.iter() {
         budget.check(STAGE)?;
         let Curve3::Ellipse(arc) = &edge.curve else { continue };
@@ -41,7 +41,16 @@ pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe,
         };
         let axis = Frame::along(arc.center, arc.u.cross(&arc.v));
         if !views.looks_along(&axis.z) {
-            turner.cylinder(axis, radius);
+            let near = views.tolerance.point;
+            let known = |(other, size): &(Frame, f64)| {
+                (other.origin - axis.origin).norm() + (size - radius).abs() <= near
+                    && other.z.cross(&axis.z).norm() <= LEAST_SLOPE
+            };
+            if !slanted.iter().any(known) {
+                turner.cylinder(axis, radius);
+                slanted.iter().for_each(|other| turner.span_circles((&axis, radius), other));
+                slanted.push((axis, radius));
+            }
             for end in edge.curve.ends() {
                 turner.turn_silhouettes(&axis, radius, &Curve3::Line(end, end));
             }
@@ -82,6 +91,14 @@ impl Turner<'_> {
                     self.revolve(axis, &curve.mapped(|p| turned(&(p - origin)).into(), turned), ends_there);
                 }
             }
+        }
+    }
+
+    /// Adds the cone through two circles, if they have one axis.
+    fn span_circles(&mut self, (axis, radius): (&Frame, f64), (other, other_radius): &(Frame, f64)) {
+        if axis.flatten(&other.origin).coords.norm() <= self.near() && axis.z.cross(&other.z).norm() <= LEAST_SLOPE {
+            let far = Point2::new(*other_radius, axis.height(&other.origin));
+            self.revolve(axis, &Curve2::Line(Point2::new(radius, 0.0), far), true);
         }
     }
 
