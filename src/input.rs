@@ -48,7 +48,11 @@ impl Input {
                 Self { wireframe: edges.iter().map(placed).collect(), ..input }
             }
             Source::Sheet(sheet) => {
-                let (readings, survey) = layout::read(&sheet, options, budget)?;
+                let (mut readings, survey) = layout::read(&sheet, options, budget)?;
+                readings
+                    .iter_mut()
+                    .filter(|reading| reading.drawing.noise == 0.0)
+                    .for_each(|reading| reading.drawing.roughen());
                 Self { readings, survey: Some(survey), skipped: sheet.skipped, ..input }
             }
         })

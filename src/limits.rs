@@ -43,6 +43,11 @@ pub(crate) const MOST_REJECTED: usize = 30;
 pub(crate) const MOST_CHANGES: usize = 60;
 /// Solids of the nearest drawings that are compared with the given one.
 pub(crate) const REPAIRS_EXAMINED: usize = 60;
+/// The time that the search for the lines at fault may take, without and with a request to repair them.
+pub(crate) const DIAGNOSIS_TIME: std::time::Duration = std::time::Duration::from_secs(10);
+pub(crate) const REPAIR_TIME: std::time::Duration = std::time::Duration::from_secs(120);
+/// The best solids that are drawn from the other sides, to find the view that tells them apart.
+pub(crate) const SOLIDS_COMPARED: usize = 8;
 /// The time for verifying what was found before a stop.
 pub(crate) const GRACE: std::time::Duration = std::time::Duration::from_secs(2);
 

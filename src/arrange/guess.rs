@@ -7,13 +7,16 @@
 use nalgebra::{Matrix3, Vector3 as Column};
 
 use super::strokes::monotone;
-use super::{ViewGraph, ViewId};
+use super::{Stroke, ViewGraph, ViewId};
 use crate::geom::{Curve2, Point2, Vector2, roots, wrapped};
 use crate::ids::Table;
 
 const SAMPLES: usize = 24;
 /// A circle is believed only if its arc leaves the chord by this many times the spline's accuracy.
 const LEAST_SAG: f64 = 4.0;
+
+/// A slanted line is believed only if it is longer than this share of the part.
+const LEAST_SLANT: f64 = 0.01;
 
 pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Curve2> {
     let graph = &graphs[view];
@@ -28,6 +31,9 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Ve
             for stroke in other.strokes.iter().filter(|stroke| !stroke.is_rough()) {
                 let [a, b] = stroke.curve.ends().map(|end| end.coords.dot(&along));
                 levels.extend(((a - b).abs() <= graph.tolerance.point).then_some(a));
+                if let Some((center, radius)) = stroke.curve.circle() {
+                    levels.extend([-radius, 0.0, radius].map(|by| center.coords.dot(&along) + by));
+                }
             }
         }
         levels
@@ -35,7 +41,14 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Ve
     let mut guesser = Guesser { graph, levels, near: graph.tolerance.spline, found: Vec::new() };
     let mut splines: Vec<_> = graph.strokes.iter().filter(|stroke| stroke.is_rough()).collect();
     splines.sort_by(|a, b| b.curve.bounds().diagonal().total_cmp(&a.curve.bounds().diagonal()));
-    for spline in splines {
+    let boxes: Vec<_> = splines.iter().map(|spline| spline.curve.bounds()).collect();
+    for (k, spline) in splines.iter().enumerate() {
+        let lies_on =
+            |longer: &&Stroke| roots::steps(2).all(|t| longer.curve.distance(&spline.curve.at(t)) <= guesser.near);
+        let window = spline.curve.bounds().grown(guesser.near);
+        if splines[..k].iter().zip(&boxes).any(|(longer, bounds)| bounds.meets(&window) && lies_on(longer)) {
+            continue;
+        }
         let points: Vec<_> = roots::steps(SAMPLES).map(|t| spline.curve.at(t)).collect();
         let form = guesser.line(&spline.curve, &points).or_else(|| guesser.arc(&points));
         for piece in form.iter().flat_map(|form| monotone(form, guesser.near)) {
@@ -50,7 +63,8 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Ve
 
 struct Guesser<'a> {
     graph: &'a ViewGraph,
-    /// For each view axis, the coordinates of the exact lines, in any view, that are square to it.
+    /// For each view axis, the coordinates of the exact lines, in any view, that are square to it, and of the
+    /// centres and sides of the exact circles.
     levels: [Vec<f64>; 2],
     near: f64,
     found: Vec<Curve2>,
@@ -85,8 +99,10 @@ impl Guesser<'_> {
         if let Some(k) = (0..2).find(|&k| (a[k] - b[k]).abs() <= self.near / LEAST_SAG) {
             a[k] = self.level(k, a[k]).unwrap_or(a[k]);
             b[k] = a[k];
+            return Some(Curve2::Line(a, b));
         }
-        Some(Curve2::Line(a, b))
+        // Any short curve is nearly straight.
+        ((b - a).norm() > LEAST_SLANT * self.graph.tolerance.size).then_some(Curve2::Line(a, b))
     }
 
     fn arc(&self, points: &[Point2]) -> Option<Curve2> {
@@ -110,9 +126,12 @@ impl Guesser<'_> {
     /// The circle moved so that it touches the exact lines that are probably its silhouettes.
     fn rounded(&self, (mut center, radius): (Point2, f64)) -> (Point2, f64) {
         let sides = [0, 1].map(|k| [-radius, radius].map(|by| self.level(k, center[k] + by)));
-        let exact = sides.iter().find_map(|[low, high]| Some((high.as_ref()? - low.as_ref()?) / 2.0)).unwrap_or(radius);
+        let across = sides.iter().find_map(|[low, high]| Some((high.as_ref()? - low.as_ref()?) / 2.0));
+        let to_side = |k: usize| Some((sides[k][0].or(sides[k][1])? - self.level(k, center[k])?).abs());
+        let exact = across.or_else(|| to_side(0)).or_else(|| to_side(1)).unwrap_or(radius);
         for (k, [low, high]) in sides.into_iter().enumerate() {
-            center[k] = low.map(|low| low + exact).or(high.map(|high| high - exact)).unwrap_or(center[k]);
+            let by_side = low.map(|low| low + exact).or(high.map(|high| high - exact));
+            center[k] = by_side.or(self.level(k, center[k])).unwrap_or(center[k]);
         }
         let mut shared = self.known().filter_map(Curve2::circle).map(|circle| circle.0);
         (shared.find(|other| (other - center).norm() <= self.near).unwrap_or(center), exact)

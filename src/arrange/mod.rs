@@ -111,6 +111,10 @@ impl Views {
         self.graphs.iter().any(|view| view.frame.z.cross(direction).norm() <= self.tolerance.angle())
     }
 
+    pub fn has_splines(&self) -> bool {
+        self.graphs.iter().any(|view| view.strokes.iter().any(Stroke::is_rough))
+    }
+
     pub fn is_curved(&self) -> bool {
         self.curved
     }

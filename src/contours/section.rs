@@ -95,7 +95,7 @@ impl Section<'_> {
     /// The knots from `start` on, and whether they come back to it.
     fn walk(&self, start: Knot, shown: &impl Fn(&Point3) -> bool, vertices: &[Point3]) -> (Vec<Knot>, bool) {
         let [mut step, longest, shortest] = STEPS.map(|k| k * self.tolerance.size);
-        let allowed = Tolerance::TIGHT * self.tolerance.size / MARGIN;
+        let allowed = self.tolerance.point.min(Tolerance::TIGHT * self.tolerance.size) / MARGIN;
         let mut knots = vec![start];
         while knots.len() < MOST_KNOTS {
             let here = knots[knots.len() - 1];

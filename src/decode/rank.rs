@@ -14,6 +14,9 @@ use crate::faces::{FaceId, Faces};
 /// Volumes that differ by less than this share of the part's cube are equal, so that rounding cannot reorder them.
 const VOLUME_STEP: f64 = 1e-9;
 
+/// What each set of smoothly joined faces costs, in faces: a fillet is less of a feature than a crease.
+const SKIN_COST: usize = 3;
+
 /// Lower is more plausible: shells (bodies and sealed cavities), then the cost of the faces, then missing volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Score([i64; 3]);
@@ -29,7 +32,7 @@ impl Shape<'_> {
         let faces = self.faces;
         let cost: usize = self.whole_faces().map(|face| faces.surfaces.list[faces.faces[face].surface].cost()).sum();
         let volume = (self.volume() / faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
-        Score([(self.bodies() + self.cavities()) as i64, cost as i64, -volume])
+        Score([(self.bodies() + self.cavities()) as i64, (cost + SKIN_COST * self.skins) as i64, -volume])
     }
 }
 

@@ -1,7 +1,9 @@
 //! A drawing as the solver takes it: named views of a part's own lines, in millimetres, free of clutter.
 
+mod names;
 mod problem;
 mod register;
+mod rough;
 
 pub use problem::{Problem, ProblemKind};
 
@@ -124,6 +126,10 @@ impl Drawing {
     /// About the diagonal of the part.
     pub fn size(&self) -> f64 {
         self.views.iter().map(|view| view.bounds().diagonal()).fold(0.0, f64::max)
+    }
+
+    pub fn has_splines(&self) -> bool {
+        self.views.iter().flat_map(|view| &view.lines).any(|line| matches!(line.curve, Curve2::Spline(_)))
     }
 
     pub fn has_hidden_lines(&self) -> bool {

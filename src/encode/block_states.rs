@@ -1,4 +1,4 @@
-//! The outside is empty, and a face is used exactly when one of the blocks beside it is solid (Midha, section 3.5).
+//! The outside is empty, and a face is used exactly when one of the blocks beside it is solid (Midha, chapter 5).
 
 use super::formula::Meaning;
 use super::{Encoder, Formula, Rule};
@@ -13,7 +13,8 @@ impl Encoder<'_> {
         self.formula.add([!solid[Blocks::outside()]]);
         for (face, sides) in blocks.sides.entries() {
             if let Some([behind, before]) = *sides {
-                self.formula.differ(Formula::used(face), solid[behind], solid[before]);
+                let clauses = Formula::differ(Formula::used(face), solid[behind], solid[before]);
+                clauses.into_iter().for_each(|clause| self.formula.add(clause));
             }
         }
     }

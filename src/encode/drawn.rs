@@ -74,13 +74,13 @@ impl Encoder<'_> {
             return Some(found.1);
         }
         let (joined, users) = (self.formula.variable(Meaning::Drawn(edge)), self.users(edge));
-        self.formula.add(users.iter().copied().chain([!joined]));
+        self.formula.define(users.iter().copied().chain([!joined]));
         for (&([a, b], _), &wanted) in known.joints.iter().zip(&subset) {
             let others = users.iter().copied().filter(|&c| self.faces.leeway.nonmanifold && c != a && c != b);
             if wanted {
-                self.formula.add([!a, !b, joined]);
+                self.formula.define([!a, !b, joined]);
             } else {
-                self.formula.add(others.chain([!a, !b, !joined]));
+                self.formula.define(others.chain([!a, !b, !joined]));
             }
         }
         self.drawn.0[edge].subsets.push((subset, joined));

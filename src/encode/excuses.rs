@@ -16,13 +16,24 @@ use crate::wireframe::EdgeId;
 pub(crate) struct Excuse {
     pub literal: Lit,
     pub view: ViewId,
-    /// The style in which it is drawn. `None` if it is a place where no line is.
-    pub style: Option<Style>,
+    pub claim: Claim,
     pub curves: Vec<Curve2>,
 }
 
-/// A line is known by its view, its style, and one or two points.
-type Key = (ViewId, Option<Style>, [usize; 2]);
+/// What the drawing says at a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Claim {
+    Line(Style),
+    /// There is no line.
+    Blank,
+    /// These are the corners that lie here.
+    Names,
+    /// So many edges lie on this line.
+    Edges(usize),
+}
+
+/// A line is known by its view, its claim, and one or two points.
+type Key = (ViewId, Claim, [usize; 2]);
 
 pub(super) struct Lines {
     points: PointSet<2>,
@@ -43,7 +54,7 @@ impl Encoder<'_> {
             let (style, [from, to]) = stroke.run(sight.at);
             let run = stroke.curve.part(from, to);
             let points = if let Curve2::Ellipse(_) = run { [self.carrier(&run); 2] } else { run.ends() };
-            self.excuse(sight.view, Some(style), points, run)
+            self.excuse(sight.view, Claim::Line(style), points, run)
         })
     }
 
@@ -51,8 +62,12 @@ impl Encoder<'_> {
     pub(super) fn excuse_blank(&mut self, view: ViewId, edge: EdgeId) -> Option<Lit> {
         self.demands.excusable.then(|| {
             let image = self.views.graphs[view].frame.flatten_curve(&self.faces.wireframe.edges[edge].curve);
-            self.excuse(view, None, [self.carrier(&image); 2], image)
+            self.excuse(view, Claim::Blank, [self.carrier(&image); 2], image)
         })
+    }
+
+    pub(super) fn excuse_claim(&mut self, view: ViewId, claim: Claim, place: &Curve2) -> Option<Lit> {
+        self.demands.excusable.then(|| self.excuse(view, claim, place.ends(), place.clone()))
     }
 
     /// A point that is the same for all pieces of one line or ellipse.
@@ -71,12 +86,12 @@ impl Encoder<'_> {
         }
     }
 
-    fn excuse(&mut self, view: ViewId, style: Option<Style>, points: [Point2; 2], curve: Curve2) -> Lit {
-        let key = (view, style, points.map(|p| self.lines.points.insert(p)));
+    fn excuse(&mut self, view: ViewId, claim: Claim, points: [Point2; 2], curve: Curve2) -> Lit {
+        let key = (view, claim, points.map(|p| self.lines.points.insert(p)));
         let formula = &mut self.formula;
         let position = *self.lines.known.entry(key).or_insert_with(|| {
             let literal = formula.variable(Meaning::Excuse);
-            formula.excuses.push(Excuse { literal, view, style, curves: Vec::new() });
+            formula.excuses.push(Excuse { literal, view, claim, curves: Vec::new() });
             formula.excuses.len() - 1
         });
         let excuse = &mut formula.excuses[position];

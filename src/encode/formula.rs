@@ -42,7 +42,10 @@ pub(crate) enum Rule {
     NoExtraLine,
     EveryLineExplained,
     HiddenLines,
+    Labels,
     Pins,
+    /// Not a rule of drawing: what the variables other than faces and blocks stand for.
+    Definitions,
     /// Not a rule of drawing: the bound on excuses, or the solids that are ruled out.
     Added,
 }
@@ -57,7 +60,9 @@ impl Rule {
             Self::NoExtraLine => "no-extra-line",
             Self::EveryLineExplained => "every-line-explained",
             Self::HiddenLines => "hidden-lines",
+            Self::Labels => "labels",
             Self::Pins => "pins",
+            Self::Definitions => "definitions",
             Self::Added => "exclusions",
         }
     }
@@ -86,6 +91,8 @@ pub(crate) struct Formula {
     /// Each rule, and its first clause.
     pub sections: Vec<(Rule, usize)>,
     pub excuses: Vec<Excuse>,
+    /// They wait here until the rules are written.
+    definitions: Clauses,
     /// Clauses over faces that a plausible solid breaks few of. They are no part of the formula.
     pub preferences: Clauses,
 }
@@ -94,14 +101,6 @@ impl Formula {
     pub(super) fn new(faces: impl Iterator<Item = FaceId>) -> Self {
         let variables: Vec<_> = faces.map(Meaning::Face).collect();
         Self { faces: variables.len(), variables, ..Self::default() }
-    }
-
-    /// The formula of a drawing that plainly has no solid.
-    pub fn unsatisfiable() -> Self {
-        let mut formula = Self::default();
-        formula.begin(Rule::EveryLineExplained);
-        formula.add([]);
-        formula
     }
 
     pub fn used(face: FaceId) -> Lit {
@@ -143,28 +142,43 @@ impl Formula {
         self.clauses.ends.push(end);
     }
 
+    /// Adds a clause that defines a new variable.
+    pub(super) fn define(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.definitions.push(clause);
+    }
+
+    pub(super) fn append_definitions(&mut self) {
+        self.begin(Rule::Definitions);
+        std::mem::take(&mut self.definitions).iter().for_each(|clause| self.add(clause.iter().copied()));
+    }
+
     /// A literal that is true exactly when one of these is. `None` is false.
     pub(super) fn any(&mut self, literals: &[Lit], meaning: Meaning) -> Option<Lit> {
         if literals.len() <= 1 {
             return literals.first().copied();
         }
         let any = self.variable(meaning);
-        literals.iter().for_each(|&literal| self.add([!literal, any]));
-        self.add(literals.iter().copied().chain([!any]));
+        literals.iter().for_each(|&literal| self.define([!literal, any]));
+        self.define(literals.iter().copied().chain([!any]));
         Some(any)
+    }
+
+    /// A literal that is true exactly when both of these are.
+    pub(super) fn both(&mut self, a: Lit, b: Lit) -> Option<Lit> {
+        self.any(&[!a, !b], Meaning::Link).map(|either_fails| !either_fails)
     }
 
     /// A literal that is true exactly when an odd number of these are. `None` is false.
     pub(super) fn odd(&mut self, literals: impl Iterator<Item = Lit>) -> Option<Lit> {
         literals.reduce(|a, b| {
             let odd = self.variable(Meaning::Link);
-            self.differ(odd, a, b);
+            Self::differ(odd, a, b).into_iter().for_each(|clause| self.define(clause));
             odd
         })
     }
 
-    /// `odd` is true exactly when `a` and `b` differ.
-    pub(super) fn differ(&mut self, odd: Lit, a: Lit, b: Lit) {
-        [[!odd, a, b], [!odd, !a, !b], [odd, !a, b], [odd, a, !b]].into_iter().for_each(|clause| self.add(clause));
+    /// The clauses that make `odd` true exactly when `a` and `b` differ.
+    pub(super) fn differ(odd: Lit, a: Lit, b: Lit) -> [[Lit; 3]; 4] {
+        [[!odd, a, b], [!odd, !a, !b], [odd, !a, b], [odd, a, !b]]
     }
 }

@@ -68,7 +68,7 @@ impl Encoder<'_> {
                 if may == must {
                     behind.extend(may);
                 } else if let Some((may, before)) = may.zip(self.formula.any(&before, Meaning::Link)) {
-                    behind.extend(self.formula.any(&[!may, !before], Meaning::Link).map(|either_fails| !either_fails));
+                    behind.extend(self.formula.both(may, before));
                 }
             }
             met.0.extend(self.exists(thing));

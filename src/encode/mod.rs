@@ -10,6 +10,7 @@ mod every_line_explained;
 mod excuses;
 mod formula;
 mod hidden_lines;
+mod labels;
 mod no_extra_line;
 mod no_intersecting_faces;
 mod pins;
@@ -17,14 +18,14 @@ mod preference;
 mod sight;
 mod two_faces;
 
-pub(crate) use excuses::Excuse;
+pub(crate) use excuses::{Claim, Excuse};
 pub(crate) use formula::{Clauses, Formula, Meaning, Rule};
 pub(crate) use pins::Pin;
 
 use crate::arrange::Views;
 use crate::blocks::Blocks;
 use crate::budget::Budget;
-use crate::drawing::Hidden;
+use crate::drawing::{Drawing, Hidden};
 use crate::error::Result;
 use crate::faces::Faces;
 use crate::limits;
@@ -34,6 +35,8 @@ const STAGE: &str = "writing the clauses";
 /// What is asked of a solid, besides being one.
 #[derive(Clone, Copy)]
 pub(crate) struct Demands<'a> {
+    /// `None` for a wireframe.
+    pub drawing: Option<&'a Drawing>,
     pub hidden: Hidden,
     /// Whether each line gets a variable that excuses it.
     pub excusable: bool,
@@ -62,13 +65,17 @@ pub(crate) fn encode(
     let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines: excuses::Lines::new(views) };
     let eyes = sight::Eyes::new(views, faces);
     let sights = eyes.along_lines(budget)?;
-    encoder.block_states(blocks);
+    if !views.is_curved() {
+        encoder.block_states(blocks);
+    }
     encoder.two_faces()?;
     encoder.no_intersecting_faces();
     encoder.no_extra_line(&eyes)?;
     encoder.every_line_explained(&sights)?;
     encoder.hidden_lines(&sights)?;
+    demands.drawing.into_iter().for_each(|drawing| encoder.labels(drawing, &sights));
     encoder.pins();
+    encoder.formula.append_definitions();
     encoder.preferences();
     Ok(encoder.formula)
 }

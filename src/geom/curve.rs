@@ -4,6 +4,9 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_8};
 
 use super::{Bounds, Ellipse, Point, Point2, Spline, Vector, Vector2, roots, unit};
 
+/// A step of the parameter from a place where a curve stands still to one where its direction is sure.
+const TIP: f64 = 1e-6;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Curve<const D: usize> {
     Line(Point<D>, Point<D>),
@@ -167,18 +170,23 @@ impl<const D: usize> Curve<D> {
                 let t = e.parameter(e.angle_of(p));
                 if t <= 1.0 { measure(t) } else { ends() }
             }
+            Self::Ellipse(e) if e.is_flat() => {
+                // Seen edge-on, it runs to and fro along one line.
+                let along = unit(if e.u.norm_squared() > e.v.norm_squared() { e.u } else { e.v });
+                let level = e.crossings(&along, p.coords.dot(&along));
+                level
+                    .first()
+                    .map_or_else(|| e.extremes(&along).into_iter().map(measure).fold(ends(), nearer), |&t| measure(t))
+            }
             Self::Ellipse(e) => {
                 // A flat ellipse turns sharply at the ends of its major axis: a minimum can lie close on each side.
-                let tips = e.extremes(&e.principal().u).into_iter().flat_map(|t| [t - 1e-7, t + 1e-7]);
+                let tips = e.extremes(&e.principal().u).into_iter().chain([0.0, 1.0]).flat_map(|t| [t - TIP, t + TIP]);
                 let mut stops: Vec<_> = roots::steps(self.strides()).chain(tips.map(|t| t.clamp(0.0, 1.0))).collect();
                 stops.sort_by(f64::total_cmp);
                 let minima = roots::sign_changes(slope, stops.iter().copied());
                 minima.into_iter().chain(stops).map(measure).fold(ends(), nearer)
             }
-            Self::Spline(s) => s.spans_near(p).fold(ends(), |best, k| {
-                let stops = roots::steps(3).map(|step| (k as f64 + step) / s.spans() as f64);
-                roots::sign_changes(slope, stops.clone()).into_iter().chain(stops).map(measure).fold(best, nearer)
-            }),
+            Self::Spline(s) => s.nearest(p),
         }
     }
 

@@ -42,6 +42,13 @@ impl<const D: usize> Ellipse<D> {
         ((uu - vv).abs() + self.u.dot(&self.v).abs() <= ROUNDING * uu).then(|| uu.sqrt())
     }
 
+    /// Whether `u` and `v` are parallel.
+    pub(super) fn is_flat(&self) -> bool {
+        let [long, short] =
+            if self.u.norm_squared() > self.v.norm_squared() { [self.u, self.v] } else { [self.v, self.u] };
+        (short * long.norm_squared() - long * short.dot(&long)).norm() <= ROUNDING * long.norm().powi(3)
+    }
+
     /// The same arc with `u` as its major and `v` as its minor semi-axis.
     pub fn principal(&self) -> Self {
         if self.radius().is_some() {

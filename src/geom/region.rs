@@ -49,8 +49,37 @@ impl Region {
                 region.add(curve, [pair[0], pair[1]], 0);
             }
         }
+        region.close_gaps();
         region.index = BoxTree::new(region.chords.iter().map(Chord::bounds));
         region
+    }
+
+    /// Curves meet only within the drawing's tolerance, and a ray level with a vertex would slip between them.
+    fn close_gaps(&mut self) {
+        if self.curves.iter().all(Curve3::is_line) {
+            return;
+        }
+        let key = |p: &Point3| p.coords.dot(&super::Vector3::new(0.48, 0.6, 0.64));
+        let mut starts: Vec<_> = self.curves.iter().map(|curve| curve.at(0.0)).collect();
+        starts.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        for curve in 0..self.curves.len() {
+            let end = self.curves[curve].at(1.0);
+            let (before, after) = starts.split_at(starts.partition_point(|start| key(start) < key(&end)));
+            let mut best = (f64::INFINITY, end);
+            for side in [&mut before.iter().rev() as &mut dyn Iterator<Item = &Point3>, &mut after.iter()] {
+                while let Some(start) = side.next().filter(|start| (key(start) - key(&end)).abs() < best.0) {
+                    if (start - end).norm() < best.0 {
+                        best = ((start - end).norm(), *start);
+                    }
+                }
+            }
+            let open = best.0 > 1e-3 * ROUNDING * end.coords.amax();
+            if open && !self.surface.is_pole(&end, best.0 / POLE) {
+                let from = self.surface.chart(&end);
+                let ends = [from, self.beside(self.surface.chart(&best.1), &from)];
+                self.chords.push(Chord { curve, span: [1.0; 2], ends, bulge: 0.0 });
+            }
+        }
     }
 
     fn add(&mut self, curve: usize, span: [f64; 2], depth: u32) {

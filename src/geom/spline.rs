@@ -1,6 +1,6 @@
 //! Free-form curves, as chains of cubic Bézier spans.
 
-use super::{Bounds, Point, Vector, roots, unit};
+use super::{Point, Vector, roots, unit};
 
 /// Span `k` has the poles `3k..=3k + 3` and takes an equal share of the parameter. There is at least one span.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +46,8 @@ impl<const D: usize> Spline<D> {
     }
 
     pub fn span(&self, k: usize) -> [Point<D>; 4] {
-        std::array::from_fn(|i| self.poles[3 * k + i])
+        let poles = &self.poles[3 * k..3 * k + 4];
+        [poles[0], poles[1], poles[2], poles[3]]
     }
 
     fn locate(&self, t: f64) -> (usize, f64) {
@@ -57,7 +58,8 @@ impl<const D: usize> Spline<D> {
 
     pub(super) fn at(&self, t: f64) -> Point<D> {
         let (k, s) = self.locate(t);
-        blossom(&self.span(k), [s; 3])
+        let ([a, b, c, d], r) = (self.span(k), 1.0 - s);
+        a + (b - a) * (3.0 * r * r * s) + (c - a) * (3.0 * r * s * s) + (d - a) * (s * s * s)
     }
 
     pub(super) fn velocity(&self, t: f64) -> Vector<D> {
@@ -90,12 +92,48 @@ impl<const D: usize> Spline<D> {
         roots::sign_changes(|t| self.velocity(t).dot(direction), roots::steps(spans * if spans < 8 { 8 } else { 2 }))
     }
 
-    /// The spans that could hold the point nearest to `p`.
-    pub(super) fn spans_near(&self, p: &Point<D>) -> impl Iterator<Item = usize> {
-        let reach = self.poles.iter().step_by(3).map(|q| (q - p).norm_squared()).fold(f64::INFINITY, f64::min).sqrt();
-        let window = Bounds::around(*p, reach);
-        (0..self.spans()).filter(move |&k| Bounds::of(self.span(k)).meets(&window))
+    /// The parameter of the point nearest to `p`, and the distance.
+    pub(super) fn nearest(&self, p: &Point<D>) -> (f64, f64) {
+        let knots = self.poles.iter().step_by(3).map(|q| (q - p).norm_squared()).zip(0u32..);
+        let (square, knot) = knots.fold((f64::INFINITY, 0), |best, knot| if knot.0 < best.0 { knot } else { best });
+        let mut best = (f64::from(knot), square);
+        for (span, k) in self.poles.windows(4).step_by(3).zip(0u32..) {
+            let gap = |axis: usize| {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|k| span[k][axis] - p[axis]);
+                a.min(b).min(c.min(d)).max(-a.max(b).max(c.max(d))).max(0.0)
+            };
+            if (0..D).map(|axis| gap(axis).powi(2)).sum::<f64>() < best.1 {
+                let (s, square) = nearest_in_span([span[0] - p, span[1] - p, span[2] - p, span[3] - p]);
+                best = if square < best.1 { (f64::from(k) + s, square) } else { best };
+            }
+        }
+        (best.0 / self.spans() as f64, best.1.sqrt())
     }
+}
+
+/// Where a span comes nearest to the origin, and the square of the distance: Newton's method from each sample that is
+/// nearer than its neighbours. The samples avoid the ends, where a span can stand still.
+fn nearest_in_span<const D: usize>([a, b, c, d]: [Vector<D>; 4]) -> (f64, f64) {
+    const SAMPLES: [f64; 5] = [0.03, 0.27, 0.5, 0.73, 0.97];
+    const NEWTON_STEPS: usize = 16;
+    let (linear, square, cube) = ((b - a) * 3.0, (a + c - b * 2.0) * 3.0, d - a + (b - c) * 3.0);
+    let at = |s: f64| a + (linear + (square + cube * s) * s) * s;
+    let squares = SAMPLES.map(|s| at(s).norm_squared());
+    let mut best = (0.0, f64::INFINITY);
+    for k in (0..5).filter(|&k| squares[k] <= squares[k.max(1) - 1] && squares[k] <= squares[k.min(3) + 1]) {
+        let mut s = SAMPLES[k];
+        for _ in 0..NEWTON_STEPS {
+            let (p, velocity) = (at(s), linear + (square * 2.0 + cube * (3.0 * s)) * s);
+            best = if p.norm_squared() < best.1 { (s, p.norm_squared()) } else { best };
+            let (speed, bend) = (velocity.norm_squared(), p.dot(&(square * 2.0 + cube * (6.0 * s))));
+            let next = (s - p.dot(&velocity) / (speed + bend.max(-0.5 * speed))).clamp(0.0, 1.0);
+            if next.is_nan() || (next - s).abs() <= 1e-3 * super::ROUNDING {
+                break;
+            }
+            s = next;
+        }
+    }
+    best
 }
 
 fn blossom<const D: usize>(poles: &[Point<D>; 4], [r, s, t]: [f64; 3]) -> Point<D> {

@@ -10,6 +10,21 @@ pub(crate) const SMOOTH_ANGLE: f64 = 0.03;
 /// Drafting programs export free-form curves to about this fraction of the part's size.
 const SPLINE_ACCURACY: f64 = 2e-4;
 
+/// Tolerances for points and for splines, as fractions of the part's size.
+const LADDER: [[f64; 2]; 7] = [
+    [Tolerance::TIGHT, SPLINE_ACCURACY],
+    // Splines through few points.
+    [Tolerance::TIGHT, 1e-3],
+    [Tolerance::TIGHT, 3e-3],
+    // Exports with few digits, and sketches that nearly close.
+    [2e-5, 1e-3],
+    // Faces that differ by a hair, with a line drawn between them.
+    [1e-8, SPLINE_ACCURACY],
+    [3e-4, 1e-3],
+    // Work by hand.
+    [1e-3, 3e-3],
+];
+
 /// Distances, in millimetres, below which two things are one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tolerance {
@@ -31,6 +46,13 @@ impl Tolerance {
 
     pub fn tight(size: f64) -> Self {
         Self::new(Self::TIGHT * size, size)
+    }
+
+    /// The tolerances to try in turn for a drawing whose reader expects an error of `noise`.
+    pub fn ladder(size: f64, noise: f64) -> Vec<Self> {
+        let rung = |[point, spline]: [f64; 2]| Self { point: point * size, spline: spline * size, size };
+        let coarse = (noise > LADDER[LADDER.len() - 1][0] * size).then(|| Self::new(noise, size));
+        LADDER.into_iter().map(rung).chain(coarse).collect()
     }
 
     /// The angle that moves a point across the part by the tolerance.

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::stages::{self, Assumptions, Built, Subject};
+use super::stages::{Assumptions, Built, Sketch, Subject};
 use super::{Choice, Count, Options, Report, Solution, Status};
 use crate::budget::Budget;
 use crate::decode::{Ranked, Shape};
@@ -32,14 +32,9 @@ pub(super) struct Attempt {
     pub assumed: Assumptions,
 }
 
-pub(super) fn run(
-    subject: Subject,
-    assumed: Assumptions,
-    goal: Goal,
-    options: &Options,
-    budget: &Budget,
-) -> Result<Attempt> {
-    let built = stages::build(subject, assumed, false, options, budget)?;
+pub(super) fn run(sketch: Sketch, goal: Goal, options: &Options, budget: &Budget) -> Result<Attempt> {
+    let (subject, assumed) = (sketch.subject, sketch.assumed);
+    let built = sketch.build(false, options, budget)?;
     let quota = match (goal, options.limit) {
         (Goal::List, Some(limit)) => Quota { most: limit.max(limits::MODELS_WHEN_LISTING), best: limit.max(1) },
         _ => Quota { most: limits::MOST_MODELS, best: 0 },

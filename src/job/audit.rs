@@ -2,9 +2,9 @@
 //! rule that the solid breaks.
 
 use super::search;
-use super::stages::{self, Built};
-use super::{Options, repair};
-use crate::encode::{Clauses, Formula};
+use super::stages::{Assumptions, Built, Sketch};
+use super::{Options, diagnosis};
+use crate::encode::{Clauses, Formula, Rule};
 use crate::enumerate::{self, Sat};
 use crate::error::{Error, Result};
 use crate::faces::FaceId;
@@ -22,8 +22,13 @@ const MOST_FINDINGS: usize = 8;
 pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<Vec<String>> {
     let guesses = search::guesses(input, options);
     let &(reading, assumed) = guesses.first().ok_or_else(|| Error::input("there is nothing to solve"))?;
+    let assumed = Assumptions { unseen_blends: true, ..assumed };
     let model = model.moved(&nalgebra::Isometry3::from(-project::bounds(model).low.coords));
-    let built = stages::build(search::subject(input, reading), assumed, true, options, &options.budget)?;
+    let built = Sketch::new(search::subject(input, reading), assumed, &options.budget)?.build(
+        true,
+        options,
+        &options.budget,
+    )?;
     let regions = model.faces.iter().map(|face| model.region(face)).collect();
     let auditor = Auditor { built: &built, model: &model, regions, near: NEAR * assumed.tolerance.size };
     for stage in [Auditor::lost_surfaces, Auditor::lost_edges, Auditor::lost_faces] {
@@ -36,7 +41,10 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
     built.faces.faces.ids().for_each(|face| formula.add([Formula::used(face).var().lit(auditor.has(face))]));
     let mut sat = Sat::new(&Clauses::default(), formula.variables.len(), &options.budget);
     (built.formula.clauses.len()..formula.clauses.len()).for_each(|k| sat.add(formula.clauses.get(k).to_vec()));
-    for (rule, clauses) in built.formula.rules().collect::<Vec<_>>().into_iter().rev() {
+    // The blocks come last, as a fault in any other rule can show there too.
+    let mut rules: Vec<_> = built.formula.rules().collect();
+    rules.sort_by_key(|(rule, _)| (*rule == Rule::BlockStates, *rule != Rule::TwoFaces, *rule != Rule::Definitions));
+    for (rule, clauses) in rules {
         clauses.for_each(|k| sat.add(formula.clauses.get(k).to_vec()));
         if sat.solve(&[])?.is_none() {
             return Ok(vec![format!("clauses: the model breaks the rule {}", rule.name())]);
@@ -44,7 +52,7 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
     }
     let conflict = enumerate::smallest_conflict(&formula, &options.budget)?;
     if let Some(reading) = reading.filter(|_| !conflict.is_empty()) {
-        let problems = repair::name_lines(&reading.drawing, &built, &conflict);
+        let problems = diagnosis::name_lines(&reading.drawing, &built, &conflict);
         return Ok(problems.into_iter().map(|problem| format!("clauses: {}", problem.message)).collect());
     }
     let used = built.faces.faces.ids().filter(|&face| auditor.has(face)).collect();
@@ -167,7 +175,15 @@ impl Auditor<'_> {
     /// Whether a candidate face lies on the model.
     fn has(&self, face: FaceId) -> bool {
         let (p, surface) = (self.built.faces.inner_point(face), self.built.faces.surface(face));
-        let on = |region: &&Region| self.matches(surface, region, &self.probes(region)) && region.contains(&p);
+        let on = |region: &&Region| {
+            // Of candidates that are all but equal, the model has the nearest.
+            let probes = [self.probes(region), vec![region.surface().foot(&p)]].concat();
+            let error = |surface: &Surface| probes.iter().map(|p| surface.distance(p)).sum::<f64>();
+            let rivals = self.built.faces.surfaces.list.iter().filter(|c| self.matches(&c.surface, region, &probes));
+            self.matches(surface, region, &probes)
+                && region.contains(&p)
+                && rivals.into_iter().all(|c| error(&c.surface) >= error(surface))
+        };
         self.regions.iter().filter(|region| region.surface().distance(&p) <= self.near).any(|region| on(&region))
     }
 }

@@ -1,13 +1,18 @@
 //! Whole jobs: from an input to a report.
 
+mod advice;
 mod attempt;
 mod audit;
+mod diagnosis;
 mod external;
+mod mirror;
 mod options;
 mod repair;
 mod report;
 mod search;
 mod stages;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use audit::audit;
 pub use external::{cnf, decode};
@@ -20,6 +25,7 @@ use self::attempt::Goal;
 use self::search::{Found, Outcome};
 use crate::error::Error;
 use crate::input::Input;
+use crate::limits;
 
 /// Lists the solids that have the input's views, most plausible first. If there are none, says what is wrong.
 ///
@@ -36,7 +42,11 @@ pub fn solve(input: &Input, options: &Options) -> Result<Report, Error> {
 ///
 /// As for [`solve`].
 pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
-    run(input, Goal::Count, options).map(|report| Report { solutions: Vec::new(), ..report })
+    // The solids of two readings can be counted together only by comparing them.
+    let tied = input.readings.iter().any(|reading| reading.tied);
+    let (goal, limit) =
+        if tied { (Goal::List, Some(limits::MODELS_WHEN_LISTING)) } else { (Goal::Count, options.limit) };
+    run(input, goal, &Options { limit, ..options.clone() }).map(|report| Report { solutions: Vec::new(), ..report })
 }
 
 /// Reports how the input was read and what each stage built, without listing solids or seeking faults.
@@ -53,18 +63,43 @@ pub fn inspect(input: &Input, options: &Options) -> Result<Report, Error> {
 
 fn run(input: &Input, goal: Goal, options: &Options) -> Result<Report, Error> {
     options.validate()?;
+    if let Some(report) = contradictory_labels(input, options) {
+        return Ok(report);
+    }
     let outcome = search::first_solved(input, goal, options);
-    let unsolved = outcome.found.as_ref().is_some_and(|found| found.attempt.report.status != Status::Solved);
+    let tried = outcome.found.as_ref().map(|found| (found.reading, found.attempt.assumed));
     let mut report = conclude(outcome, input, options);
-    if let Some(mut mended) = unsolved.then(|| repair::mend(input, options)).flatten() {
-        if options.repair && mended.report.status == Status::Repaired {
-            search::describe(&mut mended.report, input, Some(mended.reading), options);
-            return Ok(mended.report);
+    match tried {
+        Some((Some(reading), assumed)) if report.status == Status::Solved => {
+            report.advice = advice::advice(&report, &options.budget).unwrap_or_default();
+            let later = input.readings.iter().skip_while(|other| !std::ptr::eq(*other, reading)).skip(1);
+            later
+                .take_while(|other| other.tied)
+                .for_each(|other| mirror::add_reading(&mut report, other, assumed, options));
         }
-        report.problems = mended.report.problems;
+        Some((Some(_), _)) => match repair::mend(input, options) {
+            Some(mended) if options.repair && mended.report.status == Status::Repaired => {
+                report = mended.report;
+                search::describe(&mut report, input, Some(mended.reading), options);
+            }
+            mended => report.problems = mended.map(|mended| mended.report.problems).unwrap_or_default(),
+        },
+        _ => {}
+    }
+    if report.status == Status::NoSolution && report.problems.is_empty() {
+        report.problems.push(diagnosis::unplaced(&report, options));
     }
     report.solutions.truncate(options.limit.unwrap_or(usize::MAX));
     Ok(report)
+}
+
+fn contradictory_labels(input: &Input, options: &Options) -> Option<Report> {
+    let reading = input.readings.first()?;
+    let loosest = *tolerances(input, reading.drawing.size(), reading.drawing.noise).last()?;
+    let problems = Some(reading.drawing.named_points(loosest.point).1).filter(|problems| !problems.is_empty())?;
+    let mut report = Report { complete: true, problems, tolerance: loosest.point, ..Report::default() };
+    search::describe(&mut report, input, Some(reading), options);
+    Some(report)
 }
 
 fn conclude(Outcome { found, stopped }: Outcome, input: &Input, options: &Options) -> Report {

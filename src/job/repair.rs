@@ -4,22 +4,29 @@
 //! projector then says exactly how each solid's drawing differs from the given one.
 
 use super::attempt::{self, SEARCH_SHARE};
-use super::stages::{self, Assumptions, Built, Subject};
+use super::diagnosis::name_lines;
+use super::stages::{Assumptions, Built, Sketch, Subject};
 use super::{Count, Options, Report, Solution, Status, search};
 use crate::budget::Budget;
 use crate::decode::{Ranked, Score, Shape};
-use crate::drawing::{Drawing, Hidden, Problem, ProblemKind, Style};
-use crate::encode::Excuse;
+use crate::drawing::{Drawing, Hidden, Problem};
 use crate::enumerate::{self, Quota};
 use crate::error::Result;
-use crate::ids::Id;
+use crate::geom::ROUNDING;
 use crate::input::{Input, Reading};
-use crate::limits;
 use crate::project::{Verifier, corrected};
 use crate::wireframe::Support;
+use crate::{layout, limits};
 
 /// The share of the remaining time that one try may take.
-const TRY_SHARE: f64 = 0.4;
+const TRY_SHARE: f64 = 0.5;
+
+/// A reading of the sheet, as it is or with the sizes of its views reconciled.
+struct Version<'a> {
+    reading: &'a Reading,
+    drawing: Drawing,
+    resized: Vec<Problem>,
+}
 
 struct Repair {
     solution: Solution,
@@ -32,51 +39,93 @@ pub(super) struct Mended<'a> {
     pub report: Report,
 }
 
+struct Mender<'a> {
+    input: &'a Input,
+    options: &'a Options,
+    /// The version that needs fewest changes so far, and its repairs, best first.
+    best: Option<(usize, Report, Vec<Repair>)>,
+    conflict: Option<(usize, Report)>,
+}
+
 /// The best repairs of any reading. If there is none, the report has the lines that conflict.
 pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>> {
-    let (mut best, mut conflict): (Option<Mended>, _) = (None, None);
-    for support in [Support::Gaps, Support::AllButOne, Support::Outline] {
-        for reading in &input.readings {
-            let changes = best.as_ref().map(|best| best.report.problems.len());
-            if changes == Some(1) {
-                return best;
-            }
-            let drawing = &reading.drawing;
-            let tolerance = search::tolerances(input, drawing.size(), drawing.noise)[0];
-            let hidden =
-                options.hidden.unwrap_or(if drawing.has_hidden_lines() { Hidden::Dashed } else { Hidden::Omitted });
-            let assumed = Assumptions { hidden, tolerance, support, faulty: true };
-            let most = changes.map_or(limits::MOST_CHANGES, |changes| changes - 1);
-            let budget = options.budget.share(TRY_SHARE);
-            let Ok(mut built) = stages::build(Subject::Drawing(drawing), assumed, true, options, &budget) else {
-                continue;
-            };
-            let mut report = attempt::blank_report(Subject::Drawing(drawing), assumed, &built);
-            if conflict.is_none() {
-                let core = enumerate::smallest_conflict(&built.formula, &budget.share(TRY_SHARE)).unwrap_or_default();
-                let problems = name_lines(drawing, &built, &core);
-                conflict = Some(Mended { reading, report: Report { problems, ..report.clone() } });
-            }
-            let repairs = nearest(drawing, &mut built, assumed, most, options, &budget).unwrap_or_default();
-            if repairs.first().is_some_and(|first| first.solution.changes.len() <= most) {
-                report.status = Status::Repaired;
-                report.complete = false;
-                report.count = Count(repairs.len().into());
-                report.problems.clone_from(&repairs[0].solution.changes);
-                report.corrected = Some(repairs[0].drawing.clone());
-                report.candidates = built.candidates();
-                let listed = repairs.into_iter().take(options.limit.unwrap_or(usize::MAX));
-                report.solutions = listed.map(|repair| repair.solution).collect();
-                best = Some(Mended { reading, report });
+    let budget = options.budget.within(if options.repair { limits::REPAIR_TIME } else { limits::DIAGNOSIS_TIME });
+    let mut versions = Vec::new();
+    for reading in &input.readings {
+        let reconciled = layout::reconcile(&reading.drawing, &budget.share(TRY_SHARE)).unwrap_or_default();
+        let forms = reconciled.into_iter().chain([(reading.drawing.clone(), Vec::new())]);
+        versions.extend(forms.map(|(drawing, resized)| Version { reading, drawing, resized }));
+    }
+    let mut mender = Mender { input, options, best: None, conflict: None };
+    // Each step of widening is worth its time only while the best repair has more changes than this.
+    for (support, worth) in [(Support::Full, 0), (Support::Gaps, 0), (Support::AllButOne, 1), (Support::Outline, 3)] {
+        for (k, version) in versions.iter().enumerate() {
+            let rival = mender.best.as_ref().is_some_and(|best| best.0 != k);
+            if mender.changes().is_none_or(|changes| changes > worth.max(usize::from(rival))) {
+                // A try that runs out of time or room leaves the others their turn.
+                let _ = mender.try_version(k, version, support, &budget.share(TRY_SHARE));
             }
         }
     }
-    best.or(conflict)
+    let Some((k, mut report, mut repairs)) = mender.best else {
+        return mender.conflict.map(|(k, report)| Mended { reading: versions[k].reading, report });
+    };
+    report.status = Status::Repaired;
+    report.count = Count(repairs.len().into());
+    report.problems.clone_from(&repairs[0].solution.changes);
+    report.corrected = Some(std::mem::take(&mut repairs[0].drawing));
+    report.solutions = repairs.into_iter().map(|repair| repair.solution).collect();
+    Some(Mended { reading: versions[k].reading, report })
 }
 
-/// The verified repairs with the fewest excuses, best first.
+impl Mender<'_> {
+    fn changes(&self) -> Option<usize> {
+        self.best.as_ref().map(|best| best.2[0].solution.changes.len())
+    }
+
+    fn try_version(&mut self, k: usize, version: &Version, support: Support, budget: &Budget) -> Result<()> {
+        let (drawing, subject) = (&version.drawing, Subject::Drawing(&version.drawing));
+        let usual = if drawing.has_hidden_lines() { Hidden::Dashed } else { Hidden::Omitted };
+        // A spline that is a little out would count as a mistake.
+        let ladder = search::tolerances(self.input, drawing.size(), drawing.noise);
+        let tolerance = *ladder.get(usize::from(drawing.has_splines())).unwrap_or(&ladder[0]);
+        let assumed = Assumptions {
+            hidden: self.options.hidden.unwrap_or(usual),
+            tolerance,
+            support,
+            unseen_blends: false,
+            faulty: true,
+        };
+        let rival = self.best.as_ref().is_some_and(|best| best.0 != k);
+        let allowed = self.changes().map_or(limits::MOST_CHANGES, |changes| changes - usize::from(rival));
+        let Some(most) = allowed.checked_sub(version.resized.len()) else { return Ok(()) };
+        let mut built = Sketch::new(subject, assumed, budget)?.build(true, self.options, budget)?;
+        let mut report = Report { complete: false, ..attempt::blank_report(subject, assumed, &built) };
+        if self.conflict.is_none() {
+            let core = enumerate::smallest_conflict(&built.formula, &budget.share(TRY_SHARE)).unwrap_or_default();
+            let problems = [version.resized.clone(), name_lines(drawing, &built, &core)].concat();
+            self.conflict = Some((k, Report { problems, ..report.clone() }));
+        }
+        let mut repairs = nearest(version, &mut built, assumed, most, self.options, budget)?;
+        if repairs.iter().all(|repair| repair.solution.changes.len() > allowed) {
+            return Ok(());
+        }
+        repairs.extend(self.best.take().filter(|_| !rival).into_iter().flat_map(|best| best.2));
+        repairs.sort_by_key(|repair| (repair.solution.changes.len(), repair.score));
+        repairs.dedup_by(|a, b| {
+            let [a, b] = [&a.solution, &b.solution];
+            (a.volume / b.volume - 1.0).abs() + (a.area / b.area - 1.0).abs() <= ROUNDING
+                && a.changes.len() == b.changes.len()
+        });
+        report.candidates = built.candidates();
+        self.best = Some((k, report, repairs));
+        Ok(())
+    }
+}
+
+/// The verified repairs with the fewest excuses.
 fn nearest(
-    drawing: &Drawing,
+    version: &Version,
     built: &mut Built,
     assumed: Assumptions,
     most: usize,
@@ -90,45 +139,23 @@ fn nearest(
     let Some(space) = enumerate::models(&built.formula, quota, &budget.share(SEARCH_SHARE))? else {
         return Ok(Vec::new());
     };
-    let verifier = Verifier::new(drawing, assumed.hidden, assumed.tolerance);
+    let verifier = Verifier::new(&version.drawing, assumed.hidden, assumed.tolerance);
     let examine = |shape: Shape| -> Result<Option<Repair>> {
         let mut solution = attempt::solution(&shape);
         if solution.volume <= 0.0 || options.single_body && solution.bodies > 1 {
             return Ok(None);
         }
         let differences = verifier.differences(&solution.solid, budget)?;
-        solution.changes = verifier.problems(&differences);
-        let drawing = corrected(drawing, &differences, assumed.tolerance);
+        solution.changes = [version.resized.clone(), verifier.problems(&differences)].concat();
+        let drawing = corrected(&version.drawing, &differences, assumed.tolerance);
         let left = Verifier::new(&drawing, assumed.hidden, assumed.tolerance).differences(&solution.solid, budget)?;
-        Ok(left.is_empty().then(|| Repair { solution, drawing, score: shape.score() }))
+        // A solid that needs no line changed breaks only a label, and labels are not repaired.
+        Ok((left.is_empty() && !solution.changes.is_empty()).then(|| Repair {
+            solution,
+            drawing,
+            score: shape.score(),
+        }))
     };
     let shapes = Ranked::new(&built.faces, &space, budget).map(|used| Shape::new(&built.faces, used));
-    let mut repairs: Vec<_> =
-        shapes.take(limits::REPAIRS_EXAMINED).map_while(|shape| examine(shape).ok()).flatten().collect();
-    repairs.sort_by_key(|repair| (repair.solution.changes.len(), repair.score));
-    Ok(repairs)
-}
-
-/// The lines of a conflict, given as positions of excuses.
-pub(super) fn name_lines(drawing: &Drawing, built: &Built, core: &[usize]) -> Vec<Problem> {
-    let problem = |excuse: &Excuse| {
-        let view = &drawing.views[excuse.view.index()];
-        let (corner, error) = (view.bounds().low, built.faces.tolerance.spline);
-        let longest = excuse.curves.iter().max_by(|a, b| a.length().total_cmp(&b.length()))?;
-        let points: Vec<[f64; 2]> = longest.polyline(error).into_iter().map(|p| (p - corner).into()).collect();
-        let [from, to] = [points.first()?, points.last()?].map(|p| format!("({:.2}, {:.2})", p[0], p[1]));
-        let claim = match excuse.style {
-            Some(Style::Visible) => format!("the line from {from} to {to} may be wrong"),
-            Some(Style::Hidden) => format!("the hidden line from {from} to {to} may be wrong"),
-            None => format!("a line may be missing from {from} to {to}"),
-        };
-        let why = if core.len() == 1 {
-            "no edge that the other views allow lies on it"
-        } else {
-            "the lines listed cannot all be right"
-        };
-        let message = format!("{} view: {claim}; {why}", view.name);
-        Some(Problem { kind: ProblemKind::Conflict, view: view.name.clone(), points, message })
-    };
-    core.iter().filter_map(|&k| problem(&built.formula.excuses[k])).collect()
+    Ok(shapes.take(limits::REPAIRS_EXAMINED).map_while(|shape| examine(shape).ok()).flatten().collect())
 }

@@ -1,7 +1,7 @@
 //! Tries the readings, conventions and tolerances of an input in turn, strictest first, until one has a solid.
 
 use super::attempt::{self, Attempt, Goal};
-use super::stages::{Assumptions, Subject};
+use super::stages::{Assumptions, Sketch, Subject};
 use super::{Options, Report, Status};
 use crate::drawing::{Drawing, Hidden};
 use crate::error::{Error, Result};
@@ -9,8 +9,8 @@ use crate::geom::Tolerance;
 use crate::input::{Input, Reading};
 use crate::wireframe::Support;
 
-/// Tolerances as shares of the part's size: exact exports, exports with few digits, splines, and hand work.
-const LADDER: [f64; 4] = [Tolerance::TIGHT, 2e-5, 3e-4, 1e-3];
+/// How many tolerances at the start of the ladder most drawings need.
+const LIKELIEST: usize = 2;
 /// The share of the remaining time that one guess may take while others wait.
 const GUESS_SHARE: f64 = 0.5;
 
@@ -27,11 +27,7 @@ pub(super) struct Outcome<'a> {
 }
 
 pub(crate) fn tolerances(input: &Input, size: f64, noise: f64) -> Vec<Tolerance> {
-    let mut steps: Vec<_> = LADDER.iter().map(|share| share * size).collect();
-    if noise > steps[steps.len() - 1] {
-        steps.push(noise);
-    }
-    input.tolerance.map_or(steps, |given| vec![given]).into_iter().map(|point| Tolerance::new(point, size)).collect()
+    input.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| vec![Tolerance::new(given, size)])
 }
 
 fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Hidden, Support)> {
@@ -48,17 +44,35 @@ fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Hidden, Support)> {
 
 /// Every guess, in the order in which they are tried.
 pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'a Reading>, Assumptions)> {
-    let assume = |hidden, support, tolerance| Assumptions { hidden, tolerance, support, faulty: false };
+    let assume = |hidden, support, tolerance, unseen_blends| Assumptions {
+        hidden,
+        tolerance,
+        support,
+        unseen_blends,
+        faulty: false,
+    };
     if input.readings.is_empty() {
         let ladder = tolerances(input, Subject::Wireframe(&input.wireframe).size(), 0.0);
-        return ladder.into_iter().map(|tolerance| (None, assume(Hidden::Solid, Support::Full, tolerance))).collect();
+        return ladder
+            .into_iter()
+            .map(|tolerance| (None, assume(Hidden::Solid, Support::Full, tolerance, false)))
+            .collect();
     }
     let mut guesses = Vec::new();
-    for reading in &input.readings {
-        let ladder = tolerances(input, reading.drawing.size(), reading.drawing.noise);
-        for (hidden, support) in conventions(&reading.drawing, options) {
-            for (step, &tolerance) in ladder.iter().enumerate() {
-                guesses.push(((hidden as u8, support, step), Some(reading), assume(hidden, support, tolerance)));
+    for (rank, reading) in input.readings.iter().enumerate() {
+        let drawing = &reading.drawing;
+        let mut ladder = tolerances(input, drawing.size(), drawing.noise);
+        if !drawing.has_splines() {
+            ladder.iter_mut().for_each(|tolerance| *tolerance = Tolerance::new(tolerance.point, tolerance.size));
+            ladder.dedup();
+        }
+        // Blends that no view shows are seldom needed, so they wait until the likeliest tolerances have failed.
+        let likeliest = ladder.iter().take(LIKELIEST).map(|&tolerance| (tolerance, false));
+        let steps: Vec<_> = likeliest.chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect();
+        for (hidden, support) in conventions(drawing, options) {
+            for (step, &(tolerance, unseen_blends)) in steps.iter().enumerate() {
+                let order = (hidden as u8, support, step > 0, rank);
+                guesses.push((order, Some(reading), assume(hidden, support, tolerance, unseen_blends)));
             }
         }
     }
@@ -72,7 +86,7 @@ pub(super) fn subject<'a>(input: &'a Input, reading: Option<&'a Reading>) -> Sub
 
 pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
     let mut outcome = Outcome { found: None, stopped: None };
-    let mut too_large = Vec::new();
+    let (mut too_large, mut tried) = (Vec::new(), Vec::new());
     for (k, (reading, assumed)) in guesses(input, options).into_iter().enumerate() {
         // A looser tolerance does not make a candidate set smaller.
         let kind = (reading.map(std::ptr::from_ref), assumed.hidden, assumed.support);
@@ -80,11 +94,18 @@ pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) 
             continue;
         }
         let budget = if k == 0 { options.budget.clone() } else { options.budget.share(GUESS_SHARE) };
-        match attempt::run(subject(input, reading), assumed, goal, options, &budget) {
-            Ok(attempt) if attempt.report.status == Status::Solved => {
+        let attempt = Sketch::new(subject(input, reading), assumed, &budget).and_then(|sketch| {
+            let key = (kind, sketch.fingerprint());
+            let fresh = !tried.contains(&key);
+            tried.push(key);
+            fresh.then(|| attempt::run(sketch, goal, options, &budget)).transpose()
+        });
+        match attempt {
+            Ok(None) => {}
+            Ok(Some(attempt)) if attempt.report.status == Status::Solved => {
                 return Outcome { found: Some(Found { reading, attempt }), stopped: None };
             }
-            Ok(attempt) => _ = outcome.found.get_or_insert(Found { reading, attempt }),
+            Ok(Some(attempt)) => _ = outcome.found.get_or_insert(Found { reading, attempt }),
             Err(error) => {
                 outcome.stopped.get_or_insert(error);
                 too_large.push(kind);

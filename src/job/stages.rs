@@ -27,8 +27,21 @@ pub(super) struct Assumptions {
     pub hidden: Hidden,
     pub tolerance: Tolerance,
     pub support: Support,
-    /// Whether lines may be wrong.
+    /// Whether chamfers and fillets that show no silhouette are candidates.
+    pub unseen_blends: bool,
+    /// Whether lines may be missing.
     pub faulty: bool,
+}
+
+/// The stages up to the surfaces, which are the cheap ones.
+pub(super) struct Sketch<'a> {
+    pub subject: Subject<'a>,
+    pub assumed: Assumptions,
+    views: Views,
+    strands: Table<StrandId, Strand>,
+    woven: Wireframe,
+    surfaces: Surfaces,
+    thorough: bool,
 }
 
 pub(super) struct Built {
@@ -39,60 +52,81 @@ pub(super) struct Built {
     pub thorough: bool,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
     pub fn size(self) -> f64 {
         match self {
             Self::Drawing(drawing) => drawing.size(),
             Self::Wireframe(edges) => Bounds::all(edges.iter().map(Curve3::bounds)).diagonal(),
         }
     }
+
+    pub fn drawing(self) -> Option<&'a Drawing> {
+        if let Self::Drawing(drawing) = self { Some(drawing) } else { None }
+    }
 }
 
-pub(super) fn build(
-    subject: Subject,
-    assumed: Assumptions,
-    excusable: bool,
-    options: &Options,
-    budget: &Budget,
-) -> Result<Built> {
-    let Assumptions { hidden, tolerance, support, faulty } = assumed;
-    let (views, mut strands) = match subject {
-        Subject::Drawing(drawing) => {
-            let views = Views::new(drawing, tolerance, budget)?;
-            let strands = wireframe::lift(&views, support, budget)?;
-            (views, strands)
+fn weave(views: &Views, strands: &Table<StrandId, Strand>, budget: &Budget) -> Result<Wireframe> {
+    let overshoot = if views.is_curved() { wireframe::overshoot(views.tolerance) } else { 0.0 };
+    wireframe::weave(strands, overshoot, views.tolerance, budget)
+}
+
+impl<'a> Sketch<'a> {
+    pub fn new(subject: Subject<'a>, assumed: Assumptions, budget: &Budget) -> Result<Self> {
+        let (views, mut strands) = match subject {
+            Subject::Drawing(drawing) => {
+                let views = Views::new(drawing, assumed.tolerance, budget)?;
+                let strands = wireframe::lift(&views, assumed.support, budget)?;
+                (views, strands)
+            }
+            Subject::Wireframe(edges) => {
+                (Views::none(edges, assumed.tolerance), edges.iter().flat_map(Strand::given).collect())
+            }
+        };
+        let mut woven = weave(&views, &strands, budget)?;
+        // A hidden edge is never assumed to be slanted.
+        let diagonals =
+            if assumed.support > Support::Gaps { Some(Vec::new()) } else { wireframe::diagonals(&views, &woven) };
+        let thorough = diagonals.is_some();
+        if let Some(diagonals) = diagonals.filter(|diagonals| !diagonals.is_empty()) {
+            diagonals.into_iter().for_each(|strand| _ = strands.push(strand));
+            woven = weave(&views, &strands, budget)?;
         }
-        Subject::Wireframe(edges) => (Views::none(edges, tolerance), edges.iter().flat_map(Strand::given).collect()),
-    };
-    let overshoot = if views.is_curved() { wireframe::overshoot(tolerance) } else { 0.0 };
-    let weave = |strands: &Table<StrandId, Strand>| wireframe::weave(strands, overshoot, tolerance, budget);
-    let mut woven = weave(&strands)?;
-    let diagonals = wireframe::diagonals(&views, &woven);
-    let thorough = diagonals.is_some();
-    if let Some(diagonals) = diagonals.filter(|diagonals| !diagonals.is_empty()) {
-        diagonals.into_iter().for_each(|strand| _ = strands.push(strand));
-        woven = weave(&strands)?;
+        let surfaces = Surfaces::find(&views, &woven, assumed.unseen_blends, budget)?;
+        Ok(Self { subject, assumed, views, strands, woven, surfaces, thorough })
     }
-    let mut surfaces = Surfaces::find(&views, &woven, budget)?;
-    if views.is_curved() {
-        contours::add(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;
-        woven = weave(&strands)?;
+
+    /// Numbers that are equal for two tolerances that tell the same things apart.
+    pub fn fingerprint(&self) -> Vec<u64> {
+        let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), view.nodes.len()]);
+        let sizes = views.chain([self.woven.vertices.len(), self.woven.edges.len(), self.surfaces.list.len()]);
+        let splines = self.views.has_splines().then_some(self.assumed.tolerance.spline.to_bits());
+        sizes.map(|size| size as u64).chain(splines).collect()
     }
-    let unshown = if hidden == Hidden::Omitted { u32::MAX } else { u32::from(faulty) };
-    let leeway = Leeway { nonmanifold: options.nonmanifold, unshown };
-    let trace =
-        |strands: &_, woven: Wireframe, surfaces| Faces::new((strands, woven), surfaces, &views, leeway, budget);
-    let mut faces = trace(&strands, woven, surfaces)?;
-    if (1..=limits::MOST_CUT_CROSSINGS).contains(&faces.crossings.len()) && !views.is_curved() && !faulty {
-        let cuts = faces.crossings.into_iter().flat_map(|crossing| crossing.cuts);
-        cuts.for_each(|cut| _ = strands.push(Strand::firm(cut, Kind::Cutting)));
-        faces = trace(&strands, weave(&strands)?, faces.surfaces)?;
+
+    /// Runs the remaining stages. With `excusable`, each line gets a variable that lifts its clauses.
+    pub fn build(self, excusable: bool, options: &Options, budget: &Budget) -> Result<Built> {
+        let Self { subject, assumed, views, mut strands, mut woven, mut surfaces, thorough } = self;
+        if views.is_curved() {
+            contours::add(&mut strands, &mut surfaces, (&views, &woven), assumed.support, budget)?;
+            woven = weave(&views, &strands, budget)?;
+        }
+        let unshown = if assumed.hidden == Hidden::Omitted { u32::MAX } else { u32::from(assumed.faulty) };
+        let leeway = Leeway { nonmanifold: options.nonmanifold, unshown };
+        let trace = |strands: &_, woven, surfaces| Faces::new((strands, woven), surfaces, &views, leeway, budget);
+        let mut faces = trace(&strands, woven, surfaces)?;
+        if (1..=limits::MOST_CUT_CROSSINGS).contains(&faces.crossings.len()) && !views.is_curved() && unshown == 0 {
+            let cuts = faces.crossings.into_iter().flat_map(|crossing| crossing.cuts);
+            cuts.for_each(|cut| _ = strands.push(Strand::firm(cut, Kind::Cutting)));
+            faces = trace(&strands, weave(&views, &strands, budget)?, faces.surfaces)?;
+        }
+        let blocks = Blocks::new(&faces, budget)?;
+        let pinned =
+            |points: &[[f64; 3]], solid| points.iter().map(|&p| Pin { at: p.into(), solid }).collect::<Vec<_>>();
+        let pins = &[pinned(&options.solid_at, true), pinned(&options.empty_at, false)].concat();
+        let demands = Demands { drawing: subject.drawing(), hidden: assumed.hidden, excusable, pins };
+        let formula = encode::encode(&views, &faces, &blocks, demands, budget)?;
+        Ok(Built { faces, blocks, formula, thorough })
     }
-    let blocks = Blocks::new(&faces, budget)?;
-    let pinned = |points: &[[f64; 3]], solid| points.iter().map(|&p| Pin { at: p.into(), solid }).collect::<Vec<_>>();
-    let pins = [pinned(&options.solid_at, true), pinned(&options.empty_at, false)].concat();
-    let formula = encode::encode(&views, &faces, &blocks, Demands { hidden, excusable, pins: &pins }, budget)?;
-    Ok(Built { faces, blocks, formula, thorough })
 }
 
 impl Built {

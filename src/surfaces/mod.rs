@@ -2,6 +2,7 @@
 //!
 //! Each is listed once, with a box that holds all faces on it.
 
+mod blends;
 mod planes;
 mod revolved;
 mod walls;
@@ -52,7 +53,8 @@ pub(crate) struct Surfaces {
 }
 
 impl Surfaces {
-    pub fn find(views: &Views, wireframe: &Wireframe, budget: &Budget) -> Result<Self> {
+    /// With `unseen`, also the chamfers and fillets that show no silhouette.
+    pub fn find(views: &Views, wireframe: &Wireframe, unseen: bool, budget: &Budget) -> Result<Self> {
         budget.begin(STAGE)?;
         let tolerance = views.tolerance;
         let mut surfaces = Self {
@@ -64,7 +66,14 @@ impl Surfaces {
         };
         walls::add(&mut surfaces, views);
         planes::add(&mut surfaces, views, wireframe, budget)?;
-        revolved::add(&mut surfaces, views, wireframe, budget)?;
+        if views.is_curved() {
+            let turner = &mut revolved::Turner { surfaces: &mut surfaces, views };
+            revolved::add(turner, wireframe, budget)?;
+            if unseen {
+                blends::between_rims(turner, wireframe, budget)?;
+                blends::along_outlines(turner, budget)?;
+            }
+        }
         Ok(surfaces)
     }
 

@@ -3,8 +3,6 @@
 //! A circle gives an axis. A line or an arc that meets the circle and lies in a plane with the axis gives a profile:
 //! it is a silhouette in a view across the axis, or an edge. An ellipse is a cut through either of two cylinders.
 
-use std::f64::consts::FRAC_PI_2;
-
 use super::{STAGE, Surfaces};
 use crate::arrange::{ViewGraph, Views};
 use crate::budget::Budget;
@@ -14,14 +12,11 @@ use crate::wireframe::{Wireframe, ray};
 
 /// A cone is followed this much wider than its drawn profile, where other features cut the silhouette short.
 const FLARE: f64 = 1.5;
-/// A cone with a half angle this near to zero or to a right angle is a cylinder or a plane.
+/// Axes that differ by a smaller sine are parallel.
 const LEAST_SLOPE: f64 = 1e-3;
 
-pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe, budget: &Budget) -> Result<()> {
-    if !views.is_curved() {
-        return Ok(());
-    }
-    let mut turner = Turner { surfaces, views };
+pub(super) fn add(turner: &mut Turner, wireframe: &Wireframe, budget: &Budget) -> Result<()> {
+    let views = turner.views;
     for view in views.graphs.iter() {
         for (curve, (center, radius)) in view.exact_curves().filter_map(|curve| Some((curve, curve.circle()?))) {
             budget.check(STAGE)?;
@@ -62,9 +57,9 @@ pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe,
     Ok(())
 }
 
-struct Turner<'a> {
-    surfaces: &'a mut Surfaces,
-    views: &'a Views,
+pub(super) struct Turner<'a> {
+    pub surfaces: &'a mut Surfaces,
+    pub views: &'a Views,
 }
 
 impl Turner<'_> {
@@ -113,7 +108,7 @@ impl Turner<'_> {
 
     /// Adds the surface with this profile, whose abscissa is the distance from the axis. A profile that merely
     /// crosses the circle's line counts only if it is straight or centred on the axis.
-    fn revolve(&mut self, axis: &Frame, profile: &Curve2, ends_on_circle: bool) {
+    pub fn revolve(&mut self, axis: &Frame, profile: &Curve2, ends_on_circle: bool) {
         let near = self.near();
         let at_height = |height: f64| Frame { origin: axis.origin + axis.z * height, ..*axis };
         if profile.at(0.5).x <= near {
@@ -123,7 +118,7 @@ impl Turner<'_> {
             let (narrow, wide) = if a.x < b.x { (a, b) } else { (b, a) };
             let slope = wide - narrow;
             let angle = slope.x.atan2(slope.y.abs());
-            if slope.x.min(slope.y.abs()) <= 2.0 * near || !(LEAST_SLOPE..FRAC_PI_2 - LEAST_SLOPE).contains(&angle) {
+            if slope.x.min(slope.y.abs()) <= 2.0 * near {
                 return;
             }
             let apex = at_height(wide.y - slope.y * wide.x / slope.x);

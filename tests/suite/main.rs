@@ -3,6 +3,8 @@
 mod batch;
 mod commands;
 mod desk;
+mod encodings;
 mod inputs;
 mod output;
 mod projecting;
+mod regression;
