@@ -193,15 +193,7 @@ impl<'a> Finder<'a> {
         /// A frame has a title block, which takes this many lines with its four sides.
         const RULED: usize = 7;
         let ruled = frame.members.iter().filter(|&&k| inner.strokes[k].ink == Ink::Frame).count() >= RULED;
-        let differ = |plan: &Plan| {
-            let count =
-                |bounds: &Bounds<2>| inner.part().filter(|&k| encloses(bounds, &inner.strokes[k].bounds)).count();
-            let first = &plan.places[0].bounds;
-            let unlike = |bounds: &Bounds<2>| {
-                count(bounds) != count(first) || (bounds.extent() - first.extent()).norm() > self.tolerance
-            };
-            plan.places.iter().any(|place| unlike(&place.bounds))
-        };
+        let differ = |plan: &Plan| self.has_unlike_views(inner, plan);
         let plans = inner.plans(false);
         let signs = [
             self.has_text_in(&frame.bounds),
@@ -209,7 +201,17 @@ impl<'a> Finder<'a> {
             plans.first().is_some_and(differ),
             plans.first().is_some_and(|plan| plan.places.len() > 2),
         ];
-        signs.into_iter().filter(|&sign| sign).count() >= 2 || (signs[0] && plans.is_empty())
+        // Text may be a note on a plate, and three equal holes may line up: it takes a title block or unlike figures.
+        let [text, ruled, unlike, three] = signs;
+        (ruled && (text || unlike || three)) || (unlike && (text || three))
+    }
+
+    /// Equal holes in a row are in line too, but the views of a part differ.
+    fn has_unlike_views(&self, sorting: &Sorting, plan: &Plan) -> bool {
+        let count = |view: &Bounds<2>| sorting.part().filter(|&k| encloses(view, &sorting.strokes[k].bounds)).count();
+        let first = &plan.places[0].bounds;
+        plan.boxes()
+            .any(|view| count(&view) != count(first) || (view.extent() - first.extent()).norm() > self.tolerance)
     }
 
     /// The part is drawn with the widest pen whose lines make views. Thinner ones that stray outside are annotation.
@@ -278,7 +280,10 @@ impl<'a> Finder<'a> {
             level.iter().chain(upright).for_each(|&k| cut.strokes[k].ink = Ink::Centre);
             cut.note(level.len() + upright.len(), "Lines set aside as projection lines");
             let mut findings = self.with_or_without_whiskers(cut).into_iter();
-            if let Some(finding) = findings.find(|finding| finding.plan.places.len() > 2 && finding.plan.is_in_line()) {
+            let is_sure = |Finding { sorting, plan }: &Finding| {
+                plan.places.len() > 2 && plan.is_in_line() && self.has_unlike_views(sorting, plan)
+            };
+            if let Some(finding) = findings.find(is_sure) {
                 return Ok(Some(finding));
             }
         }

@@ -8,6 +8,8 @@ use crate::geom::{Bounds, Frame, Point3, Vector3};
 
 /// Only this many of the largest groups are considered. Smaller ones join a view whose box holds them.
 const MOST_GROUPS: usize = 64;
+/// A grid of equal figures has very many unions. Those of the largest groups are kept.
+const MOST_UNIONS: usize = 256;
 /// Views made by hand disagree in size by up to this share.
 const SIZE_SLACK: f64 = 0.06;
 /// Ends of views that are this close, as a share of their size, were lined up on purpose.
@@ -161,18 +163,20 @@ fn unions(singles: &[Patch]) -> Vec<Patch> {
         open[i] = open[i].with(&other);
         found.push(open[i]);
     }
-    let anchors: Vec<_> = singles.iter().chain(&found).copied().collect();
-    for (anchor, step) in anchors.iter().flat_map(|anchor| Step::ALL.map(|step| (anchor, step))) {
-        let (across, slack) = (1 - step.axis(), IN_LINE * anchor.bounds.extent()[1 - step.axis()]);
-        let (low, high) = (anchor.bounds.low[across] - slack, anchor.bounds.high[across] + slack);
-        let in_band = |patch: &&Patch| low <= patch.bounds.low[across] && patch.bounds.high[across] <= high;
-        let mut run: Vec<_> = singles.iter().filter(in_band).filter(|patch| gap(anchor, patch, step) > 0.0).collect();
-        run.sort_by(|a, b| gap(anchor, a, step).total_cmp(&gap(anchor, b, step)));
-        let grown = run
+    let runs = |anchors: &[Patch]| {
+        anchors
             .iter()
-            .scan(None, |all: &mut Option<Patch>, patch| Some(*all.insert(all.unwrap_or(**patch).with(patch))));
-        found.extend(grown.skip(1).filter(|patch| patch.bounds.extent()[across] >= high - low - 4.0 * slack));
-    }
+            .flat_map(|anchor| Step::ALL.map(|step| runs_from(anchor, step, singles)))
+            .flatten()
+            .collect::<Vec<_>>()
+    };
+    // A front view that is a union is found from a side view, and the top view from that front.
+    let mut near = runs(&[singles, &found].concat());
+    near.sort_by_key(|patch| patch.groups);
+    near.dedup_by_key(|patch| patch.groups);
+    near.truncate(MOST_GROUPS);
+    found.extend(runs(&near));
+    found.append(&mut near);
     for patch in &mut found {
         let bounds = patch.bounds;
         *patch = singles.iter().filter(|single| encloses(&bounds, &single.bounds)).fold(*patch, Patch::with);
@@ -180,7 +184,21 @@ fn unions(singles: &[Patch]) -> Vec<Patch> {
     found.retain(|patch| singles.iter().all(|s| s.groups & patch.groups != 0 || !s.bounds.meets(&patch.bounds)));
     found.sort_by_key(|patch| patch.groups);
     found.dedup_by_key(|patch| patch.groups);
+    found.truncate(MOST_UNIONS);
     found
+}
+
+/// The unions of the nearest two, three and more groups that lie a step from `anchor`, if they are as wide as it.
+fn runs_from(anchor: &Patch, step: Step, singles: &[Patch]) -> Vec<Patch> {
+    let across = 1 - step.axis();
+    let (band, width) = (anchor.bounds.grown(IN_LINE * anchor.bounds.extent()[across]), anchor.bounds.extent()[across]);
+    let in_band =
+        |patch: &&Patch| band.low[across] <= patch.bounds.low[across] && patch.bounds.high[across] <= band.high[across];
+    let mut run: Vec<_> = singles.iter().filter(in_band).filter(|patch| gap(anchor, patch, step) > 0.0).collect();
+    run.sort_by(|a, b| gap(anchor, a, step).total_cmp(&gap(anchor, b, step)));
+    let grown =
+        run.iter().scan(None, |all: &mut Option<Patch>, patch| Some(*all.insert(all.unwrap_or(**patch).with(patch))));
+    grown.skip(1).filter(|patch| patch.bounds.extent()[across] >= (1.0 - 2.0 * IN_LINE) * width).collect()
 }
 
 /// The clear distance from one patch to another that lies a step away. Negative if it does not lie there.

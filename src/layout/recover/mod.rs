@@ -17,8 +17,10 @@ use spline::Recognised;
 
 /// What fits to this share of the part's size is exact.
 pub(super) const EXACT: f64 = 1e-7;
-/// Chords that were printed with few decimals still fit to this share of the size.
-const PRINTED: f64 = 1e-5;
+/// Coordinates whose last decimal is more than this share of the size are round by design, not by printing.
+const PRINTED: f64 = 2e-4;
+/// Conics that are recovered from Béziers are good to this share of the size.
+const BEZIER: f64 = 1e-5;
 /// A chain of fewer separate lines than this is taken as drawn.
 const LOOSE_CHORDS: usize = 4;
 
@@ -60,7 +62,7 @@ impl Tally {
 /// Recovers the curves of each view. `size` is the largest view's diagonal.
 pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper: bool) -> Tally {
     let (mut tally, exact) = (Tally::default(), EXACT * size);
-    let tolerance = noise.max(PRINTED * size);
+    let tolerance = if noise > 0.0 { noise } else { printed(views, size).max(2.0 * exact) };
     let levels = Levels::of(views, noise.max(exact), noise > 0.0);
     // A CAD file has arcs, and so has a picture that uses any: their Béziers are meant as they are.
     let has_arcs = !on_paper || views.iter().flatten().any(|stroke| matches!(stroke.curve, Curve2::Ellipse(_)));
@@ -72,10 +74,10 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
                 recovered.extend_from_slice(run);
                 continue;
             };
-            let conics = spline::stand_in(&whole, tolerance).filter(|_| !has_arcs);
+            let conics = if has_arcs { None } else { spline::stand_in(&whole, tolerance.max(BEZIER * size)) };
             match &conics {
-                Some(conics) => (tally.splines, tally.error) = (tally.splines + conics.len(), tolerance),
-                None => tally.simplify(&mut whole, noise.max(exact)),
+                Some(conics) => (tally.splines, tally.error) = (tally.splines + conics.len(), tolerance.max(BEZIER * size)),
+                None => tally.simplify(&mut whole, if has_arcs { exact } else { noise.max(exact) }),
             }
             recovered.extend(
                 conics.unwrap_or(vec![whole]).into_iter().map(|curve| Stroke::new(curve, run[0].mark, run[0].ink)),
@@ -84,7 +86,13 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
         *view = recovered;
         let mut spent = vec![false; view.len()];
         for (members, points) in chains(view, tolerance) {
-            let curves = Chain { points: &points, tolerance, dashed: false }.curves();
+            let mut curves = Chain { points: &points, tolerance, dashed: false }.curves();
+            // Some programs take their chords from a spline that only follows the circle closely.
+            if let [Curve2::Spline(_)] = curves[..]
+                && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0).filter(|arc| arc.circle().is_some_and(|circle| arc.length() > 1.5 * circle.1))
+            {
+                (curves, tally.error) = (vec![arc], PRINTED * size / 2.0);
+            }
             let bent: Vec<_> = curves.iter().filter(|curve| !curve.is_line()).collect();
             let inside = |p: &&Point2| {
                 bent.iter()
@@ -111,6 +119,16 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
         view.retain(|_| spent.next() != Some(true));
     }
     tally
+}
+
+/// The error of the ends of slanted lines, if all were printed with few decimals. Otherwise zero.
+fn printed(views: &[Vec<Stroke>], size: f64) -> f64 {
+    /// A multiple of a decimal step misses it by less than this share of the step once it is a double.
+    const SLACK: f64 = 1e-3;
+    let slanted = views.iter().flatten().filter(|stroke| stroke.curve.is_line() && stroke.bounds.extent().min() > 0.0);
+    let on_grid = |step: &f64| slanted.clone().all(|s| s.curve.at(0.0).iter().all(|x| (x / step - (x / step).round()).abs() < SLACK));
+    let steps = (0..12).map(|decimals| 10f64.powi(-decimals)).filter(|step| (EXACT * size / 2.0..PRINTED * size).contains(step));
+    steps.into_iter().find(on_grid).map_or(0.0, |step| 1.5 * step)
 }
 
 /// Chains of lines, as their strokes and their points: those of one polyline, and separate slanted lines that meet
