@@ -170,7 +170,8 @@ impl<'a> Finder<'a> {
             let Some(largest) = groups.first() else { break };
             let boxes = sorting.figures(&groups);
             let has_it = |plan: &Plan| plan.places.iter().any(|place| encloses(&place.bounds, &largest.bounds));
-            if place::plans(&boxes, !self.has_text_in(&largest.bounds)).iter().any(has_it) {
+            let is_view = |any_size| place::plans(&boxes, any_size).iter().any(has_it);
+            if is_view(false) || (!self.has_text_in(&largest.bounds) && is_view(true)) {
                 break;
             }
             let mut inner = sorting.clone();
@@ -193,16 +194,12 @@ impl<'a> Finder<'a> {
         /// A frame has a title block, which takes this many lines with its four sides.
         const RULED: usize = 7;
         let ruled = frame.members.iter().filter(|&&k| inner.strokes[k].ink == Ink::Frame).count() >= RULED;
-        let differ = |plan: &Plan| self.has_unlike_views(inner, plan);
-        let plans = inner.plans(false);
-        let signs = [
-            self.has_text_in(&frame.bounds),
-            ruled,
-            plans.first().is_some_and(differ),
-            plans.first().is_some_and(|plan| plan.places.len() > 2),
-        ];
+        let inside = |bounds: Bounds<2>| encloses(&frame.bounds, &bounds);
+        let plan = inner.plans(false).into_iter().next().filter(|plan| plan.boxes().all(inside));
+        let text = self.has_text_in(&frame.bounds) && inner.part().any(|k| inside(inner.strokes[k].bounds));
+        let unlike = plan.as_ref().is_some_and(|plan| self.has_unlike_views(inner, plan));
+        let three = plan.is_some_and(|plan| plan.places.len() > 2);
         // Text may be a note on a plate, and three equal holes may line up: it takes a title block or unlike figures.
-        let [text, ruled, unlike, three] = signs;
         (ruled && (text || unlike || three)) || (unlike && (text || three))
     }
 

@@ -6,8 +6,8 @@
 
 use super::axes::{self, Axes, step_to};
 use super::figure;
-use super::tidy::round::Rounding;
-use super::tidy::{self, reach};
+
+use super::tidy::{self, Precision, reach};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Line, Problem, ProblemKind};
 use crate::error::Result;
@@ -63,7 +63,7 @@ pub(crate) fn reconcile(drawing: &Drawing, budget: &Budget) -> Result<Vec<(Drawi
             reach::extend(&mut view.lines, |_| true, 2.0 * SLIP * size, tolerance);
         }
         let problems = moves.iter().map(|change| problem(drawing, &axes, change, tolerance)).collect();
-        Ok((tidy::tidy(&Drawing::register(reconciled.views), tolerance, Rounding::default(), budget)?, problems))
+        Ok((tidy::tidy(&Drawing::register(reconciled.views), Precision::within(tolerance), budget)?, problems))
     };
     options.into_iter().take(MOST_DRAWINGS).map(finish).collect()
 }

@@ -4,8 +4,8 @@ use super::angle::Naming;
 use super::find::{Finder, Sorting};
 use super::size::{self, Size};
 use super::stroke::{Ink, Stroke, encloses};
-use super::tidy::round::{self, Rounding};
-use super::tidy::{self, reach};
+
+use super::tidy::{self, Precision, reach, round};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Line, Style, View};
@@ -30,6 +30,8 @@ pub(super) struct Views<'a> {
     noise: f64,
     /// The same, without what chords add.
     accuracy: f64,
+    /// Whether any arc was fitted to chords or dashes.
+    fitted: bool,
     pub size: Size,
 }
 
@@ -71,7 +73,8 @@ impl<'a> Views<'a> {
             None => noise + tally.sag.min(noise),
             Some(_) => noise,
         };
-        Ok(Self { sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
+        let fitted = tally.chords > 0 || sorting.gap.is_some();
+        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
     }
 
     /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and one with slips healed.
@@ -110,7 +113,7 @@ impl<'a> Views<'a> {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
         if noise > 0.0 {
-            drawing = tidy::tidy(&drawing, tolerance, self.rounding(), budget)?;
+            drawing = tidy::tidy(&drawing, self.precision(tolerance), budget)?;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
@@ -118,9 +121,9 @@ impl<'a> Views<'a> {
         Ok(Reading { drawing, notes, warnings: self.size.warnings.clone(), ..Reading::default() })
     }
 
-    fn rounding(&self) -> Rounding {
+    fn precision(&self, tolerance: f64) -> Precision {
         let steps = if self.size.inches { &round::IMPERIAL } else { &round::METRIC };
-        Rounding { steps, accuracy: self.accuracy * self.size.factor }
+        Precision { tolerance, steps, fitted: self.fitted, accuracy: self.accuracy * self.size.factor }
     }
 
     fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
@@ -141,7 +144,7 @@ impl<'a> Views<'a> {
         if moved == 0 {
             return Ok(None);
         }
-        reading.drawing = tidy::tidy(&reading.drawing, least, Rounding::default(), budget)?;
+        reading.drawing = tidy::tidy(&reading.drawing, Precision::within(least), budget)?;
         reading.warnings.push(format!(
             "Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.",
             figure(most)

@@ -105,7 +105,16 @@ impl<'a> Dashes<'a> {
                         let (t, distance) = strokes[k].curve.nearest(&at);
                         if !range.contains(&k) && distance <= tolerance {
                             settled.set(settled.get() || strokes[k].curve.tangent(t).perp(&outward).abs() > CORNER);
-                            contact = if settled.get() { Contact::Corner } else { Contact::Covered };
+                            // A doubled dash lies on the end too, but not in the gap.
+                            let covers =
+                                strokes[k].curve.distance(&(at + outward * 4.0 * tolerance)) <= 2.0 * tolerance;
+                            contact = contact.max(if settled.get() {
+                                Contact::Corner
+                            } else if covers {
+                                Contact::Covered
+                            } else {
+                                Contact::Free
+                            });
                         }
                     },
                 );

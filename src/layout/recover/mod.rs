@@ -76,7 +76,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
             };
             let conics = if has_arcs { None } else { spline::stand_in(&whole, tolerance.max(BEZIER * size)) };
             match &conics {
-                Some(conics) => (tally.splines, tally.error) = (tally.splines + conics.len(), tolerance.max(BEZIER * size)),
+                Some(conics) => {
+                    (tally.splines, tally.error) = (tally.splines + conics.len(), tolerance.max(BEZIER * size))
+                }
                 None => tally.simplify(&mut whole, if has_arcs { exact } else { noise.max(exact) }),
             }
             recovered.extend(
@@ -89,7 +91,8 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, on_paper:
             let mut curves = Chain { points: &points, tolerance, dashed: false }.curves();
             // Some programs take their chords from a spline that only follows the circle closely.
             if let [Curve2::Spline(_)] = curves[..]
-                && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0).filter(|arc| arc.circle().is_some_and(|circle| arc.length() > 1.5 * circle.1))
+                && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0)
+                    .filter(|arc| arc.circle().is_some_and(|circle| arc.length() > 1.5 * circle.1))
             {
                 (curves, tally.error) = (vec![arc], PRINTED * size / 2.0);
             }
@@ -126,8 +129,12 @@ fn printed(views: &[Vec<Stroke>], size: f64) -> f64 {
     /// A multiple of a decimal step misses it by less than this share of the step once it is a double.
     const SLACK: f64 = 1e-3;
     let slanted = views.iter().flatten().filter(|stroke| stroke.curve.is_line() && stroke.bounds.extent().min() > 0.0);
-    let on_grid = |step: &f64| slanted.clone().all(|s| s.curve.at(0.0).iter().all(|x| (x / step - (x / step).round()).abs() < SLACK));
-    let steps = (0..12).map(|decimals| 10f64.powi(-decimals)).filter(|step| (EXACT * size / 2.0..PRINTED * size).contains(step));
+    let on_grid = |step: &f64| {
+        slanted.clone().all(|s| s.curve.at(0.0).iter().all(|x| (x / step - (x / step).round()).abs() < SLACK))
+    };
+    let steps = (0..12)
+        .map(|decimals| 10f64.powi(-decimals))
+        .filter(|step| (EXACT * size / 2.0..PRINTED * size).contains(step));
     steps.into_iter().find(on_grid).map_or(0.0, |step| 1.5 * step)
 }
 

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::Precision;
 use super::carrier::Carrier;
 use super::levels::Measurement;
 use super::system::{Circle, Place, System, UnknownId};
@@ -36,7 +37,8 @@ pub(super) type Measure<'a> = dyn FnMut(usize, Measurement) -> UnknownId + 'a;
 
 impl<'a> Figure<'a> {
     /// `axes` are the axes of space along which the view's right and up run.
-    pub fn of(carrier: &'a Carrier, axes: [usize; 2], tolerance: f64, measure: &mut Measure) -> Self {
+    pub fn of(carrier: &'a Carrier, axes: [usize; 2], precision: &Precision, measure: &mut Measure) -> Self {
+        let (tolerance, most_doubt) = (precision.tolerance, if precision.fitted { MOST_DOUBT } else { 1.0 });
         let mut one = |quantity: usize, value: f64, doubt: f64| measure(quantity, Measurement { value, doubt });
         let (whole, extent) = (&carrier.whole, carrier.whole.bounds().extent());
         let square = [0, 1].map(|k| whole.is_line() && extent[k] <= tolerance && extent[k] < extent[1 - k]);
@@ -63,7 +65,7 @@ impl<'a> Figure<'a> {
             (_, Some((center, radius))) => {
                 let sweep: f64 = carrier.pieces.iter().map(|piece| piece.curve.length() / radius).sum();
                 let doubt = tolerance
-                    * if sweep > 1.5 * PI { AVERAGED } else { (0.9 / (1.0 - (sweep / 2.0).cos())).min(MOST_DOUBT) };
+                    * if sweep > 1.5 * PI { AVERAGED } else { (0.9 / (1.0 - (sweep / 2.0).cos())).min(most_doubt) };
                 let circle = Circle { center: place(center, doubt), radius: one(RADII, radius, doubt) };
                 let mut extremes = Vec::new();
                 for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {

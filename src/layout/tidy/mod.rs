@@ -20,35 +20,50 @@ use crate::error::Result;
 use crate::ids::Id;
 use figure::{Figure, RADII};
 use levels::Measurement;
-use round::Rounding;
+
 use system::{Relation, System, UnknownId};
 
-pub(super) fn tidy(drawing: &Drawing, tolerance: f64, rounding: Rounding, budget: &Budget) -> Result<Drawing> {
+/// What is known of a drawing's errors.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// How far apart two points that should be one can be.
+    pub tolerance: f64,
+    /// The most by which two measurements of one size differ.
+    pub accuracy: f64,
+    /// Whether arcs were fitted to points, so that a short one's centre is in doubt.
+    pub fitted: bool,
+    /// The steps of round sizes, coarsest first.
+    pub steps: &'static [f64],
+}
+
+impl Precision {
+    /// For a drawing that has true arcs, and whose sizes are to stay as they are.
+    pub fn within(tolerance: f64) -> Self {
+        Self { tolerance, accuracy: tolerance, fitted: false, steps: &[] }
+    }
+}
+
+pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> Result<Drawing> {
     let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(drawing.clone()) };
     let mut views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
-    axes::align(&mut views, &axes, tolerance);
+    axes::align(&mut views, &axes, precision.tolerance);
     // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
-    for rounding in [Rounding::default(), rounding] {
-        views = pass(&views, &axes, tolerance, rounding, budget)?;
+    for precision in [Precision { steps: &[], ..precision }, precision] {
+        views = pass(&views, &axes, &precision, budget)?;
     }
     let mut tidied = drawing.views.clone();
     tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
-    Ok(Drawing { noise: tolerance, ..Drawing::register(tidied) })
+    Ok(Drawing { noise: precision.tolerance, ..Drawing::register(tidied) })
 }
 
-fn pass(
-    views: &[Vec<Line>],
-    axes: &[Axes],
-    tolerance: f64,
-    rounding: Rounding,
-    budget: &Budget,
-) -> Result<Vec<Vec<Line>>> {
+fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budget) -> Result<Vec<Vec<Line>>> {
+    let tolerance = precision.tolerance;
     let carriers: Vec<_> = views.iter().map(|lines| carrier::carriers(lines, tolerance)).collect();
     let figures = |measure: &mut figure::Measure| -> Vec<Vec<Figure>> {
         let views = carriers.iter().zip(axes);
         views
             .map(|(view, axes)| {
-                view.iter().map(|carrier| Figure::of(carrier, axes.space, tolerance, measure)).collect()
+                view.iter().map(|carrier| Figure::of(carrier, axes.space, precision, measure)).collect()
             })
             .collect()
     };
@@ -73,7 +88,7 @@ fn pass(
         budget.check(STAGE)?;
         system.impose(relation);
     }
-    for (unknown, value) in round::sizes(&figures, axes, &system, rounding) {
+    for (unknown, value) in round::sizes(&figures, axes, &system, precision) {
         budget.check(STAGE)?;
         system.impose(Relation::Equals(unknown, value));
     }

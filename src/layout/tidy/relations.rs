@@ -10,13 +10,13 @@ const MOST_KINK: f64 = 0.2;
 /// An error in an arc's bulge turns its end by about this many times that error over its length.
 const END_TURN: f64 = 3.0;
 
-/// The order in which relations are imposed. A tangency comes first: without it, a point on both curves is
-/// ill-conditioned.
+/// The order in which relations are imposed. An arc keeps its ends before all else. A tangency comes before an
+/// extreme: without it, a point on both the arc and the level that it touches is ill-conditioned.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
+    OwnEnd,
     Tangent,
     Extreme,
-    OwnEnd,
     OtherEnd,
     Touch,
 }

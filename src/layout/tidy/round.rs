@@ -1,5 +1,6 @@
 //! Finds the sizes that are plainly round: radii, and the distances of lines and centres from the part's lower side.
 
+use super::Precision;
 use super::figure::{Figure, RADII, Shape};
 use super::system::{System, UnknownId};
 use crate::layout::axes::Axes;
@@ -9,27 +10,20 @@ use crate::layout::median;
 pub(crate) const METRIC: [f64; 3] = [1.0, 0.5, 0.1];
 pub(crate) const IMPERIAL: [f64; 3] = [25.4 / 8.0, 25.4 / 32.0, 0.254];
 /// Sizes are round by design if this many times as many are near a multiple as chance would have it.
-const BEYOND_CHANCE: f64 = 2.5;
+const BEYOND_CHANCE: f64 = 2.2;
 /// Among sizes in whole steps a half is no surprise, unless more than this share of all values is near one.
 const RARE: f64 = 0.2;
+/// A size is off by up to half the accuracy, and the side that it is measured from by a little more.
+const WINDOW: f64 = 0.65;
 /// A radius that is in doubt is rounded by up to this many tolerances.
 const MOST_ROUNDING: f64 = 1.5;
-
-/// Which sizes count as round. The default rounds nothing.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Rounding {
-    /// Coarsest first.
-    pub steps: &'static [f64],
-    /// The most by which two measurements of one size differ.
-    pub accuracy: f64,
-}
 
 /// Unknowns and their round values, surest first.
 pub(super) fn sizes(
     views: &[Vec<Figure>],
     axes: &[Axes],
     system: &System,
-    Rounding { steps, accuracy: tolerance }: Rounding,
+    &Precision { steps, accuracy, .. }: &Precision,
 ) -> Vec<(UnknownId, f64)> {
     let Some(&coarsest) = steps.first() else { return Vec::new() };
     let sizes = dimensioned(views, axes);
@@ -38,7 +32,7 @@ pub(super) fn sizes(
     let origins: [f64; RADII + 1] = std::array::from_fn(|quantity| {
         let values =
             sizes.iter().filter(|size| size.0 == quantity && quantity != RADII).map(|size| system.value(size.1));
-        median(values.map(|value| off(value, coarsest)).filter(|off| off.abs() <= tolerance)).unwrap_or(0.0)
+        median(values.map(|value| off(value, coarsest)).filter(|off| off.abs() <= accuracy)).unwrap_or(0.0)
     });
     let (mut open, mut found) = (sizes, Vec::new());
     for &step in steps {
@@ -47,14 +41,14 @@ pub(super) fn sizes(
             let miss =
                 off(system.value(unknown) - origins[quantity], if quantity == RADII { step / 2.0 } else { step });
             let window = if quantity == RADII {
-                (system.doubt(unknown) / 2.0).min(MOST_ROUNDING * tolerance)
+                (WINDOW * system.doubt(unknown)).min(MOST_ROUNDING * accuracy)
             } else {
-                tolerance / 2.0
+                WINDOW * accuracy
             };
             (miss.abs() <= window).then(|| (unknown, system.value(unknown) - miss))
         };
         let hits: Vec<_> = open.iter().filter_map(nearest).collect();
-        let chance = tolerance / step;
+        let chance = 2.0 * WINDOW * accuracy / step;
         let expected = !found.is_empty() && chance <= RARE && step >= coarsest / 2.0;
         if expected || hits.len() as f64 >= (BEYOND_CHANCE * chance * open.len() as f64).max(2.0) {
             open.retain(|size| nearest(size).is_none());
