@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::quantile;
 use super::recover::EXACT;
 use super::stroke::Stroke;
-use crate::geom::{Bounds, BoxTree, Curve2, Point2, ROUNDING, Tolerance, Vector2};
+use crate::geom::{Bounds, BoxTree, Curve2, ROUNDING, Tolerance, Vector2};
 use crate::sheet::Sheet;
 
 /// The resolutions, in dots to the inch, to which programs round a page.
@@ -57,24 +57,20 @@ fn open_corners(view: &[Stroke], size: f64) -> Vec<f64> {
     const CORNER: f64 = 0.2;
     let marks =
         view.chunk_by(|a, b| a.mark == b.mark).map(|mark| [(&mark[0].curve, 0.0), (&mark[mark.len() - 1].curve, 1.0)]);
-    let open = marks
-        .filter(|[a, b]| !matches!(a.0, Curve2::Spline(_)) && (a.0.at(0.0) - b.0.at(1.0)).norm() > WIDEST_MISS * size);
-    let ends: Vec<_> = open.flatten().take(SAMPLE).map(|(curve, t)| (curve.at(t), curve.tangent(t))).collect();
+    let open = marks.filter(|[a, b]| (a.0.at(0.0) - b.0.at(1.0)).norm() > EXACT * size);
+    let ends: Vec<_> = open.flatten().take(SAMPLE).map(|(curve, t)| (curve.at(t), curve.tangent(t), curve)).collect();
     let tree = BoxTree::new(ends.iter().map(|end| Bounds::around(end.0, 0.0)));
-    let miss = |(p, along): &(Point2, Vector2)| {
-        let mut least = f64::INFINITY;
-        let window = Bounds::around(*p, WIDEST_MISS * size);
-        tree.search(
-            |b| b.meets(&window),
-            |k| {
-                if ends[k].1.perp(along).abs() > CORNER {
-                    least = least.min((ends[k].0 - p).norm())
-                }
-            },
-        );
-        least.is_finite().then_some(least)
+    let miss = |own: usize| {
+        let (p, along, _) = ends[own];
+        let near = tree.meeting(&Bounds::around(p, WIDEST_MISS * size));
+        // Exports leave the ends of splines inexact, whatever the rest is.
+        let comparable = near.iter().all(|&k| !matches!(ends[k].2, Curve2::Spline(_)));
+        let misses =
+            near.into_iter().filter(|&k| comparable && k / 2 != own / 2).map(|k| ((ends[k].0 - p).norm(), ends[k].1));
+        let corners = misses.filter(|(miss, other)| *miss <= EXACT * size || other.perp(&along).abs() > CORNER);
+        corners.map(|corner| corner.0).min_by(f64::total_cmp)
     };
-    ends.iter().filter_map(miss).collect()
+    (0..ends.len()).filter_map(miss).collect()
 }
 
 /// How far most lines miss being level or upright, or failing that how far most corners miss closing.

@@ -56,7 +56,7 @@ impl<'a> Views<'a> {
         let size = size::size(finder.sheet, finder.arrows, finder.options, extent);
         let found = || (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent));
         let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
-        let tally = recover::curves(&mut strokes, noise, extent, finder.sheet.on_paper);
+        let tally = recover::curves(&mut strokes, noise, extent, finder.sheet);
         let is_other = |bounds: &Bounds<2>| {
             bounds.diagonal() > NOTABLE * extent && boxes.iter().chain(sections).all(|view| !view.meets(bounds))
         };

@@ -1,6 +1,6 @@
 //! Joins dashes that the file has as separate strokes into one hidden line, or one centre line.
 //!
-//! The teeth of a comb are equal and in line too, but they end at corners. Only gaps between ends that meet nothing
+//! The teeth of a comb are equal and in line too, but they end at corners. Only gaps between ends that make no corner
 //! show that a sheet has loose dashes, and how wide its gaps are.
 
 use super::chords::Chain;
@@ -58,7 +58,7 @@ struct Dashes<'a> {
 pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> Option<f64> {
     let found = Dashes::of(strokes, sheet, tolerance);
     let widest = WIDEST_GAP * Bounds::all(strokes.iter().filter(|s| s.is_part()).map(|s| s.bounds)).diagonal();
-    let (gap, dash) = found.pattern(&found.links(0.0, widest))?;
+    let (gap, dash) = found.covered_pattern(widest).or_else(|| found.pattern(&found.links(0.0, widest)))?;
     let (mut joined, mut spent) = (Vec::new(), vec![false; strokes.len()]);
     for run in found.runs(&found.links(gap, STRETCH * gap)) {
         let Some((run, ink)) = found.classify(&run, dash) else { continue };
@@ -192,6 +192,25 @@ impl<'a> Dashes<'a> {
             (0..links.len()).filter(|&end| is_usual(end)).map(|end| self.dashes[end / 2].length).collect();
         let dash = median(inner.map(|k| self.dashes[k].length));
         Some((gap, dash.or_else(|| median(outer.iter().copied()).filter(|_| outer.len() >= 2 * SURE_GAPS))?))
+    }
+
+    /// The usual gap and dash of equal dashes that the file has in order, if there are many. Other lines may fill
+    /// their gaps, as they do where hidden lines overlap.
+    fn covered_pattern(&self, widest: f64) -> Option<(f64, f64)> {
+        let gap = |k: usize| self.width(2 * k - 1, 2 * k);
+        let same = |a: f64, b: f64| (a - b).abs() <= self.tolerance;
+        let is_gap = |k: usize| {
+            let [a, b] = [2 * k - 1, 2 * k];
+            let plain = self.ends[a].contact.max(self.ends[b].contact) < Contact::Corner;
+            plain
+                && gap(k) <= widest.min(self.dashes[k].length)
+                && same(self.dashes[k - 1].length, self.dashes[k].length)
+                && self.faces(a, b, false)
+        };
+        let inner: Vec<_> =
+            (2..self.dashes.len()).filter(|&k| same(gap(k - 1), gap(k)) && is_gap(k - 1) && is_gap(k)).collect();
+        let usual = median(inner.iter().map(|&k| gap(k))).zip(median(inner.iter().map(|&k| self.dashes[k].length)));
+        usual.filter(|_| inner.len() >= 2 * SURE_GAPS)
     }
 
     /// Each run of linked dashes, as the ends at which it enters them.
