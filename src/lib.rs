@@ -1,5 +1,4 @@
 //! Turns the orthographic views of an engineering drawing into every solid that has those views.
-#![allow(dead_code, unused_imports)]
 
 // What every stage shares.
 mod budget;

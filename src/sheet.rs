@@ -29,7 +29,7 @@ pub(crate) struct Mark {
     pub dashes: Vec<f64>,
     /// The pen's width in millimetres of paper, if the file says.
     pub width: Option<f64>,
-    pub colour: Option<[u8; 3]>,
+
     pub role: Role,
 }
 

@@ -8,11 +8,12 @@ mod index;
 mod ink;
 mod nodes;
 mod strokes;
+mod unseen;
 
 pub(crate) use ink::{Span, united};
 
 use crate::budget::Budget;
-use crate::drawing::{Drawing, Style};
+use crate::drawing::{Drawing, Hidden, Style};
 use crate::error::Result;
 use crate::geom::{Bounds, Curve2, Curve3, Frame, Point2, Tolerance, Vector3};
 use crate::ids::{Table, id};
@@ -33,7 +34,7 @@ pub(crate) struct Views {
 pub(crate) struct ViewGraph {
     pub frame: Frame,
     pub strokes: Table<StrokeId, Stroke>,
-    /// Exact lines and arcs that some spline may stand for. They suggest candidates, and are not ink.
+    /// Exact lines and arcs that a spline may stand for, or that may be left out. They are not ink.
     pub guesses: Vec<Curve2>,
     pub nodes: Vec<Node>,
     index: index::Index,
@@ -83,7 +84,7 @@ impl ViewGraph {
 }
 
 impl Views {
-    pub fn new(drawing: &Drawing, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
+    pub fn new(drawing: &Drawing, hidden: Hidden, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
         budget.begin(STAGE)?;
         let mut graphs = Table::default();
         for view in &drawing.views {
@@ -95,6 +96,13 @@ impl Views {
         for view in graphs.ids() {
             graphs[view].guesses = guess::exact_forms(&graphs, view);
             graphs[view].nodes = nodes::find(&graphs[view], budget)?;
+        }
+        for view in graphs.ids().filter(|_| hidden == Hidden::Omitted) {
+            let circles = unseen::circles(&graphs, view);
+            if !circles.is_empty() {
+                graphs[view].guesses.extend(circles);
+                graphs[view].nodes = nodes::find(&graphs[view], budget)?;
+            }
         }
         let curved = graphs.iter().any(|view| view.strokes.iter().any(|stroke| !stroke.curve.is_line()));
         Ok(Self { bounds: enclosure(&graphs, tolerance), graphs, tolerance, curved })

@@ -1,7 +1,7 @@
 //! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored.
 
 use super::svg::{Pen, escaped};
-use crate::drawing::{Angle, Drawing, Line, Side, Style, View};
+use crate::drawing::{Angle, Drawing, Line, Style, View};
 use crate::geom::{Bounds, Frame, Point2, Point3, Vector2, Vector3};
 use crate::input::Input;
 use crate::layout::Survey;

@@ -14,20 +14,22 @@ impl Drawing {
     /// Turns into splines the small lines and arcs that lie on a different curve, or smoothly continue a spline or
     /// each other. They are then trusted no more than a spline is.
     pub fn roughen(&mut self) {
-        let tolerance = Tolerance::tight(self.size());
-        for view in &mut self.views {
+        let (tolerance, has_splines) = (Tolerance::tight(self.size()), self.has_splines());
+        for view in self.views.iter_mut().filter(|_| has_splines) {
             let curves: Vec<_> = view.lines.iter().map(|line| &line.curve).collect();
             let small: Vec<_> = curves.iter().map(|curve| is_small(curve, tolerance)).collect();
-            if !small.contains(&true) || !curves.iter().any(|curve| matches!(curve, Curve2::Spline(_))) {
-                continue;
-            }
+            let free_form = curves.iter().any(|curve| matches!(curve, Curve2::Spline(_)));
             let tree = BoxTree::new(curves.iter().map(|curve| curve.bounds().grown(tolerance.spline)));
             let is_piece = |&k: &usize| {
                 let others = tree.meeting(&Bounds::of(curves[k].ends())).into_iter().filter(|&j| j != k);
                 let others: Vec<_> = others.map(|j| (curves[j], small[j])).collect();
-                approximates(curves[k], &others, tolerance)
+                others.iter().any(|&(other, _)| is_chord(curves[k], other, tolerance))
+                    || free_form && small[k] && approximates(curves[k], &others, tolerance)
             };
-            let pieces: Vec<_> = (0..curves.len()).filter(|&k| small[k]).filter(is_piece).collect();
+            let pieces: Vec<_> = (0..curves.len())
+                .filter(|&k| small[k] || curves[k].length() < SHORT * tolerance.size)
+                .filter(is_piece)
+                .collect();
             for k in pieces {
                 let curve = &mut view.lines[k].curve;
                 let knots = [0.0, 1.0].map(|t| (curve.at(t), curve.tangent(t)));
@@ -43,6 +45,18 @@ fn is_small(curve: &Curve2, tolerance: Tolerance) -> bool {
         Curve2::Ellipse(arc) => arc.sweep < SMALL_TURN,
         Curve2::Spline(_) => false,
     }
+}
+
+/// Whether a short line or arc runs along a longer arc that is not its own, with both ends on it.
+fn is_chord(curve: &Curve2, arc: &Curve2, tolerance: Tolerance) -> bool {
+    const LONGER: f64 = 2.0;
+    let Some((center, _)) = arc.circle() else { return false };
+    let (feet, near) = (curve.ends().map(|end| arc.nearest(&end)), tolerance.point);
+    curve.circle().is_none_or(|own| (own.0 - center).norm() > near)
+        && arc.length() > LONGER * curve.length()
+        && feet.iter().all(|foot| foot.1 <= near)
+        && (arc.at(feet[0].0) - arc.at(feet[1].0)).norm() > curve.length() / LONGER
+        && arc.distance(&curve.at(0.5)) <= near
 }
 
 /// `others` are the curves nearby, each with whether it is small too.

@@ -4,6 +4,7 @@
 //! depends only on the formula.
 
 mod minimise;
+mod propagate;
 mod sat;
 mod simplify;
 

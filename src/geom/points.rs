@@ -28,19 +28,24 @@ impl<const D: usize> PointSet<D> {
 
     /// The position of the nearest member within the tolerance.
     pub fn find(&self, p: &Point<D>) -> Option<usize> {
-        let spans: [[i64; 2]; D] = std::array::from_fn(|k| [-self.near, self.near].map(|by| self.cell(p[k] + by)));
         let mut best = (self.near, None);
+        self.visit(p, |member, distance| best = if distance <= best.0 { (distance, Some(member)) } else { best });
+        best.1
+    }
+
+    /// Visits the position and the distance of each member within the tolerance.
+    pub fn visit(&self, p: &Point<D>, mut visit: impl FnMut(usize, f64)) {
+        let spans: [[i64; 2]; D] = std::array::from_fn(|k| [-self.near, self.near].map(|by| self.cell(p[k] + by)));
         for corner in (0..1usize << D).filter(|c| (0..D).all(|k| c >> k & 1 == 0 || spans[k][0] != spans[k][1])) {
             let mut next = self.cells.get(&std::array::from_fn(|k| spans[k][corner >> k & 1])).copied();
             while let Some(member) = next {
                 let (q, before) = self.points[member as usize];
-                if (q - p).norm() <= best.0 {
-                    best = ((q - p).norm(), Some(member as usize));
+                if (q - p).norm() <= self.near {
+                    visit(member as usize, (q - p).norm());
                 }
                 next = before;
             }
         }
-        best.1
     }
 
     /// The position of the member that stands for `p`, which is added if none does.

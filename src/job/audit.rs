@@ -51,6 +51,7 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
         }
     }
     let conflict = enumerate::smallest_conflict(&formula, &options.budget)?;
+
     if let Some(reading) = reading.filter(|_| !conflict.is_empty()) {
         let problems = diagnosis::name_lines(&reading.drawing, &built, &conflict);
         return Ok(problems.into_iter().map(|problem| format!("clauses: {}", problem.message)).collect());

@@ -14,9 +14,10 @@ use crate::enumerate::{self, Quota};
 use crate::error::Result;
 use crate::geom::ROUNDING;
 use crate::input::{Input, Reading};
+use crate::layout::{self, Liberty};
+use crate::limits;
 use crate::project::{Verifier, corrected};
 use crate::wireframe::Support;
-use crate::{layout, limits};
 
 /// The share of the remaining time that one try may take.
 const TRY_SHARE: f64 = 0.5;
@@ -26,6 +27,7 @@ struct Version<'a> {
     reading: &'a Reading,
     drawing: Drawing,
     resized: Vec<Problem>,
+    liberty: Liberty,
 }
 
 struct Repair {
@@ -50,16 +52,12 @@ struct Mender<'a> {
 /// The best repairs of any reading. If there is none, the report has the lines that conflict.
 pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>> {
     let budget = options.budget.within(if options.repair { limits::REPAIR_TIME } else { limits::DIAGNOSIS_TIME });
-    let mut versions = Vec::new();
-    for reading in &input.readings {
-        let reconciled = layout::reconcile(&reading.drawing, &budget.share(TRY_SHARE)).unwrap_or_default();
-        let forms = reconciled.into_iter().chain([(reading.drawing.clone(), Vec::new())]);
-        versions.extend(forms.map(|(drawing, resized)| Version { reading, drawing, resized }));
-    }
+    let versions = versions(input, &budget);
     let mut mender = Mender { input, options, best: None, conflict: None };
     // Each step of widening is worth its time only while the best repair has more changes than this.
     for (support, worth) in [(Support::Full, 0), (Support::Gaps, 0), (Support::AllButOne, 1), (Support::Outline, 3)] {
-        for (k, version) in versions.iter().enumerate() {
+        let is_tried = |version: &Version| version.liberty == Liberty::Slips || support == Support::Full;
+        for (k, version) in versions.iter().enumerate().filter(|(_, version)| is_tried(version)) {
             let rival = mender.best.as_ref().is_some_and(|best| best.0 != k);
             if mender.changes().is_none_or(|changes| changes > worth.max(usize::from(rival))) {
                 // A try that runs out of time or room leaves the others their turn.
@@ -76,6 +74,23 @@ pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>
     report.corrected = Some(std::mem::take(&mut repairs[0].drawing));
     report.solutions = repairs.into_iter().map(|repair| repair.solution).collect();
     Some(Mended { reading: versions[k].reading, report })
+}
+
+/// Of two versions that need as many changes, the earlier is preferred.
+fn versions<'a>(input: &'a Input, budget: &Budget) -> Vec<Version<'a>> {
+    let mut versions: Vec<Version> = Vec::new();
+    for liberty in [Liberty::Slips, Liberty::Neighbours] {
+        for reading in &input.readings {
+            let mut forms = layout::reconcile(&reading.drawing, liberty, &budget.share(TRY_SHARE)).unwrap_or_default();
+            forms.push((reading.drawing.clone(), Vec::new()));
+            for (drawing, resized) in forms {
+                if !versions.iter().any(|known| std::ptr::eq(known.reading, reading) && known.resized == resized) {
+                    versions.push(Version { reading, drawing, resized, liberty });
+                }
+            }
+        }
+    }
+    versions
 }
 
 impl Mender<'_> {

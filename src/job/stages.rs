@@ -74,7 +74,7 @@ impl<'a> Sketch<'a> {
     pub fn new(subject: Subject<'a>, assumed: Assumptions, budget: &Budget) -> Result<Self> {
         let (views, mut strands) = match subject {
             Subject::Drawing(drawing) => {
-                let views = Views::new(drawing, assumed.tolerance, budget)?;
+                let views = Views::new(drawing, assumed.hidden, assumed.tolerance, budget)?;
                 let strands = wireframe::lift(&views, assumed.support, budget)?;
                 (views, strands)
             }

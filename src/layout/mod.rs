@@ -27,10 +27,10 @@ mod tidy;
 mod views;
 
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
-pub(crate) use reconcile::reconcile;
+pub(crate) use reconcile::{Liberty, reconcile};
 
 use crate::budget::Budget;
-use crate::drawing::{Angle, Drawing, Side, Style};
+use crate::drawing::{Angle, Drawing, Style};
 use crate::error::{Error, Result};
 use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::{Sheet, Text};

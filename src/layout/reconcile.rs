@@ -6,7 +6,6 @@
 
 use super::axes::{self, Axes, step_to};
 use super::figure;
-
 use super::tidy::{self, Precision, reach};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Line, Problem, ProblemKind};
@@ -33,9 +32,18 @@ struct Move {
     trusted: usize,
 }
 
+/// Where a level that lacks a partner may move if no other lacks one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Liberty {
+    /// To a level that it misses by a slip of the hand.
+    Slips,
+    /// To the next level on either side, though other lines account for that one.
+    Neighbours,
+}
+
 /// The drawings in which the views agree, least changed first, each with a problem for each change. None if the views
 /// agree already.
-pub(crate) fn reconcile(drawing: &Drawing, budget: &Budget) -> Result<Vec<(Drawing, Vec<Problem>)>> {
+pub(crate) fn reconcile(drawing: &Drawing, liberty: Liberty, budget: &Budget) -> Result<Vec<(Drawing, Vec<Problem>)>> {
     let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(Vec::new()) };
     let views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
     let (count, size) = (views.len(), drawing.size());
@@ -44,11 +52,12 @@ pub(crate) fn reconcile(drawing: &Drawing, budget: &Budget) -> Result<Vec<(Drawi
         [1, count - 1].map(|step| (0..count).map(|k| (first + k * step) % count).collect::<Vec<_>>())
     });
     let mut options: Vec<(Vec<Vec<Line>>, Vec<Move>)> = Vec::new();
-    for order in orders {
+    let sides: &[f64] = if liberty == Liberty::Slips { &[0.0] } else { &[1.0, -1.0] };
+    for (order, &side) in orders.flat_map(|order| sides.iter().map(move |side| (order.clone(), side))) {
         budget.check(super::STAGE)?;
         let mut views = views.clone();
         let mut moves: Vec<_> =
-            (0..3).flat_map(|axis| agree_along(&mut views, &axes, &order, axis, tolerance, size)).collect();
+            (0..3).flat_map(|axis| agree_along(&mut views, &axes, &order, (axis, side), tolerance, size)).collect();
         moves.sort_by_key(|change| (change.view, change.coordinate));
         if !moves.is_empty() && options.iter().all(|option| option.1 != moves) {
             options.push((views, moves));
@@ -68,12 +77,13 @@ pub(crate) fn reconcile(drawing: &Drawing, budget: &Budget) -> Result<Vec<(Drawi
     options.into_iter().take(MOST_DRAWINGS).map(finish).collect()
 }
 
-/// Moves the levels of each view along one axis to those of the first view in `order` that has the axis.
+/// Moves the levels of each view along one axis to those of the first view in `order` that has the axis. One
+/// that is left over moves to the next level on the `side` that the sign gives.
 fn agree_along(
     views: &mut [Vec<Line>],
     axes: &[Axes],
     order: &[usize],
-    axis: usize,
+    (axis, side): (usize, f64),
     tolerance: f64,
     size: f64,
 ) -> Vec<Move> {
@@ -89,7 +99,10 @@ fn agree_along(
         let mut steps = paired(&strays, &vacant, MOST_MOVE * size);
         let unpaired: Vec<_> = strays.into_iter().filter(|stray| steps.iter().all(|step| step.0 != *stray)).collect();
         steps.extend(unpaired.into_iter().filter_map(|stray| {
-            Some((stray, stray + step_to(&known.firm, stray).filter(|step| step.abs() <= SLIP * size)?))
+            let slip = step_to(&known.firm, stray).filter(|step| step.abs() <= SLIP * size);
+            let beside = known.firm.iter().map(|level| level - stray).filter(|step| step * side > 0.0);
+            let next = beside.filter(|step| step.abs() <= MOST_MOVE * size).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+            Some((stray, stray + slip.or(next)?))
         }));
         let moved = |value: f64| {
             steps.iter().find(|step| (step.0 - value).abs() <= tolerance).map_or(value, |step| value + step.1 - step.0)

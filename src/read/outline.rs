@@ -88,10 +88,10 @@ impl Outline {
             let placed = chain.iter().map(|curve| curve.mapped(|p| to_page * p, |v| to_page * v));
             let mark = Mark { curves: placed.filter(|curve| !is_point(curve)).collect(), ..Mark::default() };
             if filled {
-                Mark { colour: ink.fill, role: Role::Fill, ..mark }
+                Mark { role: Role::Fill, ..mark }
             } else {
                 let width = Some(ink.width * scale).filter(|width| width.is_finite() && *width >= 0.0);
-                Mark { colour: ink.stroke, dashes: pattern(&ink.dashes, scale), width, ..mark }
+                Mark { dashes: pattern(&ink.dashes, scale), width, ..mark }
             }
         };
         let painted = self.chains.iter().filter(|_| ink.stroke.or(ink.fill).is_some());

@@ -73,7 +73,7 @@ pub(super) fn along_outlines(turner: &mut Turner, budget: &Budget) -> Result<()>
         let index = turner.surfaces.index();
         for (view, node) in views.graphs.iter().flat_map(|view| view.nodes.iter().map(move |node| (view, node))) {
             budget.check(STAGE)?;
-            let there = node.smooth.then(|| view.strokes_at(&node.at, 0.0)).unwrap_or_default();
+            let there = if node.smooth { view.strokes_at(&node.at, 0.0) } else { Vec::new() };
             let curves: Vec<_> = there.iter().map(|&(stroke, t)| (&view.strokes[stroke].curve, t)).collect();
             let Some((arc, t)) = curves.iter().find(|(curve, _)| curve.circle().is_some()) else { continue };
             let along = arc.tangent(*t);

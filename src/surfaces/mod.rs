@@ -3,6 +3,7 @@
 //! Each is listed once, with a box that holds all faces on it.
 
 mod blends;
+mod outlined;
 mod planes;
 mod revolved;
 mod walls;
@@ -69,6 +70,8 @@ impl Surfaces {
         if views.is_curved() {
             let turner = &mut revolved::Turner { surfaces: &mut surfaces, views };
             revolved::add(turner, wireframe, budget)?;
+            outlined::cylinders(turner, budget)?;
+            outlined::spheres(turner, budget)?;
             if unseen {
                 blends::between_rims(turner, wireframe, budget)?;
                 blends::along_outlines(turner, budget)?;
@@ -82,14 +85,17 @@ impl Surfaces {
         let bounds = bounds.grown(self.tolerance.spline).intersection(&self.part);
         // A point in no special place, so that different surfaces have different feet.
         let landmark = self.part.low + self.part.extent().component_mul(&Vector3::new(0.3719, 0.5843, 0.7127));
-        let alike = self.by_foot.entry(self.feet.insert(surface.foot(&landmark))).or_default();
-        let near = self.tolerance.point;
-        if let Some(&id) = alike.iter().find(|&&id| same(&self.list[id].surface, &surface, &bounds, near)) {
+        let (foot, near, mut equal) = (surface.foot(&landmark), self.tolerance.point, None);
+        self.feet.visit(&foot, |group, _| {
+            let is_same = |id: &SurfaceId| same(&self.list[*id].surface, &surface, &bounds, near);
+            equal = equal.or_else(|| self.by_foot[&group].iter().copied().find(is_same));
+        });
+        if let Some(id) = equal {
             self.list[id].bounds = self.list[id].bounds.union(&bounds);
             return id;
         }
         let id = self.list.push(Candidate { surface, bounds, is_wall });
-        alike.push(id);
+        self.by_foot.entry(self.feet.insert(foot)).or_default().push(id);
         id
     }
 

@@ -167,7 +167,7 @@ impl Turner<'_> {
         self.views.graphs.is_empty() || self.views.graphs.iter().all(shows)
     }
 
-    fn cylinder(&mut self, frame: Frame, radius: f64) {
+    pub fn cylinder(&mut self, frame: Frame, radius: f64) {
         let sights = self.views.graphs.iter().map(|view| view.frame.z.cross(&frame.z).norm());
         if sights.fold(1.0, f64::min) > LEAST_SLOPE {
             let reach = 2.0 * self.views.tolerance.size;

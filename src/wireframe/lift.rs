@@ -49,6 +49,9 @@ pub(crate) fn lift(views: &Views, support: Support, budget: &Budget) -> Result<T
         }
         for j in 0..k {
             lifter.join_views([j, k], budget)?;
+            if support == Support::Outline {
+                [[j, k], [k, j]].into_iter().try_for_each(|pair| lifter.end_on(pair, budget))?;
+            }
         }
     }
     Ok(lifter.strands)
@@ -90,7 +93,7 @@ impl Lifter<'_> {
         // A line along the axis is already a node of the view that looks along it.
         let skip_plain = views.looks_along(&axis) && self.support == Support::Full;
         let (ours, theirs) = (climbs(a, &axis, near), climbs(b, &axis, near));
-        let boxed = |climb: &Climb| Bounds::of(climb.range.map(|level| Point::<1>::new(level)));
+        let boxed = |climb: &Climb| Bounds::of(climb.range.map(Point::<1>::new));
         let all = BoxTree::new(theirs.iter().map(boxed));
         let shaped = BoxTree::new(theirs.iter().map(|c| if c.plain { Bounds::empty() } else { boxed(c) }));
         for first in &ours {
@@ -99,6 +102,31 @@ impl Lifter<'_> {
             for second in tree.meeting(&boxed(first).grown(-near)).into_iter().map(|k| &theirs[k]) {
                 let joined = join([&a.frame, &b.frame], [first, second], &axis, near);
                 joined.iter().for_each(|curve| self.keep_shown(curve, &pair));
+            }
+            limits::at_most(self.strands.len(), limits::MOST_CANDIDATE_EDGES, STAGE, "candidate edges")?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the edges that the first view shows square to the shared axis, and that the second sees end-on in the
+    /// middle of a line: the rims of a pocket whose other edges that view leaves out.
+    fn end_on(&mut self, pair: [usize; 2], budget: &Budget) -> Result<()> {
+        let (views, near) = (self.views, self.views.tolerance.point);
+        let [a, b] = pair.map(|k| &views.graphs.as_slice()[k]);
+        let axis = a.frame.z.cross(&b.frame.z);
+        if 1.0 - axis.norm() > views.tolerance.angle() {
+            return Ok(());
+        }
+        let ([ours, theirs], crossed) = ([a, b].map(|view| view.frame.flatten_vector(&axis)), climbs(b, &axis, near));
+        for line in a.exact_curves().filter(|curve| curve.is_line()) {
+            budget.check(STAGE)?;
+            let (level, other) = line.range(&ours);
+            let inside = |climb: &&Climb| climb.range[0] + near < level && level < climb.range[1] - near;
+            for climb in crossed.iter().filter(|_| other - level <= near).filter(inside) {
+                for t in climb.curve.crossings(&theirs, level) {
+                    let depth = a.frame.height(&b.frame.raise(&climb.curve.at(t), 0.0));
+                    self.keep_shown(&a.frame.raise_curve(line, depth), &pair);
+                }
             }
             limits::at_most(self.strands.len(), limits::MOST_CANDIDATE_EDGES, STAGE, "candidate edges")?;
         }

@@ -116,10 +116,14 @@ fn lines_that_stop_short_or_overrun_are_healed_in_a_later_reading() {
 
 #[test]
 fn views_that_disagree_are_reconciled_each_way() {
-    assert!(reconcile(&first(&sheet(&THIRD)).drawing, &Budget::default()).unwrap().is_empty());
+    assert!(
+        reconcile(&first(&sheet(&THIRD)).drawing, crate::layout::Liberty::Slips, &Budget::default())
+            .unwrap()
+            .is_empty()
+    );
     let step = line([25.0, 50.0], [25.0, 70.0]);
     let sheet = redrawn(|m| vec![if m.curves[0] == step { mark(step.shifted(Vector2::x())) } else { m }]);
-    let found = reconcile(&first(&sheet).drawing, &Budget::default()).unwrap();
+    let found = reconcile(&first(&sheet).drawing, crate::layout::Liberty::Slips, &Budget::default()).unwrap();
     let [(drawing, problems), (_, others)] = &found[..] else { panic!("{found:#?}") };
     assert!(shows(drawing, &THIRD.map(|view| view.0), EXACT));
     assert_eq!(
@@ -165,7 +169,7 @@ proptest! {
         }
         let options = ReadOptions { tolerance, ..ReadOptions::default() };
         for reading in read(&sheet, &options, &Budget::default()).into_iter().flat_map(|found| found.0) {
-            prop_assert!(reading.drawing.size().is_finite() && reconcile(&reading.drawing, &Budget::default()).is_ok());
+            prop_assert!(reading.drawing.size().is_finite() && reconcile(&reading.drawing, crate::layout::Liberty::Slips, &Budget::default()).is_ok());
         }
     }
 }

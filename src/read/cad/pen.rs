@@ -1,7 +1,7 @@
 //! How an entity is drawn, once "by layer" and "by block" are resolved.
 
 use acadrust::entities::EntityCommon;
-use acadrust::{CadDocument, Color, Layer, LineWeight};
+use acadrust::{CadDocument, Layer, LineWeight};
 
 use crate::sheet::{Mark, Role};
 
@@ -13,19 +13,12 @@ pub(super) struct Pen<'a> {
     linetype: &'a str,
     dash_scale: f64,
     weight: LineWeight,
-    colour: Color,
 }
 
 impl<'a> Pen<'a> {
     /// The pen of what is in no block.
-    pub const PLAIN: Self = Self {
-        layer: "0",
-        record: None,
-        linetype: "Continuous",
-        dash_scale: 1.0,
-        weight: LineWeight::Default,
-        colour: Color::None,
-    };
+    pub const PLAIN: Self =
+        Self { layer: "0", record: None, linetype: "Continuous", dash_scale: 1.0, weight: LineWeight::Default };
 
     /// The pen of an entity in a block that was inserted with this pen.
     pub fn of(&self, entity: &'a EntityCommon, document: &'a CadDocument) -> Self {
@@ -43,12 +36,7 @@ impl<'a> Pen<'a> {
             LineWeight::ByLayer => record.map_or(LineWeight::Default, |layer| layer.line_weight),
             own => own,
         };
-        let colour = match entity.color {
-            Color::ByBlock => self.colour,
-            Color::ByLayer => record.map_or(Color::None, |layer| layer.color),
-            own => own,
-        };
-        Self { layer, record, linetype, dash_scale: entity.linetype_scale, weight, colour }
+        Self { layer, record, linetype, dash_scale: entity.linetype_scale, weight }
     }
 
     /// A mark drawn with this pen, as yet without curves.
@@ -64,7 +52,7 @@ impl<'a> Pen<'a> {
                 LineWeight::Value(hundredths) if hundredths >= 0 => Some(f64::from(hundredths) / 100.0),
                 _ => None,
             },
-            colour: self.colour.rgb().map(Into::into),
+
             role,
         }
     }

@@ -47,7 +47,7 @@ fn nested_mirrored_and_scaled_blocks_are_placed() {
     assert_shows_the_angle(&sheet, 1e-9);
     let hidden = sheet.marks.iter().find(|mark| !mark.dashes.is_empty()).unwrap();
     assert_eq!((&hidden.layer[..], &hidden.linetype[..]), ("Невидимые", "Штрих"));
-    assert_eq!((&hidden.dashes[..], hidden.width, hidden.colour), (&[2.0, 1.0][..], Some(0.25), Some([255, 0, 0])));
+    assert_eq!((&hidden.dashes[..], hidden.width), (&[2.0, 1.0][..], Some(0.25)));
     assert_eq!((sheet.unit, sheet.skipped["frozen or invisible"]), (Some(1.0), 1));
 }
 

@@ -29,7 +29,7 @@ fn each_svg_shape_has_its_outline() {
     assert!((marks[0].curves.iter().map(Curve2::length).sum::<f64>() - 60.0 - 10.0 * PI).abs() < 1e-9);
     assert!(passes(0, 12.0, 89.0) && passes(1, 50.0, 54.0) && passes(1, 52.0, 50.0));
     assert!(passes(2, 1.0, 1.0) && passes(2, 3.0, -1.0) && passes(2, 7.0, -0.75) && passes(3, 15.0, -5.0));
-    assert_eq!((marks[4].role, marks[4].colour), (Role::Fill, Some([0, 0, 255])));
+    assert_eq!(marks[4].role, Role::Fill);
     assert_eq!(marks[5].curves[0].circle(), Some((Point2::new(85.0, 15.0), 5.0)));
 }
 
