@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::geom::{Bounds, Curve3};
+use crate::geom::{Bounds, Curve3, Tolerance};
 pub(crate) use crate::layout::Reading;
 use crate::layout::{self, ReadOptions, Survey};
 use crate::read::{self, Source};
@@ -35,6 +35,11 @@ impl Input {
         options.validate()?;
         let source = read::open(path, options.page, budget)?;
         Self::of(source, options, budget).map_err(|error| error.in_file(path))
+    }
+
+    /// The tolerances to try in turn on a part of this size, whose reader expects an error of `noise`.
+    pub(crate) fn tolerances(&self, size: f64, noise: f64) -> Vec<Tolerance> {
+        self.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| vec![Tolerance::new(given, size)])
     }
 
     fn of(source: Source, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {

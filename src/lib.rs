@@ -1,4 +1,22 @@
 //! Turns the orthographic views of an engineering drawing into every solid that has those views.
+//!
+//! [`Input::open`] reads a drawing, [`solve`] lists its solids, and [`Solid::export`] writes one. [`Projection`] goes
+//! the other way, and [`check`] holds a model against a drawing. A [`Budget`] limits the time of any of these.
+//!
+//! ```
+//! use orthosat::{Format, Input, Options, ReadOptions, Status};
+//!
+//! let options = Options::default();
+//! let input = Input::open("fixtures/textbook/tube.dxf".as_ref(), &ReadOptions::default(), &options.budget)?;
+//! let report = orthosat::solve(&input, &options)?;
+//! assert_eq!((report.status, report.count.to_u64()), (Status::Solved, Some(1)));
+//!
+//! let tube = &report.solutions[0];
+//! assert!((tube.volume - 48068.375).abs() < 1e-3);
+//! assert!(tube.solid.export(Format::Step, "tube", None)?.starts_with(b"ISO-10303-21;"));
+//! # Ok::<(), orthosat::Error>(())
+//! ```
+#![warn(missing_docs)]
 
 // What every stage shares.
 mod budget;
@@ -6,9 +24,11 @@ mod error;
 mod geom;
 mod ids;
 mod limits;
+mod parallel;
 
-// The values that pass between stages.
+// The values that pass between stages, and their sizes.
 mod drawing;
+mod measure;
 mod sheet;
 mod solid;
 
@@ -30,7 +50,6 @@ mod wireframe;
 
 // From a solid to views, meshes and files.
 mod draw;
-mod measure;
 mod mesh;
 mod model;
 mod project;

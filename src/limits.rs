@@ -17,8 +17,6 @@ pub(crate) const MAX_COORDINATE: f64 = 1e12;
 /// The highest degree of a spline, which is also the highest that modelling kernels make.
 pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
 
-// Reading models.
-
 // Solving.
 
 /// Solutions listed unless the user asks for another number.

@@ -4,11 +4,12 @@ use super::index::Index;
 use super::{Node, STAGE, ViewGraph};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::geom::{Curve2, Point2, PointSet, SMOOTH_ANGLE, left_of, unit};
+use crate::geom::{Curve2, Point2, PointSet, SMOOTH_ANGLE, left_of, roots, unit};
 
 pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
     let near = view.tolerance.point;
-    let curves: Vec<_> = view.strokes.iter().map(|stroke| &stroke.curve).chain(&view.guesses).collect();
+    let own = view.strokes.iter().filter(|stroke| !stroke.is_rough() || !lies_on_arcs(view, &stroke.curve));
+    let curves: Vec<_> = own.map(|stroke| &stroke.curve).chain(&view.guesses).collect();
     let index = Index::new(curves.iter().copied(), view.tolerance);
     let mut points = PointSet::new(near);
     let mut smooth = Vec::new();
@@ -38,6 +39,14 @@ pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
     let mut nodes: Vec<_> = points.iter().map(|at| Node { at, smooth: false }).collect();
     smooth.into_iter().for_each(|k| nodes[k].smooth = true);
     Ok(nodes)
+}
+
+/// Whether a spline only repeats exact arcs. Its ends are then where a program happened to cut it.
+fn lies_on_arcs(view: &ViewGraph, spline: &Curve2) -> bool {
+    roots::steps(4).all(|t| {
+        let there = view.strokes_at(&spline.at(t), view.tolerance.spline);
+        there.into_iter().any(|(stroke, _)| matches!(view.strokes[stroke].curve, Curve2::Ellipse(_)))
+    })
 }
 
 fn concentric(a: &Curve2, b: &Curve2, near: f64) -> bool {

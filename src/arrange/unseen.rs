@@ -21,7 +21,8 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
         let (mut levels, mut corners) = (PointSet::<1>::new(near), PointSet::new(near));
         graph.nodes.iter().for_each(|node| _ = levels.insert([node.at.coords.dot(&ours)].into()));
         let stray = side.nodes.iter().filter(|node| levels.find(&[node.at.coords.dot(&theirs)].into()).is_none());
-        stray.for_each(|node| _ = corners.insert(node.at));
+        let is_exact = |at| side.strokes_at(at, 0.0).iter().all(|&(stroke, _)| !side.strokes[stroke].is_rough());
+        stray.filter(|node| is_exact(&node.at)).for_each(|node| _ = corners.insert(node.at));
         for (center, corner) in corners.iter().flat_map(|corner| centers.iter().map(move |center| (center, corner))) {
             let radius = corner.coords.dot(&theirs) - center.coords.dot(&ours);
             let is_mirrored = radius > near && corners.find(&(corner - theirs * (2.0 * radius))).is_some();

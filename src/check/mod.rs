@@ -13,7 +13,7 @@ use crate::drawing::{Angle, Drawing, Hidden, Problem};
 use crate::error::{Error, Result};
 use crate::geom::Tolerance;
 use crate::input::{Input, Reading};
-use crate::job::{Options, tolerances};
+use crate::job::Options;
 use crate::limits::MOST_POSES_REFINED;
 use crate::project::{self, Difference, Verifier};
 use crate::solid::Solid;
@@ -68,7 +68,7 @@ pub fn check(input: &Input, model: &Solid, options: &Options) -> Result<Verdict,
     let bounds = project::bounds(model);
     let mut placements = Vec::new();
     for reading in &input.readings {
-        let tolerances = tolerances(input, reading.drawing.size(), reading.drawing.noise);
+        let tolerances = input.tolerances(reading.drawing.size(), reading.drawing.noise);
         let poses = pose::poses(&bounds, &reading.drawing, tolerances[tolerances.len() - 1]);
         placements.extend(poses.into_iter().map(|pose| Placement { reading, pose, tolerances: tolerances.clone() }));
     }

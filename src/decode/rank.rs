@@ -16,6 +16,8 @@ const VOLUME_STEP: f64 = 1e-9;
 
 /// What each set of smoothly joined faces costs, in faces: a fillet is less of a feature than a crease.
 const SKIN_COST: usize = 3;
+/// What a face on an unusual surface costs. A box in two views then comes before the wedge with one face less.
+const UNUSUAL_COST: usize = 6;
 
 /// Lower is more plausible: shells (bodies and sealed cavities), then the cost of the faces, then missing volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +32,8 @@ impl Score {
 impl Shape<'_> {
     pub fn score(&self) -> Score {
         let faces = self.faces;
-        let cost: usize = self.whole_faces().map(|face| faces.surfaces.list[faces.faces[face].surface].cost()).sum();
+        let is_unusual = |face: FaceId| faces.surfaces.list[faces.faces[face].surface].is_unusual();
+        let cost: usize = self.whole_faces().map(|face| if is_unusual(face) { UNUSUAL_COST } else { 1 }).sum();
         let volume = (self.volume() / faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
         Score([(self.bodies() + self.cavities()) as i64, (cost + SKIN_COST * self.skins) as i64, -volume])
     }

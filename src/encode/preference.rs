@@ -16,7 +16,7 @@ impl Encoder<'_> {
             clause.sort_unstable();
             clause.dedup();
             clause.push(!Formula::used(id));
-            for _ in 0..faces.surfaces.list[face.surface].cost() {
+            for _ in 0..=usize::from(faces.surfaces.list[face.surface].is_unusual()) {
                 self.formula.preferences.push(clause.iter().copied());
             }
         }

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::faces::{FaceId, Faces};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, PointSet, Vector2};
 use crate::ids::{Id, Table};
+use crate::parallel;
 use crate::wireframe::{EdgeId, overshoot};
 
 /// How far along a piece its line of sight passes: off the middle, where symmetry puts other things.
@@ -83,23 +84,26 @@ impl<'a> Eyes<'a> {
                 wireframe.edges.entries().filter(|(id, _)| !self.faces.uses[*id].is_empty()).flat_map(|e| e.1.ends);
             let images = ends.map(|end| graph.frame.flatten(&wireframe.vertices[end]));
             graph.nodes.iter().map(|node| node.at).chain(images).for_each(|p| _ = cuts.insert(p));
-            for (id, [from, to]) in graph.pieces_between(cuts.iter()) {
-                budget.check(STAGE)?;
+            let pieces = graph.pieces_between(cuts.iter());
+            let through = |k: usize| {
+                let (id, [from, to]) = pieces[k];
                 let (stroke, at) = (&graph.strokes[id], from + STATION * (to - from));
                 let (p, slack) = (stroke.curve.at(at), graph.slack(stroke));
                 let length = stroke.curve.velocity(at).norm() * (to - from);
                 let near_end = |reach: f64| stroke.curve.ends().iter().any(|end| (end - p).norm() < reach);
                 if length < doubt * overshoot(tolerance) && (stroke.is_rough() || near_end(overshoot(tolerance))) {
-                    continue;
+                    return None;
                 }
                 let visible = |&(other, t): &(StrokeId, f64)| graph.strokes[other].style(t) == Style::Visible;
                 let sure = stroke.style(at) == Style::Visible || !graph.strokes_at(&p, 2.0 * slack).iter().any(visible);
                 let style = (sure && length >= doubt * LEAST_STYLED * tolerance.size).then(|| stroke.style(at));
                 let things = self.look(view, &p, &stroke.curve.tangent(at), slack);
-                if seen.insert((view, id, stroke.style(at), style, things.clone())) {
-                    sights.push(Sight { view, stroke: id, at, style, things });
-                }
-            }
+                Some(Sight { view, stroke: id, at, style, things })
+            };
+            let found = parallel::map(pieces.len(), (budget, STAGE), through)?.into_iter().flatten();
+            sights.extend(found.filter(|Sight { stroke, at, style, things, .. }| {
+                seen.insert((view, *stroke, graph.strokes[*stroke].style(*at), *style, things.clone()))
+            }));
         }
         Ok(sights)
     }

@@ -3,12 +3,14 @@
 //! The curve that two surfaces share enters and leaves a face only on its boundary. So between two neighbouring
 //! boundary points it is inside both faces or not, and one point there decides.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::{Crossing, FaceId, Faces, STAGE};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::geom::{Bounds, Curve3, Point3, Surface, roots};
 use crate::ids::{Id, Table};
-use crate::limits;
+use crate::{limits, parallel};
 
 /// Steps in which a curved edge is searched for a change of side.
 const STEPS: usize = 4;
@@ -24,9 +26,12 @@ pub(super) fn find(faces: &Faces, budget: &Budget) -> Result<Vec<Crossing>> {
         };
         curves.flat_map(samples).collect()
     });
-    let mut found = Vec::new();
-    for (a, face) in faces.faces.entries() {
-        budget.check(STAGE)?;
+    let total = AtomicUsize::new(0);
+    let later = |a: FaceId| {
+        let (face, mut found) = (&faces.faces[a], Vec::new());
+        if total.load(Ordering::Relaxed) > limits::MOST_CLAUSES {
+            return found;
+        }
         // Boxes that only touch hold no crossing. The tree's boxes are grown by one tolerance.
         let window = face.bounds.grown(-2.0 * near);
         for b in faces.tree.meeting(&window).into_iter().map(FaceId::new).filter(|&b| b > a) {
@@ -44,9 +49,12 @@ pub(super) fn find(faces: &Faces, budget: &Budget) -> Result<Vec<Crossing>> {
                 };
             found.extend(possible.then(|| cross(faces, [a, b])).flatten());
         }
-        limits::at_most(found.len(), limits::MOST_CLAUSES, STAGE, "crossing faces")?;
-    }
-    Ok(found)
+        total.fetch_add(found.len(), Ordering::Relaxed);
+        found
+    };
+    let found = parallel::map(faces.faces.len(), (budget, STAGE), |k| later(FaceId::new(k)))?;
+    limits::at_most(total.into_inner(), limits::MOST_CLAUSES, STAGE, "crossing faces")?;
+    Ok(found.into_iter().flatten().collect())
 }
 
 fn stops(curve: &Curve3) -> impl Iterator<Item = f64> + use<> {

@@ -9,7 +9,7 @@ mod prune;
 mod rays;
 mod trace;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 pub(crate) use joint::{Joint, Use, ViewSet};
 pub(crate) use rays::Hit;
@@ -61,9 +61,9 @@ pub(crate) struct Face {
     /// The outer loop first. The face is on their left, seen from the surface's positive side.
     pub loops: Vec<Vec<Coedge>>,
     pub bounds: Bounds<3>,
-    region: OnceCell<Region>,
-    measure: OnceCell<Measure>,
-    beyond: OnceCell<Vec<Hit>>,
+    region: OnceLock<Region>,
+    measure: OnceLock<Measure>,
+    beyond: OnceLock<Vec<Hit>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

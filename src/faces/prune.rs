@@ -1,14 +1,19 @@
 //! Drops the edges and faces that no solid can have, to a fixed point, and merges what the dropped edges separated.
 
+use std::sync::OnceLock;
+
 use super::{FaceId, Faces, STAGE, Use, ViewSet, trace};
 use crate::arrange::Views;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::geom::SMOOTH_ANGLE;
-use crate::ids::Table;
-use crate::limits;
+use crate::ids::{Id, Table};
 use crate::surfaces::SurfaceId;
 use crate::wireframe::{EdgeId, Kind, Strand, StrandId, overshoot};
+use crate::{limits, parallel};
+
+/// The number of faces is held against its limit after this many surfaces.
+const SURFACES_AT_ONCE: usize = 1024;
 
 pub(super) fn settle(
     faces: &mut Faces,
@@ -20,11 +25,12 @@ pub(super) fn settle(
     faces.wireframe.drop_dangling(&mut kept);
     let holders = holders(faces, strands, &kept, budget)?;
     let margin = if views.is_curved() { overshoot(views.tolerance) / 2.0 } else { views.tolerance.point };
+    let unshown = |edge: EdgeId| {
+        let asked = views.graphs.ids().filter(|_| kept[edge] && !holders[edge].is_empty());
+        ViewSet::of(asked.filter(|&view| !views.graphs[view].shows(&faces.wireframe.edges[edge].curve, margin)))
+    };
+    faces.unshown = parallel::map(kept.len(), (budget, STAGE), |k| unshown(EdgeId::new(k)))?.into_iter().collect();
     for edge in faces.wireframe.edges.ids() {
-        if kept[edge] && !holders[edge].is_empty() {
-            let curve = &faces.wireframe.edges[edge].curve;
-            faces.unshown[edge] = ViewSet::of(views.graphs.ids().filter(|&v| !views.graphs[v].shows(curve, margin)));
-        }
         kept[edge] &= is_possible(faces, edge, &holders[edge]);
     }
     faces.wireframe.drop_dangling(&mut kept);
@@ -53,20 +59,19 @@ fn holders(
     budget: &Budget,
 ) -> Result<Table<EdgeId, Vec<SurfaceId>>> {
     let index = faces.surfaces.index();
-    let mut of_strand = strands.map(|_| None);
-    let mut found = Table::default();
-    for (id, edge) in faces.wireframe.edges.entries() {
-        budget.check(STAGE)?;
+    let of_strand = strands.map(|_| OnceLock::new());
+    let of_edge = |id: EdgeId| {
+        let edge = &faces.wireframe.edges[id];
         let (mut surfaces, middle) = (Vec::new(), edge.curve.at(0.5));
         for &strand in edge.strands.iter().filter(|_| kept[id]) {
-            let holding = of_strand[strand].get_or_insert_with(|| index.holding(&strands[strand].curve));
+            let holding = of_strand[strand].get_or_init(|| index.holding(&strands[strand].curve));
             surfaces.extend(holding.iter().filter(|&&surface| faces.surfaces.list[surface].bounds.contains(&middle)));
         }
         surfaces.sort_unstable();
         surfaces.dedup();
-        found.push(surfaces);
-    }
-    Ok(found)
+        surfaces
+    };
+    Ok(parallel::map(kept.len(), (budget, STAGE), |k| of_edge(EdgeId::new(k)))?.into_iter().collect())
 }
 
 /// Whether two of an edge's surfaces could meet along it, or one needs it as a seam.
@@ -114,9 +119,13 @@ fn retrace(
         holders[edge].iter().filter(|&&surface| changed[surface]).for_each(|&surface| members[surface].push(edge));
     }
     let mut all: Vec<_> = std::mem::take(&mut faces.faces).into_iter().filter(|face| !changed[face.surface]).collect();
-    for (id, edges) in members.entries().filter(|(_, edges)| edges.len() > 1) {
-        budget.check(STAGE)?;
-        all.extend(trace::faces(&faces.wireframe, (id, &faces.surfaces.list[id].surface), edges, faces.tolerance));
+    let pending: Vec<_> = members.entries().filter(|(_, edges)| edges.len() > 1).collect();
+    for batch in pending.chunks(SURFACES_AT_ONCE) {
+        let traced = |k: usize| {
+            let (id, edges) = batch[k];
+            trace::faces(&faces.wireframe, (id, &faces.surfaces.list[id].surface), edges, faces.tolerance)
+        };
+        all.extend(parallel::map(batch.len(), (budget, STAGE), traced)?.into_iter().flatten());
         limits::at_most(all.len(), limits::MOST_CANDIDATE_FACES, STAGE, "candidate faces")?;
     }
     all.sort_by_key(|face| face.surface);

@@ -1,7 +1,7 @@
 //! The smallest loops of the edges on one surface, nested into faces with holes.
 
-use std::cell::OnceCell;
 use std::f64::consts::{FRAC_PI_2, TAU};
+use std::sync::OnceLock;
 
 use petgraph::unionfind::UnionFind;
 
@@ -60,14 +60,14 @@ pub(super) fn faces(
         surface: id,
         loops: vec![ring.coedges.clone()],
         bounds: bounds(ring),
-        region: OnceCell::new(),
-        measure: OnceCell::new(),
-        beyond: OnceCell::new(),
+        region: OnceLock::new(),
+        measure: OnceLock::new(),
+        beyond: OnceLock::new(),
     };
     let mut faces: Vec<_> = insides.iter().map(face).collect();
     if outsides.len() > 1 || loops.iter().any(|ring| ring.area.is_none()) {
         let tree = BoxTree::new(faces.iter().map(|face| face.bounds.grown(tolerance.point)));
-        let regions: Vec<_> = insides.iter().map(|_| OnceCell::new()).collect();
+        let regions: Vec<_> = insides.iter().map(|_| OnceLock::new()).collect();
         for hole in outsides {
             let p = wireframe.edges[hole.coedges[0].edge].curve.at(0.47);
             let region =

@@ -4,6 +4,7 @@
 use super::search;
 use super::stages::{Assumptions, Built, Sketch};
 use super::{Options, diagnosis};
+use crate::drawing::Hidden;
 use crate::encode::{Clauses, Formula, Rule};
 use crate::enumerate::{self, Sat};
 use crate::error::{Error, Result};
@@ -12,6 +13,7 @@ use crate::geom::{Curve3, Point3, Region, Surface};
 use crate::input::Input;
 use crate::project;
 use crate::solid::Solid;
+use crate::wireframe::Support;
 
 /// How near a candidate must be to the model, as a share of the part's size.
 const NEAR: f64 = 2e-4;
@@ -22,7 +24,8 @@ const MOST_FINDINGS: usize = 8;
 pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<Vec<String>> {
     let guesses = search::guesses(input, options);
     let &(reading, assumed) = guesses.first().ok_or_else(|| Error::input("there is nothing to solve"))?;
-    let assumed = Assumptions { unseen_blends: true, ..assumed };
+    let support = if assumed.hidden == Hidden::Omitted { Support::Outline } else { assumed.support };
+    let assumed = Assumptions { unseen_blends: true, support, ..assumed };
     let model = model.moved(&nalgebra::Isometry3::from(-project::bounds(model).low.coords));
     let built = Sketch::new(search::subject(input, reading), assumed, &options.budget)?.build(
         true,

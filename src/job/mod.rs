@@ -19,7 +19,6 @@ pub use external::{cnf, decode};
 pub use options::Options;
 pub(crate) use report::Candidates;
 pub use report::{Choice, Count, Report, Solution, Stages, Status};
-pub(crate) use search::tolerances;
 
 use self::attempt::Goal;
 use self::search::{Found, Outcome};
@@ -95,7 +94,7 @@ fn run(input: &Input, goal: Goal, options: &Options) -> Result<Report, Error> {
 
 fn contradictory_labels(input: &Input, options: &Options) -> Option<Report> {
     let reading = input.readings.first()?;
-    let loosest = *tolerances(input, reading.drawing.size(), reading.drawing.noise).last()?;
+    let loosest = *input.tolerances(reading.drawing.size(), reading.drawing.noise).last()?;
     let problems = Some(reading.drawing.named_points(loosest.point).1).filter(|problems| !problems.is_empty())?;
     let mut report = Report { complete: true, problems, tolerance: loosest.point, ..Report::default() };
     search::describe(&mut report, input, Some(reading), options);

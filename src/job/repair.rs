@@ -6,7 +6,7 @@
 use super::attempt::{self, SEARCH_SHARE};
 use super::diagnosis::name_lines;
 use super::stages::{Assumptions, Built, Sketch, Subject};
-use super::{Count, Options, Report, Solution, Status, search};
+use super::{Count, Options, Report, Solution, Status};
 use crate::budget::Budget;
 use crate::decode::{Ranked, Score, Shape};
 use crate::drawing::{Drawing, Hidden, Problem};
@@ -102,7 +102,7 @@ impl Mender<'_> {
         let (drawing, subject) = (&version.drawing, Subject::Drawing(&version.drawing));
         let usual = if drawing.has_hidden_lines() { Hidden::Dashed } else { Hidden::Omitted };
         // A spline that is a little out would count as a mistake.
-        let ladder = search::tolerances(self.input, drawing.size(), drawing.noise);
+        let ladder = self.input.tolerances(drawing.size(), drawing.noise);
         let tolerance = *ladder.get(usize::from(drawing.has_splines())).unwrap_or(&ladder[0]);
         let assumed = Assumptions {
             hidden: self.options.hidden.unwrap_or(usual),

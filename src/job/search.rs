@@ -5,7 +5,6 @@ use super::stages::{Assumptions, Sketch, Subject};
 use super::{Options, Report, Status};
 use crate::drawing::{Drawing, Hidden};
 use crate::error::Error;
-use crate::geom::Tolerance;
 use crate::input::{Input, Reading};
 use crate::wireframe::Support;
 
@@ -26,15 +25,12 @@ pub(super) struct Outcome<'a> {
     pub stopped: Option<Error>,
 }
 
-pub(crate) fn tolerances(input: &Input, size: f64, noise: f64) -> Vec<Tolerance> {
-    input.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| vec![Tolerance::new(given, size)])
-}
-
 fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Hidden, Support)> {
     let all = [
         (Hidden::Dashed, Support::Full),
         (Hidden::Solid, Support::Full),
         (Hidden::Omitted, Support::Full),
+        (Hidden::Omitted, Support::Gaps),
         (Hidden::Omitted, Support::AllButOne),
         (Hidden::Omitted, Support::Outline),
     ];
@@ -52,7 +48,7 @@ pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'
         faulty: false,
     };
     if input.readings.is_empty() {
-        let ladder = tolerances(input, Subject::Wireframe(&input.wireframe).size(), 0.0);
+        let ladder = input.tolerances(Subject::Wireframe(&input.wireframe).size(), 0.0);
         return ladder
             .into_iter()
             .map(|tolerance| (None, assume(Hidden::Solid, Support::Full, tolerance, false)))
@@ -61,7 +57,7 @@ pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'
     let mut guesses = Vec::new();
     for (rank, reading) in input.readings.iter().enumerate() {
         let drawing = &reading.drawing;
-        let mut ladder = tolerances(input, drawing.size(), drawing.noise);
+        let mut ladder = input.tolerances(drawing.size(), drawing.noise);
         if !drawing.has_splines() {
             ladder.iter_mut().for_each(|tolerance| *tolerance = Tolerance::new(tolerance.point, tolerance.size));
             ladder.dedup();

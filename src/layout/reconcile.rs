@@ -108,9 +108,35 @@ fn agree_along(
             steps.iter().find(|step| (step.0 - value).abs() <= tolerance).map_or(value, |step| value + step.1 - step.0)
         };
         views[view].iter_mut().for_each(|line| line.curve = warped(&line.curve, coordinate, moved));
+        if side != 0.0 {
+            let known = slant_ends(&views[trusted], own, size);
+            steps.extend(match_slants(&mut views[view], coordinate, &known, tolerance, size));
+        }
         moves.extend(steps.iter().map(|&(from, to)| Move { view, coordinate, from, to, shift, trusted }));
     }
     moves
+}
+
+fn is_slanted(curve: &Curve2, size: f64) -> bool {
+    curve.is_line() && curve.bounds().extent().min() > SLIP * size
+}
+
+/// The levels at which slanted lines end.
+fn slant_ends(lines: &[Line], coordinate: usize, size: f64) -> Levels {
+    let all = axes::levels(lines.iter().map(|line| &line.curve).filter(|curve| is_slanted(curve, size)), coordinate);
+    Levels { firm: all.clone(), all }
+}
+
+/// A cut corner is slanted in each view, over the same range. Moves the ends of slanted lines to those that the
+/// trusted view has, whatever else lies at their level, and returns the moves.
+fn match_slants(lines: &mut [Line], coordinate: usize, known: &Levels, tolerance: f64, size: f64) -> Vec<(f64, f64)> {
+    let found = slant_ends(lines, coordinate, size);
+    let steps = paired(&found.unmatched(known, tolerance), &known.unmatched(&found, tolerance), MOST_MOVE * size);
+    let moved = |value: f64| steps.iter().find(|step| (step.0 - value).abs() <= tolerance).map_or(value, |step| step.1);
+    for line in lines.iter_mut().filter(|line| is_slanted(&line.curve, size)) {
+        line.curve = warped(&line.curve, coordinate, moved);
+    }
+    steps
 }
 
 /// A view's levels along one coordinate, ascending.

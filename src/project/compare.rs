@@ -4,6 +4,7 @@
 //! on one that the solid may draw, in a style that allows it. Labels and edge counts are not looked at.
 
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 
 use super::carrier::{carriers, merged_by_style};
 use super::ink::Ink;
@@ -22,6 +23,9 @@ const LEAST_FLAT: f64 = 3.0;
 /// The least length of a discrepancy on a solid with a curved face, as a share of its size. Where a line runs into a
 /// curve at a tangent, an error of e moves its end by the root of e, and drafting programs get such bits wrong.
 const LEAST_CURVED: f64 = 4e-3;
+
+/// The views of a solid with this many edges are worth a thread each.
+const MANY_EDGES: usize = 60;
 
 /// A line on which a solid and a drawing disagree.
 #[derive(Clone, Debug)]
@@ -91,16 +95,18 @@ impl Verifier {
         let curved = if scene.curved { LEAST_CURVED * self.tolerance.size } else { 0.0 };
         let least = curved.max(LEAST_FLAT * self.tolerance.point);
         let hiding = if self.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
-        let mut found = Vec::new();
-        for (k, view) in self.views.iter().enumerate() {
+        let in_view = |(k, view): (usize, &DrawnView)| {
             let traces = traces(&scene, &view.frame, hiding, budget)?;
             let mut pieces = self.undrawn(k, &traces, budget)?;
             pieces.extend(self.unexplained(k, &traces, budget)?);
-            if !pieces.is_empty() {
-                found.extend(significant(self.joined(&pieces), least, self.tolerance));
-            }
-        }
-        Ok(found)
+            Ok(if pieces.is_empty() { pieces } else { significant(self.joined(&pieces), least, self.tolerance) })
+        };
+        let found: Result<Vec<_>> = if solid.edges.len() < MANY_EDGES {
+            self.views.iter().enumerate().map(in_view).collect()
+        } else {
+            self.views.par_iter().enumerate().map(in_view).collect()
+        };
+        Ok(found?.concat())
     }
 
     /// The solid's lines that the view lacks, or has dashed though they are visible.

@@ -1,7 +1,7 @@
 //! What all views of one solid share: how the faces meet at each edge, and the region of each face.
 
-use std::cell::OnceCell;
 use std::mem::discriminant;
+use std::sync::OnceLock;
 
 use crate::geom::{Curve3, Point3, ROUNDING, Region, SMOOTH_ANGLE, Surface, Tolerance, Vector2, Vector3};
 use crate::ids::Table;
@@ -20,7 +20,7 @@ pub(super) struct Scene<'a> {
     pub joints: Table<EdgeId, Joint>,
     /// Whether any face is curved.
     pub curved: bool,
-    regions: Table<FaceId, OnceCell<Region>>,
+    regions: Table<FaceId, OnceLock<Region>>,
 }
 
 /// How faces meet along an edge.
@@ -62,7 +62,7 @@ impl<'a> Scene<'a> {
             tolerance,
             joints: solid.edges.iter().zip(uses.iter()).map(joint).collect(),
             curved: solid.faces.iter().any(|face| !face.surface.is_plane()),
-            regions: solid.faces.map(|_| OnceCell::new()),
+            regions: solid.faces.map(|_| OnceLock::new()),
         }
     }
 

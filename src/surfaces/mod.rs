@@ -34,13 +34,9 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    /// How much a face on it counts against a solid. Designers seldom use planes that no view sees edge-on, or sweeps.
-    pub fn cost(&self) -> usize {
-        match self.surface {
-            Surface::Plane(_) if !self.is_wall => 2,
-            Surface::Sweep { .. } => 2,
-            _ => 1,
-        }
+    /// Designers seldom use planes that no view sees edge-on, or sweeps.
+    pub fn is_unusual(&self) -> bool {
+        self.surface.is_plane() && !self.is_wall || matches!(self.surface, Surface::Sweep { .. })
     }
 }
 
@@ -70,7 +66,9 @@ impl Surfaces {
         if views.is_curved() {
             let turner = &mut revolved::Turner { surfaces: &mut surfaces, views };
             revolved::add(turner, wireframe, budget)?;
-            outlined::cylinders(turner, budget)?;
+            if unseen || views.has_splines() {
+                outlined::cylinders(turner, budget)?;
+            }
             outlined::spheres(turner, budget)?;
             if unseen {
                 blends::between_rims(turner, wireframe, budget)?;

@@ -8,7 +8,7 @@ use super::revolved::Turner;
 use crate::arrange::{ViewGraph, Views};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::geom::{Bounds, Curve2, Frame, Point3, Surface, Vector3, unit};
+use crate::geom::{Bounds, Curve2, Frame, Point3, SMOOTH_ANGLE, Surface, Vector3, unit};
 
 /// Planes whose normals differ by a smaller sine give no axis.
 const PARALLEL: f64 = 1e-3;
@@ -21,16 +21,14 @@ struct Slab {
     middle: Point3,
     normal: Vector3,
     radius: f64,
-    /// Whether both lines end on a spline.
+    /// Whether one of the lines ends in a corner with a curve.
     curved: bool,
 }
 
-/// Adds each cylinder that lies between two lines in two views, if one pair of those ends on splines.
+/// Adds each cylinder that lies between two lines in two views, if one of those ends on a curve.
 pub(super) fn cylinders(turner: &mut Turner, budget: &Budget) -> Result<()> {
     let (views, near) = (turner.views, turner.views.tolerance.point);
-    if !views.has_splines() {
-        return Ok(());
-    }
+
     let slabs: Vec<_> = views.graphs.iter().map(|view| slabs(view, near)).collect();
     for (ours, theirs) in slabs.iter().flat_map(|a| slabs.iter().filter(|&b| !std::ptr::eq(a, b)).map(move |b| (a, b)))
     {
@@ -56,12 +54,15 @@ pub(super) fn cylinders(turner: &mut Turner, budget: &Budget) -> Result<()> {
 
 /// The pairs of parallel lines that run side by side, narrowest first.
 fn slabs(view: &ViewGraph, near: f64) -> Vec<Slab> {
-    let on_spline = |curve: &Curve2| {
-        let there = curve.ends().into_iter().flat_map(|end| view.strokes_at(&end, 0.0));
-        there.into_iter().any(|(stroke, _)| view.strokes[stroke].is_rough())
+    let on_curve = |line: &Curve2| {
+        line.ends().into_iter().flat_map(|end| view.strokes_at(&end, 0.0)).any(|(stroke, t)| {
+            let stroke = &view.strokes[stroke];
+            let is_corner = || stroke.curve.tangent(t).perp(&line.tangent(0.0)).abs() > SMOOTH_ANGLE;
+            stroke.is_rough() || !stroke.curve.is_line() && is_corner()
+        })
     };
     let lines = view.strokes.iter().map(|stroke| &stroke.curve).filter(|curve| curve.is_line());
-    let lines: Vec<_> = lines.take(MOST_LINES).map(|line| (line, on_spline(line))).collect();
+    let lines: Vec<_> = lines.take(MOST_LINES).map(|line| (line, on_curve(line))).collect();
     let mut found = Vec::new();
     for (k, &(a, a_curved)) in lines.iter().enumerate() {
         let (origin, along) = (a.at(0.0), a.tangent(0.0));
@@ -71,7 +72,7 @@ fn slabs(view: &ViewGraph, near: f64) -> Vec<Slab> {
             if (s - t).abs() <= near && s.abs() > 2.0 * near && from.max(low) < to.min(high) {
                 let middle = view.frame.raise(&(origin + across * (s / 2.0)), 0.0);
                 let normal = view.frame.raise_vector(&across);
-                found.push(Slab { middle, normal, radius: s.abs() / 2.0, curved: a_curved && b_curved });
+                found.push(Slab { middle, normal, radius: s.abs() / 2.0, curved: a_curved || b_curved });
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::geom::{Bounds, BoxTree, Curve3, Point3, PointSet, Tolerance};
 use crate::ids::{Id, Table};
-use crate::limits;
+use crate::{limits, parallel};
 
 /// Lines and ellipses are followed for `overshoot` past their firm ends, in case a vertex lies just beyond.
 pub(crate) fn weave(
@@ -24,28 +24,36 @@ pub(crate) fn weave(
     for strand in strands.iter() {
         (0..2).filter(|&k| strand.firm[k]).for_each(|k| _ = points.insert(strand.curve.at(k as f64)));
     }
-    for (k, curve) in curves.iter().enumerate() {
-        budget.check(STAGE)?;
+    let crossings = |k: usize| {
+        let (curves, mut found) = (curves.as_slice(), Vec::new());
         tree.search(
             |b| b.meets(&boxes[k]),
             |j| {
-                if j < k && !coaxial(curve, &curves.as_slice()[j], near) {
-                    curves.as_slice()[j].meets(curve, near).into_iter().for_each(|p| _ = points.insert(p));
+                if j < k && !coaxial(&curves[k], &curves[j], near) {
+                    found.extend(curves[j].meets(&curves[k], near));
                 }
             },
         );
+        found
+    };
+    for p in parallel::map(curves.len(), (budget, STAGE), crossings)?.into_iter().flatten() {
+        points.insert(p);
     }
     let vertices: Table<VertexId, Point3> = points.iter().collect();
-    let mut cuts = curves.map(|_| Vec::new());
-    for (vertex, p) in vertices.entries() {
-        budget.check(STAGE)?;
+    let passing = |k: usize| {
+        let (p, mut found) = (&vertices[VertexId::new(k)], Vec::new());
         tree.search(
             |b: &Bounds<3>| b.contains(p),
-            |k| {
-                let (t, distance) = curves[StrandId::new(k)].nearest(p);
-                cuts[StrandId::new(k)].extend((distance <= near).then_some((t, vertex)));
+            |strand| {
+                let (t, distance) = curves[StrandId::new(strand)].nearest(p);
+                found.extend((distance <= near).then_some((StrandId::new(strand), t)));
             },
         );
+        found
+    };
+    let mut cuts = curves.map(|_| Vec::new());
+    for (vertex, found) in vertices.ids().zip(parallel::map(vertices.len(), (budget, STAGE), passing)?) {
+        found.into_iter().for_each(|(strand, t)| cuts[strand].push((t, vertex)));
     }
     let mut weaver =
         Weaver { wireframe: Wireframe { vertices, edges: Table::default() }, between: FxHashMap::default() };

@@ -72,7 +72,7 @@ fn an_ambiguous_drawing_names_the_view_that_settles_it() {
     let report = Desk::new().run("solve squares.json --json").json(0);
     assert_eq!(report["advice"], "A right view would tell the 5 solids apart.");
     assert_eq!(report["choices"][0]["alternatives"], 5);
-    assert_eq!(volumes(&report)[0].round(), 4.0);
+    assert_eq!(volumes(&report)[0].round(), 8.0);
 }
 
 #[test]

@@ -1,0 +1,26 @@
+//! Spreads a long loop over the cores. The results are in the loop's order, so no answer depends on the threads.
+
+use rayon::prelude::*;
+
+use crate::budget::Budget;
+use crate::error::Result;
+
+/// A loop of fewer short steps than this ends sooner than other threads wake.
+const WORTH_THREADS: usize = 256;
+
+/// `step` of each number below `count`, unless the budget runs out.
+pub(crate) fn map<T: Send>(
+    count: usize,
+    (budget, stage): (&Budget, &'static str),
+    step: impl Fn(usize) -> T + Sync,
+) -> Result<Vec<T>> {
+    let checked = |k: usize| budget.check(stage).map(|()| step(k));
+    if count < WORTH_THREADS {
+        return (0..count).map(checked).collect();
+    }
+    let mut results = Vec::new();
+    (0..count).into_par_iter().map(|k| checked(k).ok()).collect_into_vec(&mut results);
+    // A budget that has run out stays so.
+    budget.check(stage)?;
+    Ok(results.into_iter().flatten().collect())
+}
