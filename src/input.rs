@@ -19,7 +19,7 @@ pub struct Input {
     pub(crate) wireframe: Vec<Curve3>,
     /// How many entities of each kind were not read.
     pub(crate) skipped: BTreeMap<String, usize>,
-    /// The tolerance that the user asked for, in millimetres. The solver then tries no other.
+    /// The tolerance that the user asked for, in millimetres. The solver then tries no other for points.
     pub(crate) tolerance: Option<f64>,
     /// What each line was taken for, if the file is a sheet.
     pub(crate) survey: Option<Survey>,
@@ -39,7 +39,7 @@ impl Input {
 
     /// The tolerances to try in turn on a part of this size, whose reader expects an error of `noise`.
     pub(crate) fn tolerances(&self, size: f64, noise: f64) -> Vec<Tolerance> {
-        self.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| vec![Tolerance::new(given, size)])
+        self.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| Tolerance::given(given, size))
     }
 
     fn of(source: Source, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {

@@ -27,12 +27,13 @@ impl Drawing {
                     || free_form && small[k] && approximates(curves[k], &others, tolerance)
             };
             let pieces: Vec<_> = (0..curves.len())
-                .filter(|&k| small[k] || curves[k].length() < SHORT * tolerance.size)
+                .filter(|&k| curves[k].circle().is_some() || small[k] || curves[k].length() < SHORT * tolerance.size)
                 .filter(is_piece)
                 .collect();
             for k in pieces {
                 let curve = &mut view.lines[k].curve;
-                let knots = [0.0, 1.0].map(|t| (curve.at(t), curve.tangent(t)));
+                let knots: Vec<_> =
+                    roots::steps(curve.strides().div_ceil(2)).map(|t| (curve.at(t), curve.tangent(t))).collect();
                 *curve = Curve2::Spline(Spline::hermite(&knots));
             }
         }
@@ -47,12 +48,13 @@ fn is_small(curve: &Curve2, tolerance: Tolerance) -> bool {
     }
 }
 
-/// Whether a short line or arc runs along a longer arc that is not its own, with both ends on it.
+/// Whether a short line, or an arc about another centre, runs along a longer arc.
 fn is_chord(curve: &Curve2, arc: &Curve2, tolerance: Tolerance) -> bool {
     const LONGER: f64 = 2.0;
     let Some((center, _)) = arc.circle() else { return false };
-    let (feet, near) = (curve.ends().map(|end| arc.nearest(&end)), tolerance.point);
-    curve.circle().is_none_or(|own| (own.0 - center).norm() > near)
+    let (feet, near) =
+        (curve.ends().map(|end| arc.nearest(&end)), if curve.is_line() { tolerance.point } else { tolerance.spline });
+    curve.circle().is_none_or(|own| (own.0 - center).norm() > tolerance.point)
         && arc.length() > LONGER * curve.length()
         && feet.iter().all(|foot| foot.1 <= near)
         && (arc.at(feet[0].0) - arc.at(feet[1].0)).norm() > curve.length() / LONGER

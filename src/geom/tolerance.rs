@@ -55,6 +55,15 @@ impl Tolerance {
         LADDER.into_iter().map(rung).chain(coarse).collect()
     }
 
+    /// The tolerances to try in turn when that for points is known.
+    pub fn given(point: f64, size: f64) -> Vec<Self> {
+        let tight = LADDER.into_iter().filter(|rung| rung[0] == Self::TIGHT);
+        let mut ladder: Vec<_> =
+            tight.map(|[_, spline]| Self { point, spline: point.max(spline * size), size }).collect();
+        ladder.dedup();
+        ladder
+    }
+
     /// The angle that moves a point across the part by the tolerance.
     pub fn angle(&self) -> f64 {
         self.point / self.size

@@ -5,6 +5,7 @@ use super::stages::{Assumptions, Sketch, Subject};
 use super::{Options, Report, Status};
 use crate::drawing::{Drawing, Hidden};
 use crate::error::Error;
+use crate::geom::Tolerance;
 use crate::input::{Input, Reading};
 use crate::wireframe::Support;
 

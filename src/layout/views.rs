@@ -4,8 +4,7 @@ use super::angle::Naming;
 use super::find::{Finder, Sorting};
 use super::size::{self, Size};
 use super::stroke::{Ink, Stroke, encloses};
-
-use super::tidy::{self, Precision, reach, round};
+use super::tidy::{self, Precision, askew, reach, round};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::budget::Budget;
 use crate::drawing::{Drawing, Line, Style, View};
@@ -77,15 +76,15 @@ impl<'a> Views<'a> {
         Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
     }
 
-    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and one with slips healed.
-    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<[Option<Reading>; 3]> {
+    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and two with slips healed.
+    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<[Option<Reading>; 4]> {
         let has = |ink| self.strokes.iter().flatten().any(|stroke| stroke.ink == ink);
         let by_width = has(Ink::Thin) && !has(Ink::Hidden);
         let plain = self.reading(namings, if by_width { Style::Hidden } else { Style::Visible }, budget)?;
         let thin_matters = by_width && plain.drawing.has_hidden_lines();
         let other = thin_matters.then(|| self.reading(namings, Style::Visible, budget)).transpose()?;
-        let healed = self.healed(&plain, budget)?;
-        Ok([Some(plain), other, healed])
+        let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
+        Ok([Some(plain), other, straightened, healed])
     }
 
     fn reading(&self, namings: &[Naming], thin_style: Style, budget: &Budget) -> Result<Reading> {
@@ -133,6 +132,17 @@ impl<'a> Views<'a> {
             Line::new(stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn), style)
         };
         View::standard(naming.side, self.strokes[index].iter().map(line).collect())
+    }
+
+    /// The reading with lines that are just askew made level or upright, if there are any.
+    fn straightened(plain: &Reading) -> Option<Reading> {
+        let rises = [Tolerance::TIGHT, SLIP[0]].map(|share| share * plain.drawing.size());
+        let mut reading = (plain.drawing.noise == 0.0).then(|| plain.clone())?;
+        let moved: usize = reading.drawing.views.iter_mut().map(|view| askew::straighten(&mut view.lines, rises)).sum();
+        reading
+            .warnings
+            .push(format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1])));
+        (moved > 0).then_some(reading)
     }
 
     /// The reading with lines that just miss or just overrun another made to end on it, if there are any.

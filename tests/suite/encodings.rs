@@ -81,11 +81,11 @@ fn each_rule_writes_its_golden_clauses() {
 #[test]
 fn each_rule_changes_a_count() {
     let examples = [
-        ("two-faces", "octahedron", "--hidden solid"),
+        ("two-faces", "chamfered-nut", "--hidden dashed"),
         ("no-intersecting-faces", "two-squares", "--hidden solid"),
-        ("no-extra-line", "cross-drilled-shaft", "--hidden dashed"),
+        ("no-extra-line", "three-views-several-044", "--hidden omitted"),
         ("every-line-explained", "two-wedges", "--hidden solid"),
-        ("hidden-lines", "two-wedges", "--hidden dashed --angle third"),
+        ("hidden-lines", "two-wedges", "--hidden dashed"),
         ("labels", "labels-names", ""),
     ];
     for (rule, case, args) in examples {

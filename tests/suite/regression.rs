@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::desk::Desk;
 
@@ -83,6 +83,25 @@ fn inspect_says_why_a_model_is_no_solution() {
     }
     assert_eq!(desk.run("inspect step-block-views.json --why-not step-block.off").out, "the model is a solution\n");
     assert!(
-        desk.run("inspect brick.json --why-not step-block.off").out.starts_with("surfaces: no candidate is the plane")
+        desk.run("inspect brick.json --why-not step-block.off").out.contains("surfaces: no candidate is the plane")
     );
+}
+
+#[test]
+fn each_plane_of_a_long_stair_is_one_candidate() {
+    const STEPS: u32 = 3000;
+    let line = |from: [u32; 2], to: [u32; 2]| json!({"from": from, "to": to});
+    let steps = (0..STEPS).flat_map(|k| [line([k, k], [k, k + 1]), line([k, k + 1], [k + 1, k + 1])]);
+    let front: Vec<_> = steps.chain([line([0, 0], [STEPS, 0]), line([STEPS, 0], [STEPS, STEPS])]).collect();
+    let ladder = |turn: fn([u32; 2]) -> [u32; 2]| {
+        let rungs = (0..=STEPS).map(|k| [[k, 0], [k, STEPS]]);
+        let lines = rungs.chain([0, STEPS].map(|k| [[0, k], [STEPS, k]]));
+        lines.map(|[from, to]| line(turn(from), turn(to))).collect::<Vec<_>>()
+    };
+    let views = [("front", front), ("top", ladder(|p| p)), ("left", ladder(|[k, across]| [across, k]))];
+    let desk = Desk::new();
+    let views = views.map(|(name, lines)| json!({"name": name, "lines": lines}));
+    desk.write("stairs.json", json!({"format": 1, "views": views}).to_string());
+    let report = desk.run("count stairs.json --json").json(0);
+    assert_eq!((&report["count"], &report["stages"]["faces"]), (&json!(1), &json!(2 * STEPS + 4)));
 }

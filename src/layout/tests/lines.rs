@@ -115,15 +115,20 @@ fn lines_that_stop_short_or_overrun_are_healed_in_a_later_reading() {
 }
 
 #[test]
+fn a_line_that_is_just_askew_is_straightened_in_a_later_reading() {
+    let (step, askew) = (line([25.0, 50.0], [25.0, 70.0]), line([25.004, 50.0], [25.0, 70.0]));
+    let sheet = redrawn(|m| vec![if m.curves[0] == step { mark(askew.clone()) } else { m }]);
+    let found = readings(&sheet, &ReadOptions::default());
+    let straightened = found.iter().find(|reading| says(&reading.warnings, "were straightened: 1"));
+    assert!(shows(&straightened.expect("a straightened reading").drawing, &THIRD.map(|view| view.0), EXACT));
+}
+
+#[test]
 fn views_that_disagree_are_reconciled_each_way() {
-    assert!(
-        reconcile(&first(&sheet(&THIRD)).drawing, crate::layout::Liberty::Slips, &Budget::default())
-            .unwrap()
-            .is_empty()
-    );
+    assert!(reconcile(&first(&sheet(&THIRD)).drawing, Liberty::Slips, &Budget::default()).unwrap().is_empty());
     let step = line([25.0, 50.0], [25.0, 70.0]);
     let sheet = redrawn(|m| vec![if m.curves[0] == step { mark(step.shifted(Vector2::x())) } else { m }]);
-    let found = reconcile(&first(&sheet).drawing, crate::layout::Liberty::Slips, &Budget::default()).unwrap();
+    let found = reconcile(&first(&sheet).drawing, Liberty::Slips, &Budget::default()).unwrap();
     let [(drawing, problems), (_, others)] = &found[..] else { panic!("{found:#?}") };
     assert!(shows(drawing, &THIRD.map(|view| view.0), EXACT));
     assert_eq!(
@@ -169,7 +174,7 @@ proptest! {
         }
         let options = ReadOptions { tolerance, ..ReadOptions::default() };
         for reading in read(&sheet, &options, &Budget::default()).into_iter().flat_map(|found| found.0) {
-            prop_assert!(reading.drawing.size().is_finite() && reconcile(&reading.drawing, crate::layout::Liberty::Slips, &Budget::default()).is_ok());
+            prop_assert!(reading.drawing.size().is_finite() && reconcile(&reading.drawing, Liberty::Slips, &Budget::default()).is_ok());
         }
     }
 }

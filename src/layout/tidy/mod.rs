@@ -4,6 +4,7 @@
 //! equal: coordinates in all the views that share their axis, radii, ends and the curves they meet, tangents. Sizes
 //! that are plainly round come out round. No line moves by much more than the tolerance.
 
+pub(super) mod askew;
 mod carrier;
 mod figure;
 mod levels;
