@@ -24,3 +24,8 @@ pub(crate) fn map<T: Send>(
     budget.check(stage)?;
     Ok(results.into_iter().flatten().collect())
 }
+
+/// `step` of each item, where one step is long enough to be worth a thread.
+pub(crate) fn each<I: Sync, T: Send>(items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
+    if items.len() <= 2 { items.iter().map(step).collect() } else { items.par_iter().map(step).collect() }
+}

@@ -10,6 +10,7 @@ use super::Shape;
 use crate::budget::Budget;
 use crate::enumerate::Space;
 use crate::faces::{FaceId, Faces};
+use crate::parallel;
 
 /// Volumes that differ by less than this share of the part's cube are equal, so that rounding cannot reorder them.
 const VOLUME_STEP: f64 = 1e-9;
@@ -19,9 +20,15 @@ const SKIN_COST: usize = 3;
 /// What a face on an unusual surface costs. A box in two views then comes before the wedge with one face less.
 const UNUSUAL_COST: usize = 6;
 
-/// Lower is more plausible: shells (bodies and sealed cavities), then the cost of the faces, then missing volume.
+/// Faces whose areas differ by less than this share are alike.
+const ALIKE: f64 = 1e-4;
+
+const SCORED_AT_ONCE: usize = 128;
+
+/// Lower is more plausible: shells (bodies and sealed cavities), then the cost of the faces, then how many sizes of
+/// face there are (like features are alike), then missing volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Score([i64; 3]);
+pub(crate) struct Score([i64; 4]);
 
 impl Score {
     fn plus(self, other: Self, sign: i64) -> Self {
@@ -35,7 +42,21 @@ impl Shape<'_> {
         let is_unusual = |face: FaceId| faces.surfaces.list[faces.faces[face].surface].is_unusual();
         let cost: usize = self.whole_faces().map(|face| if is_unusual(face) { UNUSUAL_COST } else { 1 }).sum();
         let volume = (self.volume() / faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
-        Score([(self.bodies() + self.cavities()) as i64, (cost + SKIN_COST * self.skins) as i64, -volume])
+        Score([
+            (self.bodies() + self.cavities()) as i64,
+            (cost + SKIN_COST * self.skins) as i64,
+            self.sizes() as i64,
+            -volume,
+        ])
+    }
+
+    /// How many different areas the whole faces have.
+    fn sizes(&self) -> usize {
+        let mut areas = vec![0.0; self.used.len()];
+        self.used.iter().zip(&self.wholes).for_each(|(&face, &whole)| areas[whole] += self.faces.measure(face).area);
+        areas.sort_by(f64::total_cmp);
+        areas.dedup_by(|next, kept| *next - *kept <= ALIKE * *next);
+        areas.iter().filter(|&&area| area > 0.0).count()
     }
 }
 
@@ -52,13 +73,19 @@ pub(crate) struct Ranked<'a> {
 impl<'a> Ranked<'a> {
     /// Models that there is no time to score come last.
     pub fn new(faces: &Faces, space: &'a Space, budget: &Budget) -> Self {
-        let unscored = Score([i64::from(i32::MAX), 0, 0]);
+        let unscored = Score([i64::from(i32::MAX), 0, 0, 0]);
         let orders = space.parts.iter().map(|part| (0..part.models.len()).map(|k| (unscored, k)).collect()).collect();
         let mut ranked = Self { space, orders, heap: BinaryHeap::from([Reverse(Default::default())]) };
         for part in 0..space.parts.len() {
             // The plainest models of a part that is not exhausted are its last.
-            for rank in (0..ranked.orders[part].len()).rev().take_while(|_| !budget.is_spent()) {
-                ranked.orders[part][rank].0 = Shape::new(faces, ranked.used(&[(part, rank)])).score();
+            let ranks: Vec<_> = (0..ranked.orders[part].len()).rev().collect();
+            for batch in ranks.chunks(SCORED_AT_ONCE) {
+                let score = |&rank: &usize| {
+                    (!budget.is_spent()).then(|| Shape::new(faces, ranked.used(&[(part, rank)])).score())
+                };
+                for (&rank, score) in batch.iter().zip(parallel::each(batch, score)) {
+                    ranked.orders[part][rank].0 = score.unwrap_or(unscored);
+                }
             }
             let order = &mut ranked.orders[part];
             order.sort_by_key(|&(score, model)| (score, &space.parts[part].models[model]));

@@ -3,6 +3,7 @@
 //! What is forced is fixed, the rest splits into components, and Varisat enumerates each. The order of the models
 //! depends only on the formula.
 
+mod cubes;
 mod minimise;
 mod propagate;
 mod sat;
@@ -131,15 +132,12 @@ impl Search<'_> {
 
     fn list(&self, component: &Component, part: &mut Part) -> Result<()> {
         let faces = self.faces(component);
-        let other_than = |model: &[bool]| (0..faces).map(|k| Var::from_index(k).lit(!model[k])).collect::<Vec<_>>();
-        let mut sat = Sat::new(&component.clauses, component.variables.len(), self.budget);
-        while part.models.len() < self.quota.most {
-            let Some(model) = sat.solve(&[])? else {
-                part.exhausted = true;
-                return Ok(());
-            };
+        part.exhausted = cubes::each_model(component, faces, self.budget, |model| {
             part.models.push(self.used(component, |k| model[k]));
-            sat.add(other_than(&model));
+            part.models.len() < self.quota.most
+        })?;
+        if part.exhausted || self.quota.best == 0 {
+            return Ok(());
         }
         let mut sat = Sat::new(&component.clauses, component.variables.len(), self.budget);
         let costs = self.costs(component, &mut sat);
@@ -150,7 +148,7 @@ impl Search<'_> {
             if !part.models.contains(&used) {
                 part.models.push(used);
             }
-            cheapest.sat.add(other_than(&model));
+            cheapest.sat.add(cubes::other_than(&model[..faces]));
         }
         Ok(())
     }

@@ -33,6 +33,8 @@ pub(crate) struct Leeway {
     pub nonmanifold: bool,
     /// In how many views an edge may fail to be drawn.
     pub unshown: u32,
+    /// A surface whose faces are all narrower than this is dropped.
+    pub narrowest: f64,
 }
 
 pub(crate) struct Faces {

@@ -23,7 +23,7 @@ pub(super) fn settle(
 ) -> Result<()> {
     let mut kept = faces.wireframe.edges.map(|_| true);
     faces.wireframe.drop_dangling(&mut kept);
-    let holders = holders(faces, strands, &kept, budget)?;
+    let mut holders = holders(faces, strands, &kept, budget)?;
     let margin = if views.is_curved() { overshoot(views.tolerance) / 2.0 } else { views.tolerance.point };
     let unshown = |edge: EdgeId| {
         let asked = views.graphs.ids().filter(|_| kept[edge] && !holders[edge].is_empty());
@@ -46,8 +46,24 @@ pub(super) fn settle(
                 faces.uses[edge].iter().for_each(|side| changed[faces.faces[side.face].surface] = true);
             }
         }
+        if !changed.contains(&true) && faces.leeway.narrowest > 0.0 {
+            changed = slivers(faces);
+            holders.iter_mut().for_each(|surfaces| surfaces.retain(|&surface| !changed[surface]));
+        }
     }
     Ok(())
+}
+
+/// The surfaces that have faces, all of them slivers. An arc that only approximates the curve in which two round
+/// surfaces meet gives one: its wall cuts a chip off that edge, and each chip would double the solutions.
+fn slivers(faces: &Faces) -> Table<SurfaceId, bool> {
+    let mut found = faces.surfaces.list.map(|_| None);
+    for (id, face) in faces.faces.entries() {
+        let rim = || face.coedges().map(|coedge| faces.wireframe.edges[coedge.edge].curve.length()).sum::<f64>();
+        let is_sliver = || 2.0 * faces.measure(id).area < faces.leeway.narrowest * rim();
+        found[face.surface] = Some(found[face.surface] != Some(false) && is_sliver());
+    }
+    found.map(|all| *all == Some(true))
 }
 
 /// The surfaces on which each edge lies. They are found for whole strands: a short edge beside a tangent surface

@@ -69,6 +69,11 @@ impl Tolerance {
         self.point / self.size
     }
 
+    /// The width of a face that may be only the gap between a spline and the curve that it stands for.
+    pub fn sliver(&self) -> f64 {
+        self.spline.min(2.0 * SPLINE_ACCURACY * self.size)
+    }
+
     /// The accuracy asked of geometry that is computed, not read.
     pub fn exact(&self) -> f64 {
         ROUNDING * self.size

@@ -10,11 +10,22 @@ use crate::enumerate::{self, Quota, Space};
 use crate::error::{Error, Result};
 use crate::faces::FaceId;
 use crate::geom::Bounds;
-use crate::limits;
 use crate::project::Verifier;
+use crate::{limits, parallel};
 
 /// The share of the remaining time that the search for more models may take. The rest is for verifying them.
 pub(super) const SEARCH_SHARE: f64 = 0.6;
+
+const VERIFYING: &str = "verifying solids";
+const VERIFIED_AT_ONCE: usize = 32;
+
+enum Verdict {
+    Passed(Box<Solution>),
+    /// It fails re-projection.
+    Rejected,
+    /// It has more bodies than were asked for.
+    Unwanted,
+}
 
 /// What the user wants of the solids.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,31 +113,43 @@ impl Attempt {
         let mut stopped = space.stopped.as_ref().map(Error::to_string);
         // What was found before a stop is still verified and listed.
         let budget = &if budget.is_spent() { Budget::default().within(limits::GRACE) } else { budget.clone() };
-        budget.begin("verifying solids")?;
+        budget.begin(VERIFYING)?;
         let wanted = if goal == Goal::Count { 1 } else { options.limit.unwrap_or(usize::MAX).max(1) };
         let models: BigUint = space.parts.iter().map(|part| BigUint::from(part.models.len())).product();
         let judge = Judge::new(subject, self.assumed);
         let (mut passed, mut examined) = (0usize, 0usize);
-        for used in Ranked::new(faces, space, &budget.share(SEARCH_SHARE)) {
-            // Whether a solid is one body is not a clause, so with that demand every model has to be looked at.
-            let enough = passed >= wanted && !(options.single_body && examined < limits::MOST_MODELS);
-            if enough || report.rejected >= limits::MOST_REJECTED + passed || passed >= limits::MOST_MODELS {
-                break;
+        let verify = |used: &Vec<FaceId>| {
+            budget.check(VERIFYING)?;
+            let shape = Shape::new(faces, used.clone());
+            if options.single_body && shape.bodies() > 1 {
+                return Ok(Verdict::Unwanted);
             }
-            let shape = Shape::new(faces, used);
-            let found = (!options.single_body || shape.bodies() == 1).then(|| solution(&shape));
-            let verdict = budget
-                .check("verifying solids")
-                .and_then(|()| found.as_ref().map(|s| judge.accepts(s, budget)).transpose());
-            match verdict {
-                Ok(Some(true)) => {
+            let found = solution(&shape);
+            Ok(if judge.accepts(&found, budget)? { Verdict::Passed(Box::new(found)) } else { Verdict::Rejected })
+        };
+        let (mut ranked, mut verdicts) = (Ranked::new(faces, space, &budget.share(SEARCH_SHARE)), Vec::new());
+        // Whether a solid is one body is not a clause, so with that demand every model has to be looked at.
+        while (passed < wanted || options.single_body && examined < limits::MOST_MODELS)
+            && report.rejected < limits::MOST_REJECTED + passed
+            && passed < limits::MOST_MODELS
+        {
+            if verdicts.is_empty() {
+                let batch: Vec<_> =
+                    ranked.by_ref().take(wanted.saturating_sub(passed).clamp(1, VERIFIED_AT_ONCE)).collect();
+                verdicts = parallel::each(&batch, verify);
+                verdicts.reverse();
+            }
+            match verdicts.pop() {
+                None => break,
+                Some(Ok(Verdict::Passed(found))) => {
                     passed += 1;
-                    report.solutions.extend(found.filter(|_| passed <= wanted));
+                    report.solutions.extend((passed <= wanted).then_some(*found));
                 }
-                Ok(verdict) => report.rejected += usize::from(verdict.is_some()),
-                Err(error) if passed == 0 => return Err(error),
-                Err(error) => {
-                    stopped = Some(error.to_string());
+                Some(Ok(Verdict::Rejected)) => report.rejected += 1,
+                Some(Ok(Verdict::Unwanted)) => {}
+                Some(Err(error)) if passed == 0 => return Err(error),
+                Some(Err(error)) => {
+                    stopped = Some(Error::to_string(&error));
                     break;
                 }
             }

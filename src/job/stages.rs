@@ -33,6 +33,13 @@ pub(super) struct Assumptions {
     pub faulty: bool,
 }
 
+impl Assumptions {
+    /// A part can have a sliver of its own, so the second try at the tightest tolerance keeps them.
+    fn keeps_slivers(self) -> bool {
+        self.unseen_blends && self.tolerance.spline <= Tolerance::tight(self.tolerance.size).spline
+    }
+}
+
 /// The stages up to the surfaces, which are the cheap ones.
 pub(super) struct Sketch<'a> {
     pub subject: Subject<'a>,
@@ -99,8 +106,8 @@ impl<'a> Sketch<'a> {
     pub fn fingerprint(&self) -> Vec<u64> {
         let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), view.nodes.len()]);
         let sizes = views.chain([self.woven.vertices.len(), self.woven.edges.len(), self.surfaces.list.len()]);
-        let splines = self.views.has_splines().then_some(self.assumed.tolerance.spline.to_bits());
-        sizes.map(|size| size as u64).chain(splines).collect()
+        let splines = [self.assumed.tolerance.spline.to_bits(), self.assumed.keeps_slivers().into()];
+        sizes.map(|size| size as u64).chain(splines.into_iter().filter(|_| self.views.has_splines())).collect()
     }
 
     /// Runs the remaining stages. With `excusable`, each line gets a variable that lifts its clauses.
@@ -111,7 +118,8 @@ impl<'a> Sketch<'a> {
             woven = weave(&views, &strands, budget)?;
         }
         let unshown = if assumed.hidden == Hidden::Omitted { u32::MAX } else { u32::from(assumed.faulty) };
-        let leeway = Leeway { nonmanifold: options.nonmanifold, unshown };
+        let narrowest = if views.has_splines() && !assumed.keeps_slivers() { assumed.tolerance.sliver() } else { 0.0 };
+        let leeway = Leeway { nonmanifold: options.nonmanifold, unshown, narrowest };
         let trace = |strands: &_, woven, surfaces| Faces::new((strands, woven), surfaces, &views, leeway, budget);
         let mut faces = trace(&strands, woven, surfaces)?;
         if (1..=limits::MOST_CUT_CROSSINGS).contains(&faces.crossings.len()) && !views.is_curved() && unshown == 0 {

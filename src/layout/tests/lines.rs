@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::drawing::ProblemKind;
 use crate::geom::Spline;
-use crate::layout::reconcile;
+use crate::layout::{Liberty, reconcile};
 
 /// The sheet with its hidden lines continuous, and marked in some other way.
 fn hidden_by(change: impl Fn(&mut Mark, bool)) -> Sheet {
