@@ -44,6 +44,8 @@ pub(crate) const REPAIRS_EXAMINED: usize = 60;
 /// The time that the search for the lines at fault may take, without and with a request to repair them.
 pub(crate) const DIAGNOSIS_TIME: std::time::Duration = std::time::Duration::from_secs(10);
 pub(crate) const REPAIR_TIME: std::time::Duration = std::time::Duration::from_secs(120);
+/// The time to look for one wrong line before many hidden lines are assumed.
+pub(crate) const SLIP_TIME: std::time::Duration = std::time::Duration::from_secs(5);
 /// The best solids that are drawn from the other sides, to find the view that tells them apart.
 pub(crate) const SOLIDS_COMPARED: usize = 8;
 /// The time for verifying what was found before a stop.

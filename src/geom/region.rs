@@ -137,9 +137,12 @@ impl Region {
             let crossings = self.crossings(at, axis).into_iter();
             crossings.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).map(|(ahead, leaves)| (ahead > 0.0) == leaves)
         };
-        let widest = self.chords.iter().max_by(|a, b| a.bounds().extent().x.total_cmp(&b.bounds().extent().x));
-        let detour = |chord: &Chord| ask(&Point2::new(0.43 * chord.ends[0].x + 0.57 * chord.ends[1].x, at.y), 1);
-        ask(&at, 1).or_else(|| ask(&at, 0)).or_else(|| detour(widest?)).unwrap_or(true)
+        // A meridian that crosses no boundary is all inside or all outside. It is left at a level where the boundary is
+        // steep, as the point's own level may be that of an edge.
+        let rise = |chord: &Chord| (chord.ends[1].y - chord.ends[0].y).abs();
+        let steepest = || self.chords.iter().max_by(|a, b| rise(a).total_cmp(&rise(b)));
+        let detour = |chord: &Chord| ask(&Point2::new(at.x, 0.43 * chord.ends[0].y + 0.57 * chord.ends[1].y), 0);
+        ask(&at, 1).or_else(|| detour(steepest()?)).unwrap_or(true)
     }
 
     /// Where the line through `at` along a chart axis crosses the boundary: how far ahead, and whether it leaves.
@@ -193,6 +196,20 @@ mod tests {
         let disc = Region::new(Surface::Plane(frame), vec![ring(&frame, 5.0, 0.0)]);
         assert!(disc.contains(&Point3::new(3.0, 4.0 - 1e-6, 0.0)));
         assert!(!disc.contains(&Point3::new(3.0, 4.0 + 1e-6, 0.0)));
+    }
+
+    #[test]
+    fn a_fillet_does_not_hold_the_continuation_of_its_uneven_edge() {
+        let torus = Surface::Torus { frame: Frame::along(Point3::origin(), Vector3::z()), major: 60.0, minor: 5.0 };
+        let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.5 + 1e-6], [0.0, 1.5 - 1e-6]].map(Point2::from);
+        let side = |k: usize| {
+            let points: Vec<_> =
+                roots::steps(8).map(|t| torus.point(&corners[k].lerp(&corners[(k + 1) % 4], t))).collect();
+            Curve3::Spline(crate::geom::Spline::through(&points))
+        };
+        let fillet = Region::new(torus.clone(), (0..4).map(side).collect());
+        assert!(fillet.contains(&torus.point(&Point2::new(0.5, 1.4))));
+        assert!([-2.0, -0.3, 1.3, 3.0].iter().all(|&u| !fillet.contains(&torus.point(&Point2::new(u, 1.5)))));
     }
 
     #[test]

@@ -9,14 +9,14 @@ use super::stages::{Assumptions, Built, Sketch, Subject};
 use super::{Count, Options, Report, Solution, Status};
 use crate::budget::Budget;
 use crate::decode::{Ranked, Score, Shape};
-use crate::drawing::{Drawing, Hidden, Problem};
+use crate::drawing::{Drawing, Hidden, Problem, ProblemKind, Style};
 use crate::enumerate::{self, Quota};
 use crate::error::Result;
 use crate::geom::ROUNDING;
 use crate::input::{Input, Reading};
 use crate::layout::{self, Liberty};
 use crate::limits;
-use crate::project::{Verifier, corrected};
+use crate::project::{Difference, Verifier, corrected};
 use crate::wireframe::Support;
 
 /// The share of the remaining time that one try may take.
@@ -34,6 +34,8 @@ struct Repair {
     solution: Solution,
     drawing: Drawing,
     score: Score,
+    /// Whether hidden lines that are left out cannot account for it.
+    is_slip: bool,
 }
 
 pub(super) struct Mended<'a> {
@@ -47,13 +49,15 @@ struct Mender<'a> {
     /// The version that needs fewest changes so far, and its repairs, best first.
     best: Option<(usize, Report, Vec<Repair>)>,
     conflict: Option<(usize, Report)>,
+    /// The most changes that a repair may have.
+    most: usize,
 }
 
 /// The best repairs of any reading. If there is none, the report has the lines that conflict.
 pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>> {
     let budget = options.budget.within(if options.repair { limits::REPAIR_TIME } else { limits::DIAGNOSIS_TIME });
     let versions = versions(input, &budget);
-    let mut mender = Mender { input, options, best: None, conflict: None };
+    let mut mender = Mender { input, options, best: None, conflict: None, most: limits::MOST_CHANGES };
     // Each step of widening is worth its time only while the best repair has more changes than this.
     for (support, worth) in [(Support::Full, 0), (Support::Gaps, 0), (Support::AllButOne, 1), (Support::Outline, 3)] {
         let is_tried = |version: &Version| version.liberty == Liberty::Slips || support == Support::Full;
@@ -74,6 +78,19 @@ pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>
     report.corrected = Some(std::mem::take(&mut repairs[0].drawing));
     report.solutions = repairs.into_iter().map(|repair| repair.solution).collect();
     Some(Mended { reading: versions[k].reading, report })
+}
+
+/// Whether one change, of a kind that no omission explains, gives the drawing a solid with all its hidden lines.
+pub(super) fn has_one_slip(input: &Input, options: &Options) -> bool {
+    let budget = options.budget.share(TRY_SHARE).within(limits::SLIP_TIME);
+    let (versions, mut mender) =
+        (versions(input, &budget), Mender { input, options, best: None, conflict: None, most: 1 });
+    for support in [Support::Full, Support::Gaps] {
+        for (k, version) in versions.iter().enumerate().filter(|(_, version)| version.drawing.has_hidden_lines()) {
+            let _ = mender.try_version(k, version, support, &budget);
+        }
+    }
+    mender.best.is_some_and(|best| best.2.iter().all(|repair| repair.is_slip || repair.solution.changes.len() > 1))
 }
 
 /// Of two versions that need as many changes, the earlier is preferred.
@@ -112,11 +129,11 @@ impl Mender<'_> {
             faulty: true,
         };
         let rival = self.best.as_ref().is_some_and(|best| best.0 != k);
-        let allowed = self.changes().map_or(limits::MOST_CHANGES, |changes| changes - usize::from(rival));
+        let allowed = self.changes().map_or(self.most, |changes| changes - usize::from(rival));
         let Some(most) = allowed.checked_sub(version.resized.len()) else { return Ok(()) };
         let mut built = Sketch::new(subject, assumed, budget)?.build(true, self.options, budget)?;
         let mut report = Report { complete: false, ..attempt::blank_report(subject, assumed, &built) };
-        if self.conflict.is_none() {
+        if self.conflict.is_none() && self.most > 1 {
             let core = enumerate::smallest_conflict(&built.formula, &budget.share(TRY_SHARE)).unwrap_or_default();
             let problems = [version.resized.clone(), name_lines(drawing, &built, &core)].concat();
             self.conflict = Some((k, Report { problems, ..report.clone() }));
@@ -169,8 +186,18 @@ fn nearest(
             solution,
             drawing,
             score: shape.score(),
+            is_slip: differences.iter().all(is_slip),
         }))
     };
     let shapes = Ranked::new(&built.faces, &space, budget).map(|used| Shape::new(&built.faces, used));
     Ok(shapes.take(limits::REPAIRS_EXAMINED).map_while(|shape| examine(shape).ok()).flatten().collect())
+}
+
+/// A surplus circle may be a hole whose hidden lines are left out. One straight line is no whole feature.
+fn is_slip(difference: &Difference) -> bool {
+    match difference.kind {
+        ProblemKind::MissingLine => difference.style == Style::Visible,
+        ProblemKind::ExtraLine => difference.curve.is_line(),
+        _ => true,
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::attempt::{self, Attempt, Goal};
 use super::stages::{Assumptions, Sketch, Subject};
-use super::{Options, Report, Status};
+use super::{Options, Report, Status, repair};
 use crate::drawing::{Drawing, Hidden};
 use crate::error::Error;
 use crate::geom::Tolerance;
@@ -13,6 +13,9 @@ use crate::wireframe::Support;
 const LIKELIEST: usize = 2;
 /// The share of the remaining time that one guess may take while others wait.
 const GUESS_SHARE: f64 = 0.5;
+
+/// The share of the time that all the guesses may take if a repair is to follow.
+const BEFORE_REPAIR: f64 = 0.6;
 
 pub(super) struct Found<'a> {
     pub reading: Option<&'a Reading>,
@@ -84,13 +87,19 @@ pub(super) fn subject<'a>(input: &'a Input, reading: Option<&'a Reading>) -> Sub
 pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
     let mut outcome = Outcome { found: None, stopped: None };
     let (mut too_large, mut tried) = (Vec::new(), Vec::new());
+    let guessing = options.budget.share(if options.repair { BEFORE_REPAIR } else { 1.0 });
+    let mut doubt = options.hidden.is_none() && input.readings.iter().any(|reading| reading.drawing.has_hidden_lines());
     for (k, (reading, assumed)) in guesses(input, options).into_iter().enumerate() {
+        // With enough unseen edges, some absurd solid fits nearly any mistake.
+        if assumed.support > Support::Gaps && std::mem::take(&mut doubt) && repair::has_one_slip(input, options) {
+            break;
+        }
         // A looser tolerance does not make a candidate set smaller.
         let kind = (reading.map(std::ptr::from_ref), assumed.hidden, assumed.support);
         if too_large.contains(&kind) {
             continue;
         }
-        let budget = if k == 0 { options.budget.clone() } else { options.budget.share(GUESS_SHARE) };
+        let budget = if k == 0 { options.budget.clone() } else { guessing.share(GUESS_SHARE) };
         let attempt = Sketch::new(subject(input, reading), assumed, &budget).and_then(|sketch| {
             let key = (kind, sketch.fingerprint());
             let fresh = !tried.contains(&key);
@@ -108,8 +117,8 @@ pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) 
                 too_large.push(kind);
             }
         }
-        if options.budget.is_spent() || k == 0 && outcome.stopped.is_some() {
-            outcome.stopped = outcome.stopped.or(options.budget.check("trying other readings").err());
+        if guessing.is_spent() || k == 0 && outcome.stopped.is_some() {
+            outcome.stopped = outcome.stopped.or(guessing.check("trying other readings").err());
             break;
         }
     }

@@ -138,7 +138,7 @@ impl<'a> Views<'a> {
     fn straightened(plain: &Reading) -> Option<Reading> {
         let rises = [Tolerance::TIGHT, SLIP[0]].map(|share| share * plain.drawing.size());
         let mut reading = (plain.drawing.noise == 0.0).then(|| plain.clone())?;
-        let moved: usize = reading.drawing.views.iter_mut().map(|view| askew::straighten(&mut view.lines, rises)).sum();
+        let moved = askew::straighten(&mut reading.drawing, rises);
         reading
             .warnings
             .push(format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1])));

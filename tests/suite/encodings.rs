@@ -57,7 +57,7 @@ fn each_rule_writes_its_golden_clauses() {
         ("block-states", "two-wedges", "--hidden solid"),
         ("two-faces", "two-wedges", "--hidden solid"),
         ("no-intersecting-faces", "two-wedges", "--hidden solid"),
-        ("no-extra-line", "tube", "--hidden omitted"),
+        ("no-extra-line", "three-views-several-044", "--hidden omitted"),
         ("every-line-explained", "two-wedges", "--hidden solid"),
         ("hidden-lines", "labels-unordered", "--hidden dashed"),
         ("labels", "labels-edge-counts", ""),
