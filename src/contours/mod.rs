@@ -1,8 +1,7 @@
 //! The strands that exist only through surfaces: silhouettes and seams, smooth joints, and the curves in which a
 //! curved surface meets another.
 //!
-//! Takes the strands that were lifted from the views, and adds to them. A spline that none of them explains becomes
-//! a wall.
+//! Takes the strands that were lifted from the views, and adds to them.
 
 mod contacts;
 mod seams;
@@ -21,7 +20,7 @@ const STAGE: &str = "following curves on surfaces";
 
 pub(crate) fn add(
     strands: &mut Table<StrandId, Strand>,
-    surfaces: &mut Surfaces,
+    surfaces: &Surfaces,
     (views, wireframe): (&Views, &Wireframe),
     support: Support,
     budget: &Budget,
@@ -31,7 +30,17 @@ pub(crate) fn add(
         seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
     }
     contacts::add(strands, surfaces, views, budget)?;
-    seeds::grow(strands, surfaces, (views, wireframe), support, budget)?;
+    seeds::grow(strands, surfaces, (views, wireframe), support, budget)
+}
+
+/// Makes a wall of each spline that no strand explains, and adds the strands on those walls.
+pub(crate) fn add_sweeps(
+    strands: &mut Table<StrandId, Strand>,
+    surfaces: &mut Surfaces,
+    (views, wireframe): (&Views, &Wireframe),
+    support: Support,
+    budget: &Budget,
+) -> Result<()> {
     let swept = seeds::sweep_unexplained(strands, surfaces, views);
     for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
         seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);

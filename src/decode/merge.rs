@@ -63,7 +63,33 @@ impl Shape<'_> {
             let sweep = matches!(self.faces.surface(self.used[piece]), Surface::Sweep { .. });
             covered[self.wholes[piece]][k] == 0b1111 || sweep
         };
-        (0..self.used.len()).map(|piece| [0, 1].map(|k| wraps(piece, k) && quarters[piece][k] >= 2)).collect()
+        let cut = |piece: usize, turn: u8| {
+            [0, 1].map(|k| wraps(piece, k) && (quarters[piece][k] + if k == 0 { turn } else { 0 }) % 4 >= 2)
+        };
+        // Holes can sever a half. A cut a quarter turn further on may miss them.
+        let [straight, turned] = [0, 1].map(|turn| self.patch_counts(&|piece| cut(piece, turn)));
+        let is_turned = |piece: usize| {
+            turned[self.wholes[piece]] < straight[self.wholes[piece]]
+                && self.faces.surface(self.used[piece]).is_revolved()
+        };
+        (0..self.used.len()).map(|piece| cut(piece, u8::from(is_turned(piece)))).collect()
+    }
+
+    /// For each whole curved face, how many patches it makes if it is cut into these halves.
+    fn patch_counts(&self, half: &impl Fn(usize) -> [bool; 2]) -> Vec<usize> {
+        let (mut groups, mut counts) = (UnionFind::new(self.used.len()), vec![0; self.used.len()]);
+        for &face in self.used.iter().filter(|&&face| self.faces.surface(face).is_revolved()) {
+            for pair in self.faces.faces[face].coedges().filter_map(|coedge| self.pair(coedge.edge)) {
+                let [a, b] = pair.map(|side| self.place(side.face).unwrap_or(0));
+                if self.wholes[a] == self.wholes[b] && half(a) == half(b) {
+                    groups.union(a, b);
+                }
+            }
+        }
+        (0..self.used.len())
+            .filter(|&piece| groups.find(piece) == piece)
+            .for_each(|piece| counts[self.wholes[piece]] += 1);
+        counts
     }
 
     fn patches(&self) -> Vec<Patch> {

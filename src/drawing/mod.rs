@@ -7,7 +7,7 @@ mod rough;
 
 pub use problem::{Problem, ProblemKind};
 
-use crate::geom::{Bounds, Curve2, Frame, Point2, Point3, Vector3};
+use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point2, Point3, Tolerance, Vector3};
 
 /// Two or more views of one part.
 ///
@@ -130,6 +130,23 @@ impl Drawing {
 
     pub fn has_splines(&self) -> bool {
         self.views.iter().flat_map(|view| &view.lines).any(|line| matches!(line.curve, Curve2::Spline(_)))
+    }
+
+    /// Whether a program seems to have drawn every hidden line: two views have some, and there are splines, or dashes
+    /// under a visible line.
+    pub fn seems_computed(&self) -> bool {
+        let near = Tolerance::tight(self.size()).point;
+        let hides = |view: &&View| view.lines.iter().any(|line| line.style == Style::Hidden);
+        let has_covered_dashes = |view: &View| {
+            let (visible, hidden): (Vec<_>, Vec<_>) = view.lines.iter().partition(|line| line.style == Style::Visible);
+            let tree = BoxTree::new(visible.iter().map(|line| line.curve.bounds().grown(near)));
+            let is_inked = |p: Point2| {
+                tree.matching(|b| b.contains(&p)).into_iter().any(|k| visible[k].curve.distance(&p) <= near)
+            };
+            hidden.iter().any(|line| [0.13, 0.47, 0.89].into_iter().all(|t| is_inked(line.curve.at(t))))
+        };
+        let dashed: Vec<_> = self.views.iter().filter(hides).collect();
+        dashed.len() > 1 && (self.has_splines() || dashed.into_iter().all(has_covered_dashes))
     }
 
     pub fn has_hidden_lines(&self) -> bool {

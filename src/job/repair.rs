@@ -126,6 +126,7 @@ impl Mender<'_> {
             tolerance,
             support,
             unseen_blends: false,
+            sweeps: true,
             faulty: true,
         };
         let rival = self.best.as_ref().is_some_and(|best| best.0 != k);

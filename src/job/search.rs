@@ -17,6 +17,8 @@ const GUESS_SHARE: f64 = 0.5;
 /// The share of the time that all the guesses may take if a repair is to follow.
 const BEFORE_REPAIR: f64 = 0.6;
 
+const RESTRAINED: &str = "The drawing seems to have all its hidden lines. If many are left out, give --hidden omitted.";
+
 pub(super) struct Found<'a> {
     pub reading: Option<&'a Reading>,
     pub attempt: Attempt,
@@ -49,6 +51,7 @@ pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'
         tolerance,
         support,
         unseen_blends,
+        sweeps: true,
         faulty: false,
     };
     if input.readings.is_empty() {
@@ -72,7 +75,11 @@ pub(super) fn guesses<'a>(input: &'a Input, options: &Options) -> Vec<(Option<&'
         for (hidden, support) in conventions(drawing, options) {
             for (step, &(tolerance, unseen_blends)) in steps.iter().enumerate() {
                 let order = (hidden as u8, support, step > 0, rank);
-                guesses.push((order, Some(reading), assume(hidden, support, tolerance, unseen_blends)));
+                // A spline that nothing explains in a drawing with hidden lines is more likely the edge of a face
+                // that is not found. Its wall and some unseen edges would make a wrong solid of it.
+                let sweeps = hidden != Hidden::Omitted || options.hidden.is_some() || !drawing.has_hidden_lines();
+                let assumed = Assumptions { sweeps, ..assume(hidden, support, tolerance, unseen_blends) };
+                guesses.push((order, Some(reading), assumed));
             }
         }
     }
@@ -91,7 +98,8 @@ pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) 
     let mut doubt = options.hidden.is_none() && input.readings.iter().any(|reading| reading.drawing.has_hidden_lines());
     for (k, (reading, assumed)) in guesses(input, options).into_iter().enumerate() {
         // With enough unseen edges, some absurd solid fits nearly any mistake.
-        if assumed.support > Support::Gaps && std::mem::take(&mut doubt) && repair::has_one_slip(input, options) {
+        if assumed.support > Support::Gaps && std::mem::take(&mut doubt) && is_mistaken(input, options) {
+            outcome.found.iter_mut().for_each(|found| found.attempt.report.warnings.push(RESTRAINED.to_owned()));
             break;
         }
         // A looser tolerance does not make a candidate set smaller.
@@ -123,6 +131,11 @@ pub(super) fn first_solved<'a>(input: &'a Input, goal: Goal, options: &Options) 
         }
     }
     outcome
+}
+
+/// Whether a drawing that has no solid is more likely wrong, or beyond the candidates, than short of many hidden lines.
+fn is_mistaken(input: &Input, options: &Options) -> bool {
+    input.readings.first().is_some_and(|first| first.drawing.seems_computed()) || repair::has_one_slip(input, options)
 }
 
 /// Adds what was guessed about the input to a report.

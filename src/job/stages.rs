@@ -29,6 +29,8 @@ pub(super) struct Assumptions {
     pub support: Support,
     /// Whether chamfers and fillets that show no silhouette are candidates.
     pub unseen_blends: bool,
+    /// Whether a spline that no edge explains is taken for the outline of a wall.
+    pub sweeps: bool,
     /// Whether lines may be missing.
     pub faulty: bool,
 }
@@ -114,7 +116,10 @@ impl<'a> Sketch<'a> {
     pub fn build(self, excusable: bool, options: &Options, budget: &Budget) -> Result<Built> {
         let Self { subject, assumed, views, mut strands, mut woven, mut surfaces, thorough } = self;
         if views.is_curved() {
-            contours::add(&mut strands, &mut surfaces, (&views, &woven), assumed.support, budget)?;
+            contours::add(&mut strands, &surfaces, (&views, &woven), assumed.support, budget)?;
+            if assumed.sweeps {
+                contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), assumed.support, budget)?;
+            }
             woven = weave(&views, &strands, budget)?;
         }
         let unshown = if assumed.hidden == Hidden::Omitted { u32::MAX } else { u32::from(assumed.faulty) };

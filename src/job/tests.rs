@@ -121,6 +121,7 @@ fn trying_every_set_of_blocks_agrees_with_the_solver() {
             tolerance,
             support: Support::Full,
             unseen_blends: false,
+            sweeps: true,
             faulty: false,
         };
         let sketch = Sketch::new(Subject::Drawing(&drawing), assumed, &budget).unwrap();

@@ -26,6 +26,8 @@ const SIDE_SHARE: f64 = 0.7;
 const BOUNDARY_SHARE: f64 = 0.55;
 /// Edges whose chords still cross after this many halvings cross themselves.
 const UNTANGLINGS: usize = 16;
+/// A face by itself is only looked at. One that needs more halvings is a sliver, and each doubles the time.
+const FACE_UNTANGLINGS: usize = 7;
 /// However large the chord error, a sphere or a tube gets one of at most this share of its radius, and stays round.
 const ROUNDNESS: f64 = 0.05;
 
@@ -43,9 +45,13 @@ type Stops = Table<EdgeId, Vec<f64>>;
 type Chord = (EdgeId, usize);
 
 pub(crate) fn solid(solid: &Solid, chord_error: f64, budget: &Budget) -> Result<Mesh> {
+    untangled(solid, chord_error, UNTANGLINGS, budget)
+}
+
+fn untangled(solid: &Solid, chord_error: f64, tries: usize, budget: &Budget) -> Result<Mesh> {
     let mut stops = solid.edges.map(|edge| edge.curve.chords(BOUNDARY_SHARE * chord_error));
     let mut place = Point3::origin();
-    for _ in 0..UNTANGLINGS {
+    for _ in 0..tries {
         let mut builder = Builder::new(solid, &stops);
         let mut tangles = Vec::new();
         for face in solid.faces.iter() {
@@ -76,7 +82,7 @@ pub(crate) fn face(surface: &Surface, boundary: &[Curve3], chord_error: f64, bud
         boundary.iter().map(|curve| Edge { curve: curve.clone(), ends: curve.ends().map(vertex_at) }).collect();
     let loops = vec![sheet.edges.ids().map(|edge| Coedge { edge, forward: true }).collect()];
     sheet.faces.push(Face { surface: surface.clone(), outward: true, loops });
-    solid(&sheet, chord_error, budget)
+    untangled(&sheet, chord_error, FACE_UNTANGLINGS, budget)
 }
 
 /// Halves the chords of each tangle that are farthest from their curves. False if all are straight.

@@ -14,6 +14,9 @@ const ROUNDS: usize = 32;
 /// Inside a face, an edge may stray this much farther than the worst one of the boundary, which cannot be split.
 const LEEWAY: f64 = 1.25;
 
+/// A face needs fewer triangles than this many times the square of its segments. Past that, refinement is running away.
+const DENSEST: usize = 8;
+
 type Plan = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
 
 /// Why a face has no triangles.
@@ -45,7 +48,7 @@ pub(super) fn triangles(
     let plan = plan.ok_or_else(|| Failure::Tangled(vec![(0..segments.len()).collect()]))?;
     let mut patch = Patch { surface, chart, plan, points, slivers: Vec::new(), inside: Vec::new() };
     patch.constrain(segments)?;
-    patch.refine(error, is_taken)?;
+    patch.refine(error, MOST_TRIANGLES.min(DENSEST * (segments.len() + DENSEST).pow(2)), is_taken)?;
     let faces = patch.plan.inner_faces().filter(|face| patch.inside[face.index()]);
     Ok(faces.map(|face| face.vertices().map(|vertex| vertex.index())).chain(patch.slivers).collect())
 }
@@ -113,7 +116,7 @@ impl Patch<'_> {
     }
 
     /// Splits each inner edge that sags by more than `error`, or that `is_taken` by another face.
-    fn refine(&mut self, error: f64, is_taken: impl Fn([usize; 2]) -> bool) -> Result<(), Failure> {
+    fn refine(&mut self, error: f64, most: usize, is_taken: impl Fn([usize; 2]) -> bool) -> Result<(), Failure> {
         let mut passed = FxHashSet::default();
         for _ in 0..ROUNDS {
             let inner = self.plan.undirected_edges().filter(|edge| !edge.is_constraint_edge());
@@ -125,7 +128,7 @@ impl Patch<'_> {
             if long.is_empty() {
                 break;
             }
-            if self.plan.num_inner_faces() + 2 * long.len() > MOST_TRIANGLES {
+            if self.plan.num_inner_faces() + 2 * long.len() > most {
                 return Err(Failure::TooFine);
             }
             for ends in long {

@@ -7,11 +7,13 @@ use super::{STAGE, Surfaces};
 use crate::arrange::{ViewGraph, Views};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::geom::{Bounds, Curve2, Curve3, Ellipse, Frame, Point2, Surface, Vector2, Vector3, unit};
+use crate::geom::{Bounds, Curve2, Curve3, Ellipse, Frame, Point2, SMOOTH_ANGLE, Surface, Vector2, Vector3, unit};
 use crate::wireframe::{Wireframe, ray};
 
 /// A cone is followed this much wider than its drawn profile, where other features cut the silhouette short.
 const FLARE: f64 = 1.5;
+/// How many lines and arcs a smooth profile is followed along.
+const LONGEST_PROFILE: usize = 8;
 /// Axes that differ by a smaller sine are parallel.
 const LEAST_SLOPE: f64 = 1e-3;
 
@@ -60,6 +62,8 @@ pub(super) fn add(turner: &mut Turner, wireframe: &Wireframe, budget: &Budget) -
 pub(super) struct Turner<'a> {
     pub surfaces: &'a mut Surfaces,
     pub views: &'a Views,
+    /// Whether a profile is followed through its smooth joints, whose circles need not be drawn.
+    pub follows: bool,
 }
 
 impl Turner<'_> {
@@ -83,7 +87,13 @@ impl Turner<'_> {
             for curve in strokes.chain(&view.guesses).filter(|curve| !matches!(curve, Curve2::Spline(_))) {
                 let ends_there = curve.ends().iter().any(|end| image.distance(end) <= near);
                 if ends_there || !curve.meets(&image, near).is_empty() {
-                    self.revolve(axis, &curve.mapped(|p| turned(&(p - origin)).into(), turned), ends_there);
+                    let profile = |curve: &Curve2| curve.mapped(|p| turned(&(p - origin)).into(), turned);
+                    self.revolve(axis, &profile(curve), ends_there);
+                    if ends_there && self.follows {
+                        continuations(view, curve, near)
+                            .into_iter()
+                            .for_each(|next| self.revolve(axis, &profile(next), true));
+                    }
                 }
             }
         }
@@ -174,6 +184,26 @@ impl Turner<'_> {
             self.surfaces.add(Surface::Cylinder { frame, radius }, drum(&frame, radius, [-reach, reach]), false);
         }
     }
+}
+
+/// The lines and arcs that continue a curve smoothly, and those that continue them.
+fn continuations<'a>(view: &'a ViewGraph, first: &'a Curve2, near: f64) -> Vec<&'a Curve2> {
+    let (mut chain, mut next) = (vec![first], 0);
+    while let Some(&curve) = chain.get(next).filter(|_| chain.len() <= LONGEST_PROFILE) {
+        for (end, (stroke, t)) in [0.0, 1.0]
+            .into_iter()
+            .flat_map(|end| view.strokes_at(&curve.at(end), 0.0).into_iter().map(move |found| (end, found)))
+        {
+            let other = &view.strokes[stroke].curve;
+            let joins = other.ends().iter().any(|p| (p - curve.at(end)).norm() <= near);
+            let smooth = other.tangent(t).perp(&curve.tangent(end)).abs() <= SMOOTH_ANGLE;
+            if joins && smooth && (other.is_line() || other.circle().is_some()) && !chain.contains(&other) {
+                chain.push(other);
+            }
+        }
+        next += 1;
+    }
+    chain.split_off(1)
 }
 
 /// The box round a cylinder between two heights.
