@@ -71,7 +71,7 @@ impl Tolerance {
 
     /// The width of a face that may be only the gap between a spline and the curve that it stands for.
     pub fn sliver(&self) -> f64 {
-        self.spline.min(2.0 * SPLINE_ACCURACY * self.size)
+        self.spline.min(5.0 * SPLINE_ACCURACY * self.size)
     }
 
     /// The accuracy asked of geometry that is computed, not read.
