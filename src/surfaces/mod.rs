@@ -64,7 +64,7 @@ impl Surfaces {
         walls::add(&mut surfaces, views);
         planes::add(&mut surfaces, views, wireframe, budget)?;
         if views.is_curved() {
-            let turner = &mut revolved::Turner { surfaces: &mut surfaces, views, follows: unseen };
+            let turner = &mut revolved::Turner { surfaces: &mut surfaces, views };
             revolved::add(turner, wireframe, budget)?;
             if unseen || views.has_splines() {
                 outlined::cylinders(turner, budget)?;

@@ -62,8 +62,6 @@ pub(super) fn add(turner: &mut Turner, wireframe: &Wireframe, budget: &Budget) -
 pub(super) struct Turner<'a> {
     pub surfaces: &'a mut Surfaces,
     pub views: &'a Views,
-    /// Whether a profile is followed through its smooth joints, whose circles need not be drawn.
-    pub follows: bool,
 }
 
 impl Turner<'_> {
@@ -89,7 +87,8 @@ impl Turner<'_> {
                 if ends_there || !curve.meets(&image, near).is_empty() {
                     let profile = |curve: &Curve2| curve.mapped(|p| turned(&(p - origin)).into(), turned);
                     self.revolve(axis, &profile(curve), ends_there);
-                    if ends_there && self.follows {
+                    // The circles at the smooth joints of a profile need not be drawn.
+                    if ends_there {
                         continuations(view, curve, near)
                             .into_iter()
                             .for_each(|next| self.revolve(axis, &profile(next), true));
