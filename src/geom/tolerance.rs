@@ -69,9 +69,10 @@ impl Tolerance {
         self.point / self.size
     }
 
-    /// The width of a face that may be only the gap between a spline and the curve that it stands for.
-    pub fn sliver(&self) -> f64 {
-        self.spline.min(5.0 * SPLINE_ACCURACY * self.size)
+    /// The width of a face that may be only the gap between a spline and the curve that it stands for, if splines
+    /// stray by at most `times` what is usual.
+    pub fn sliver(&self, times: f64) -> f64 {
+        self.spline.min(times * SPLINE_ACCURACY * self.size)
     }
 
     /// The accuracy asked of geometry that is computed, not read.

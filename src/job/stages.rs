@@ -40,6 +40,13 @@ impl Assumptions {
     fn keeps_slivers(self) -> bool {
         self.unseen_blends && self.tolerance.spline <= Tolerance::tight(self.tolerance.size).spline
     }
+
+    /// The width below which a face in a drawing with splines is a sliver. Small chamfers and fillets are narrow
+    /// themselves, so less is dropped where they are looked for.
+    fn narrowest(self) -> f64 {
+        let times = if self.unseen_blends || self.faulty { 2.0 } else { 5.0 };
+        if self.keeps_slivers() { 0.0 } else { self.tolerance.sliver(times) }
+    }
 }
 
 /// The stages up to the surfaces, which are the cheap ones.
@@ -123,7 +130,7 @@ impl<'a> Sketch<'a> {
             woven = weave(&views, &strands, budget)?;
         }
         let unshown = if assumed.hidden == Hidden::Omitted { u32::MAX } else { u32::from(assumed.faulty) };
-        let narrowest = if views.has_splines() && !assumed.keeps_slivers() { assumed.tolerance.sliver() } else { 0.0 };
+        let narrowest = if views.has_splines() { assumed.narrowest() } else { 0.0 };
         let leeway = Leeway { nonmanifold: options.nonmanifold, unshown, narrowest };
         let trace = |strands: &_, woven, surfaces| Faces::new((strands, woven), surfaces, &views, leeway, budget);
         let mut faces = trace(&strands, woven, surfaces)?;
