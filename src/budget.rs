@@ -35,6 +35,11 @@ impl Budget {
         self.interrupted.store(true, Ordering::Relaxed);
     }
 
+    /// The flag that `interrupt` sets, for a signal handler.
+    pub(crate) fn switch(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.interrupted)
+    }
+
     /// This budget, ending when a share of its remaining time has passed.
     pub(crate) fn share(&self, share: f64) -> Self {
         let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));

@@ -29,3 +29,17 @@ pub(crate) fn map<T: Send>(
 pub(crate) fn each<I: Sync, T: Send>(items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
     if items.len() <= 2 { items.iter().map(step).collect() } else { items.par_iter().map(step).collect() }
 }
+
+/// `step` of each item, where all of them together take `size` short steps.
+pub(crate) fn each_of_size<I: Sync, T: Send>(size: usize, items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
+    if size < WORTH_THREADS { items.iter().map(step).collect() } else { items.par_iter().map(step).collect() }
+}
+
+/// The results of two jobs, each of `size` short steps.
+pub(crate) fn both<A: Send, B: Send>(
+    size: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if size < WORTH_THREADS { (a(), b()) } else { rayon::join(a, b) }
+}

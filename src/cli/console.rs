@@ -6,6 +6,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -45,14 +47,9 @@ pub(super) fn printable(text: &str) -> String {
 /// A budget that the first Ctrl-C spends. The second ends the process.
 pub(super) fn interruptible() -> Budget {
     let budget = Budget::default();
-    let shared = budget.clone();
-    // Without the handler Ctrl-C still ends the process, only without a report.
-    let _ = ctrlc::set_handler(move || {
-        if shared.is_interrupted() {
-            std::process::exit(KILLED);
-        }
-        shared.interrupt();
-    });
+    // Without the handlers Ctrl-C still ends the process, only without a report.
+    let _ = flag::register_conditional_shutdown(SIGINT, KILLED, budget.switch())
+        .and_then(|_| flag::register(SIGINT, budget.switch()));
     budget
 }
 

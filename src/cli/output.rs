@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use rayon::prelude::*;
 
 use super::folder::Folder;
 use super::job::Outcome;
@@ -14,7 +13,7 @@ use crate::drawing::Angle;
 use crate::error::{Error, Result};
 use crate::job::{Report, Solution};
 use crate::write::{Exporter, Format};
-use crate::{draw, page};
+use crate::{draw, page, parallel};
 
 const PAGE: &str = "report.html";
 const PROBLEMS: &str = "problems.svg";
@@ -64,8 +63,11 @@ impl Output {
         let title = &part_name(inputs[0]);
         let words =
             page::Words { title, verdict: text::verdict(report), reading: text::guesses(report, &input.skipped) };
-        let (mut page, failures) =
-            rayon::join(|| page::report(report, &words), || self.write_solids(&report.solutions, title, &mut folder));
+        let (mut page, failures) = parallel::both(
+            chords(&report.solutions),
+            || page::report(report, &words),
+            || self.write_solids(&report.solutions, title, &mut folder),
+        );
         let failures = failures?;
         if !failures.is_empty() {
             report.solutions.iter_mut().for_each(|solution| solution.files.retain(|name| !failures.contains_key(name)));
@@ -101,7 +103,7 @@ impl Output {
         };
         let mut failures = BTreeMap::new();
         for group in solutions.chunks(AT_ONCE) {
-            let contents: Vec<_> = group.par_iter().flat_map_iter(export).collect();
+            let contents = parallel::each_of_size(chords(group), group, export).into_iter().flatten();
             for (name, content) in group.iter().flat_map(|solution| &solution.files).zip(contents) {
                 match content {
                     Ok(bytes) => folder.put(name, &bytes)?,
@@ -111,6 +113,10 @@ impl Output {
         }
         Ok(failures)
     }
+}
+
+fn chords(solutions: &[Solution]) -> usize {
+    solutions.iter().map(|solution| solution.solid.chords()).sum()
 }
 
 /// The folder, if none of these names in it is an input or a file that is not ours.

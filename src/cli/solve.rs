@@ -61,6 +61,8 @@ impl Solve {
         if outcome.report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
             console::say("--repair looks for the nearest drawings that have a solid.");
         }
+        // The process ends here. Freeing a large report piece by piece would only delay that.
+        std::mem::forget(outcome);
         Ok(exit)
     }
 }

@@ -3,7 +3,6 @@
 //! Solutions have most of their faces in common, with each other and with the candidates. Each such piece is meshed
 //! and stored once, so a hundred solutions cost little more than one.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -12,6 +11,7 @@ use crate::geom::{Bounds, Curve3, Point3, ROUNDING, Surface};
 use crate::job::{Candidates, Solution};
 use crate::limits::PAGE_CHORDS;
 use crate::mesh::{self, Mesh};
+use crate::parallel;
 use crate::write::base64;
 
 /// As a share of the part's diagonal: about two pixels of the view.
@@ -54,7 +54,9 @@ impl Scene {
 
         let (error, budget) = (CHORD_ERROR * rough.diagonal(), Budget::default());
         let meshed = |(surface, boundary): &Shape| mesh::face(surface, boundary, error, &budget).unwrap_or_default();
-        let meshes: Vec<Mesh> = pieces.shapes.par_iter().map(meshed).collect();
+        // Each edge bounds two faces.
+        let size = pieces.shapes.iter().map(|(_, boundary)| chords(boundary)).sum::<usize>() / 2;
+        let meshes = parallel::each_of_size(size, &pieces.shapes, meshed);
         let points = || meshes.iter().flat_map(|mesh| mesh.points.iter().copied());
         let grid = Grid::new(rough.union(&Bounds::of(points())));
         let normals = meshes.iter().zip(&pieces.shapes).flat_map(|(mesh, (surface, _))| {

@@ -4,7 +4,6 @@
 //! on one that the solid may draw, in a style that allows it. Labels and edge counts are not looked at.
 
 use petgraph::unionfind::UnionFind;
-use rayon::prelude::*;
 
 use super::carrier::{carriers, merged_by_style};
 use super::ink::Ink;
@@ -15,6 +14,7 @@ use crate::budget::Budget;
 use crate::drawing::{Drawing, Hidden, Problem, ProblemKind, Style, View};
 use crate::error::Result;
 use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point3, Tolerance};
+use crate::parallel;
 use crate::solid::Solid;
 
 /// The least length of a discrepancy on a solid with only flat faces, in tolerances: each end of a line may be out
@@ -23,9 +23,6 @@ const LEAST_FLAT: f64 = 3.0;
 /// The least length of a discrepancy on a solid with a curved face, as a share of its size. Where a line runs into a
 /// curve at a tangent, an error of e moves its end by the root of e, and drafting programs get such bits wrong.
 const LEAST_CURVED: f64 = 4e-3;
-
-/// The views of a solid with this many edges are worth a thread each.
-const MANY_EDGES: usize = 60;
 
 /// A line on which a solid and a drawing disagree.
 #[derive(Clone, Debug)]
@@ -95,17 +92,14 @@ impl Verifier {
         let curved = if scene.curved { LEAST_CURVED * self.tolerance.size } else { 0.0 };
         let least = curved.max(LEAST_FLAT * self.tolerance.point);
         let hiding = if self.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
-        let in_view = |(k, view): (usize, &DrawnView)| {
+        let in_view = |&(k, view): &(usize, &DrawnView)| {
             let traces = traces(&scene, &view.frame, hiding, budget)?;
             let mut pieces = self.undrawn(k, &traces, budget)?;
             pieces.extend(self.unexplained(k, &traces, budget)?);
             Ok(if pieces.is_empty() { pieces } else { significant(self.joined(&pieces), least, self.tolerance) })
         };
-        let found: Result<Vec<_>> = if solid.edges.len() < MANY_EDGES {
-            self.views.iter().enumerate().map(in_view).collect()
-        } else {
-            self.views.par_iter().enumerate().map(in_view).collect()
-        };
+        let views: Vec<_> = self.views.iter().enumerate().collect();
+        let found: Result<Vec<_>> = parallel::each_of_size(solid.chords(), &views, in_view).into_iter().collect();
         Ok(found?.concat())
     }
 

@@ -64,6 +64,11 @@ impl Face {
 }
 
 impl Solid {
+    /// How many straight steps follow all its edges: a measure of the work that it takes.
+    pub(crate) fn chords(&self) -> usize {
+        self.edges.iter().map(|edge| edge.curve.strides()).sum()
+    }
+
     /// A face's boundary with the face on its left as seen from the surface's positive side, without seams.
     pub(crate) fn boundary(&self, face: &Face) -> Vec<Curve3> {
         let directed = |Coedge { edge, forward }| {
