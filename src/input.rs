@@ -37,6 +37,12 @@ impl Input {
         Self::of(source, options, budget).map_err(|error| error.in_file(path))
     }
 
+    /// A sentence on the entities that were not read, if there are any.
+    pub(crate) fn skipped_note(&self) -> Option<String> {
+        let kinds: Vec<_> = self.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+        (!kinds.is_empty()).then(|| format!("These entities were skipped: {}.", kinds.join(", ")))
+    }
+
     /// The tolerances to try in turn on a part of this size, whose reader expects an error of `noise`.
     pub(crate) fn tolerances(&self, size: f64, noise: f64) -> Vec<Tolerance> {
         self.tolerance.map_or_else(|| Tolerance::ladder(size, noise), |given| Tolerance::given(given, size))

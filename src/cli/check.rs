@@ -85,11 +85,12 @@ impl Check {
         }
         let (status, exit) =
             if verdict.matches { (Status::Solved, Exit::Done) } else { (Status::NoSolution, Exit::No) };
-        let reading = reading(&verdict);
+        let mut reading = reading(&verdict);
+        reading.notes.extend(input.skipped_note());
         if self.json {
             console::print_json(&json(status, Some(&verdict)))?;
         } else {
-            console::print(console::printable(&(findings(&verdict) + &text::reading(&reading, &input.skipped))))?;
+            console::print(console::printable(&(findings(&verdict) + &text::reading(&reading))))?;
         }
         warn(&reading);
         Ok(exit)

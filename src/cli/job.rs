@@ -107,7 +107,7 @@ impl Job {
         if self.json {
             console::print_json(&Json { format: REPORT_FORMAT, report, skipped: &input.skipped })?;
         } else {
-            console::print(console::printable(&(text(report) + &super::text::reading(report, &input.skipped))))?;
+            console::print(console::printable(&(text(report) + &super::text::reading(report))))?;
         }
         warn(report);
         Ok(match report.status {

@@ -49,7 +49,7 @@ pub(super) fn part_name(drawing: &Path) -> String {
 impl Output {
     /// Writes the files, if that was asked for, and names them in the report. Returns a line that says so. Nothing is
     /// written if any name is taken. The first of the `inputs` is the drawing.
-    pub fn write(&self, Outcome { input, report }: &mut Outcome, inputs: &[&Path]) -> Result<String> {
+    pub fn write(&self, Outcome { report, .. }: &mut Outcome, inputs: &[&Path]) -> Result<String> {
         let Some(out) = &self.out else { return Ok(String::new()) };
         for (k, solution) in report.solutions.iter_mut().enumerate() {
             solution.files =
@@ -61,8 +61,7 @@ impl Output {
         let mut folder = claimed(out, solids.chain(others.iter().copied()), inputs)?;
 
         let title = &part_name(inputs[0]);
-        let words =
-            page::Words { title, verdict: text::verdict(report), reading: text::guesses(report, &input.skipped) };
+        let words = page::Words { title, verdict: text::verdict(report), reading: text::guesses(report) };
         let (mut page, failures) = parallel::both(
             chords(&report.solutions),
             || page::report(report, &words),

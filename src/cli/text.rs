@@ -1,7 +1,5 @@
 //! A report in words and tables.
 
-use std::collections::BTreeMap;
-
 use crate::drawing::{Angle, Hidden};
 use crate::job::{Report, Status};
 
@@ -15,7 +13,7 @@ pub(super) fn verdict(report: &Report) -> String {
     let solids = if report.complete { solids } else { format!("At least {solids}") };
     match report.status {
         Status::Solved => format!("{solids} this drawing."),
-        Status::Repaired => format!("No solid has this drawing as it is. {solids} a corrected drawing."),
+        Status::Repaired => format!("No solid was found for this drawing as it is. {solids} a corrected drawing."),
         Status::NoSolution => "No solid has this drawing.".to_owned(),
         Status::Stopped => "Stopped before any solid was found.".to_owned(),
     }
@@ -40,7 +38,7 @@ fn table(report: &Report) -> String {
         row.extend(solution.files.iter().map(|file| format!("  {file}")));
         text += &(row + "\n");
         if solution.changes != report.problems {
-            text.extend(solution.changes.iter().map(|change| format!("      if mended instead: {}\n", change.message)));
+            text += &list(solution.changes.iter().map(|change| format!("    if mended instead: {}", change.message)));
         }
     }
     if report.count.to_u64() != Some(listed.len() as u64) {
@@ -94,12 +92,12 @@ pub(super) fn stages(report: &Report) -> String {
 }
 
 /// How the drawing was read, with everything that was guessed.
-pub(super) fn reading(report: &Report, skipped: &BTreeMap<String, usize>) -> String {
-    let lines = guesses(report, skipped);
+pub(super) fn reading(report: &Report) -> String {
+    let lines = guesses(report);
     if lines.is_empty() { String::new() } else { format!("\nHow the drawing was read:\n  {}\n", lines.join("\n  ")) }
 }
 
-pub(super) fn guesses(report: &Report, skipped: &BTreeMap<String, usize>) -> Vec<String> {
+pub(super) fn guesses(report: &Report) -> Vec<String> {
     let mut lines = Vec::new();
     if !report.views.is_empty() {
         let angle = report.angle.map(|angle| format!(", in {}", angle_name(angle))).unwrap_or_default();
@@ -112,10 +110,6 @@ pub(super) fn guesses(report: &Report, skipped: &BTreeMap<String, usize>) -> Vec
     }));
     if report.tolerance > 0.0 {
         lines.push(format!("Tolerance: {:.1e} mm.", report.tolerance));
-    }
-    if !skipped.is_empty() {
-        let kinds: Vec<_> = skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-        lines.push(format!("Not read: {}.", kinds.join(", ")));
     }
     lines.extend(report.notes.iter().cloned());
     lines

@@ -76,13 +76,7 @@ fn run(input: &Input, goal: Goal, options: &Options) -> Result<Report, Error> {
                 .take_while(|other| other.tied)
                 .for_each(|other| mirror::add_reading(&mut report, other, assumed, options));
         }
-        Some((Some(_), _)) => match repair::mend(input, options) {
-            Some(mended) if options.repair && mended.report.status == Status::Repaired => {
-                report = mended.report;
-                search::describe(&mut report, input, Some(mended.reading), options);
-            }
-            mended => report.problems = mended.map(|mended| mended.report.problems).unwrap_or_default(),
-        },
+        Some((Some(_), _)) => report = diagnosed(report, input, options),
         _ => {}
     }
     if report.status == Status::NoSolution && report.problems.is_empty() {
@@ -90,6 +84,22 @@ fn run(input: &Input, goal: Goal, options: &Options) -> Result<Report, Error> {
     }
     report.solutions.truncate(options.limit.unwrap_or(usize::MAX));
     Ok(report)
+}
+
+/// A report that has no solid, with the lines at fault, or the repairs if they were asked for.
+fn diagnosed(mut report: Report, input: &Input, options: &Options) -> Report {
+    let Some(mended) = repair::mend(input, options) else { return report };
+    let doubt = report.stopped.as_ref().map(|stop| {
+        format!("The drawing may be right as it is, for a limit ended the search for its solids ({stop}).")
+    });
+    if options.repair && mended.report.status == Status::Repaired {
+        report = mended.report;
+        search::describe(&mut report, input, Some(mended.reading), options);
+    } else {
+        report.problems = mended.report.problems;
+    }
+    report.warnings.extend(doubt);
+    report
 }
 
 fn contradictory_labels(input: &Input, options: &Options) -> Option<Report> {

@@ -148,10 +148,7 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
         report.notes.splice(0..0, reading.notes.iter().cloned());
         report.warnings.splice(0..0, reading.warnings.iter().cloned());
     }
-    if !input.skipped.is_empty() {
-        let kinds: Vec<_> = input.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-        report.notes.push(format!("These entities were skipped: {}.", kinds.join(", ")));
-    }
+    report.notes.extend(input.skipped_note());
     if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
         let why =
             if options.hidden.is_none() { "No solid has this drawing with every hidden line drawn. " } else { "" };

@@ -173,3 +173,16 @@ fn a_damaged_line_is_named_and_repaired() {
     }
     assert!(repaired >= 9, "{repaired}");
 }
+
+#[test]
+fn a_repair_after_a_stopped_search_says_that_the_drawing_may_be_right() {
+    let mut drawing = draw(&Dice(4).terrace(3).0, &THREE);
+    drawing.views[0].lines.push(Line::new(Curve2::Line(Point2::new(0.5, 0.0), Point2::new(0.5, 1.0)), Style::Hidden));
+    let input = Input { readings: vec![Reading { drawing, ..Reading::default() }], ..Input::default() };
+    let options = Options { hidden: Some(Hidden::Dashed), repair: true, ..Options::default() };
+    for stopped in [None, Some("out of time".to_owned())] {
+        let report = diagnosed(Report { stopped: stopped.clone(), ..Report::default() }, &input, &options);
+        assert_eq!(report.status, Status::Repaired);
+        assert_eq!(report.warnings.iter().any(|warning| warning.contains("may be right")), stopped.is_some());
+    }
+}
