@@ -13,7 +13,10 @@ const ROUNDS: usize = 3;
 
 fn main() -> Result<(), Failure> {
     let textbook = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/textbook"))?;
-    report("all textbook sheets", &textbook.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, Failure>>()?)?;
+    let mut sheets = textbook.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, Failure>>()?;
+    // This sheet has a wrong line, so it would time the diagnosis.
+    sheets.retain(|path| !path.ends_with("torus.dxf"));
+    report("the textbook sheets", &sheets)?;
     let folder = tempfile::tempdir()?;
     for side in [10, 32, 100] {
         let path = folder.path().join("plate.json");

@@ -110,6 +110,7 @@ impl<const D: usize> Curve<D> {
     pub fn length(&self) -> f64 {
         match self {
             Self::Line(a, b) => (b - a).norm(),
+            Self::Ellipse(e) if let Some(radius) = e.radius() => radius * e.sweep,
             _ => {
                 let count = 2 * self.strides();
                 (0..count).map(|k| self.velocity((k as f64 + 0.5) / count as f64).norm()).sum::<f64>() / count as f64
