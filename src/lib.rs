@@ -18,58 +18,34 @@
 //! ```
 #![warn(missing_docs)]
 
-// What every stage shares.
-mod budget;
-mod error;
-mod geom;
-mod ids;
-mod limits;
-mod parallel;
-
-// The values that pass between stages, and their sizes.
-mod drawing;
-mod measure;
-mod sheet;
-mod solid;
-
-// From a file to a drawing.
-mod input;
-mod layout;
-mod read;
-
-// From a drawing to its solids.
-mod arrange;
-mod blocks;
-mod contours;
-mod decode;
-mod encode;
-mod enumerate;
-mod faces;
-mod surfaces;
-mod wireframe;
-
-// From a solid to views, meshes and files.
-mod draw;
-mod mesh;
-mod model;
-mod project;
-mod write;
-
-// Whole jobs.
-mod check;
+// The pipeline, from the top. A module imports only from those below it.
 mod cli;
-mod job;
-mod page;
 
-pub use budget::Budget;
-pub use check::{Verdict, check};
+mod search;
+
+mod formats;
+
+mod verify;
+
+mod sat;
+
+mod candidates;
+
+mod sheet;
+
+mod geom;
+
+mod base;
+
+pub use base::budget::Budget;
+pub use base::error::Error;
 #[doc(hidden)]
 pub use cli::run_command;
-pub use draw::{CuttingPlane, NamedView, ProjectOptions, Projection};
-pub use drawing::{Angle, Hidden, Problem, ProblemKind};
-pub use error::Error;
-pub use input::Input;
-pub use job::{Choice, Count, Options, Report, Solution, Stages, Status, cnf, count, decode, inspect, solve};
-pub use layout::{ReadOptions, Scale, Units, ViewWindow};
-pub use solid::Solid;
-pub use write::Format;
+pub use formats::draw::{CuttingPlane, NamedView, ProjectOptions, Projection};
+pub use formats::write::Format;
+pub use geom::solid::Solid;
+pub use search::check::{Verdict, check};
+pub use search::input::Input;
+pub use search::{Choice, Count, Options, Report, Solution, Stages, Status, cnf, count, decode, inspect, solve};
+pub use sheet::drawing::{Angle, Hidden, Problem, ProblemKind};
+pub use sheet::layout::{ReadOptions, Scale, Units, ViewWindow};

@@ -9,15 +9,15 @@ use serde::Serialize;
 
 use super::job::{hidden_parser, seconds, warn};
 use super::{Exit, console, files, text};
-use crate::budget::Budget;
-use crate::check::{Verdict, check};
-use crate::draw;
-use crate::drawing::{Angle, Hidden};
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::job::{Options, Report, Status};
-use crate::layout::ReadOptions;
-use crate::solid::Solid;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::formats::draw;
+use crate::geom::solid::Solid;
+use crate::search::check::{Verdict, check};
+use crate::search::input::Input;
+use crate::search::{Options, Report, Status};
+use crate::sheet::drawing::{Angle, Hidden};
+use crate::sheet::layout::ReadOptions;
 
 /// The version of the JSON report. Fields are added without a new one.
 const REPORT_FORMAT: u32 = 1;

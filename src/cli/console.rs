@@ -9,8 +9,8 @@ use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
 
 /// A job that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Every file that `-o` writes has the program's name within this many bytes of its start.
 const SIGNED_WITHIN: u64 = 1024;

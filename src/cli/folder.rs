@@ -9,7 +9,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::files::{self, unwritable};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(super) const LEDGER: &str = ".orthosat";
 /// The ledger's first line. Each other line is a fingerprint, a space and a name.

@@ -9,11 +9,11 @@ use super::job::{Job, warn};
 use super::output::Output;
 use super::solve::Listing;
 use super::{Exit, files, text};
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::job;
-use crate::limits::MAX_FILE_BYTES;
-use crate::read;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::MAX_FILE_BYTES;
+use crate::formats::read;
+use crate::search;
 
 /// Export the formula as DIMACS, for an external SAT solver
 #[derive(Args)]
@@ -60,7 +60,7 @@ impl Cnf {
         }
         let mut formula = None;
         let outcome = self.job.run(Some(0), budget, |input, options| {
-            let (text, report) = job::cnf(input, options, self.exclude_found)?;
+            let (text, report) = search::cnf(input, options, self.exclude_found)?;
             formula = Some(text);
             Ok(report)
         })?;
@@ -81,7 +81,7 @@ impl Decode {
         let bytes = read::file::without_mark(self.bytes().map_err(|error| error.in_file(&self.models))?);
         let models = read::file::text(&bytes);
         let mut outcome = self.job.run(self.listing.limit(), budget, |input, options| {
-            job::decode(input, &models, options).map_err(|error| error.in_file(&self.models))
+            search::decode(input, &models, options).map_err(|error| error.in_file(&self.models))
         })?;
         let written = self.output.write(&mut outcome, &[&self.job.drawing, &self.models])?;
         self.job.tell(&outcome, |report| text::solutions(report) + &written)

@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::job::{Job, Outcome};
 use super::{Exit, console, files, output, text};
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::job::{self, Report};
-use crate::solid::Solid;
-use crate::write::step;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::formats::write::step;
+use crate::geom::solid::Solid;
+use crate::search::{self, Report};
 
 /// Show how a drawing was read, and what each stage built
 #[derive(Args)]
@@ -46,10 +46,10 @@ impl Inspect {
             // The picture comes first: it is most needed where the stages after it fail.
             having(&["svg"]).try_for_each(|path| write(path, input.picture()))?;
             if let Some(model) = &self.why_not {
-                findings = job::audit(input, &Solid::open(model)?, options)?;
+                findings = search::audit(input, &Solid::open(model)?, options)?;
                 return Ok(Report::default());
             }
-            job::inspect(input, options)
+            search::inspect(input, options)
         })?;
         if !findings.is_empty() {
             return console::print(findings.join("\n") + "\n").map(|()| Exit::Done);

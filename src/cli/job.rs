@@ -9,12 +9,12 @@ use clap::{Args, ValueEnum};
 use serde::Serialize;
 
 use super::{Exit, console};
-use crate::budget::Budget;
-use crate::drawing::Hidden;
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::job::{Options, Report, Status};
-use crate::layout::ReadOptions;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::search::input::Input;
+use crate::search::{Options, Report, Status};
+use crate::sheet::drawing::Hidden;
+use crate::sheet::layout::ReadOptions;
 
 /// The version of the JSON report. Fields are added without a new one.
 const REPORT_FORMAT: u32 = 1;

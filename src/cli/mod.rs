@@ -18,8 +18,8 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
 
 const CLOSING_HELP: &str = "Examples:
   orthosat solve bracket.dxf --out solids    # every solid as STEP, and report.html to look at

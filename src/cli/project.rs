@@ -8,13 +8,13 @@ use serde_json::json;
 
 use super::job::seconds;
 use super::{Exit, console, files};
-use crate::budget::Budget;
-use crate::draw::{ProjectOptions, Projection};
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::job::{self, Options, Status};
-use crate::layout::ReadOptions;
-use crate::solid::Solid;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::formats::draw::{ProjectOptions, Projection};
+use crate::geom::solid::Solid;
+use crate::search::input::Input;
+use crate::search::{self, Options, Status};
+use crate::sheet::layout::ReadOptions;
 
 /// Draw the views of a 3D model
 #[derive(Args)]
@@ -107,7 +107,7 @@ fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
     };
     let input = Input::open(path, &ReadOptions::default(), budget).ok().filter(|input| !input.wireframe.is_empty());
     let options = Options { limit: Some(1), budget: budget.clone(), ..Options::default() };
-    let report = job::solve(&input.ok_or(error)?, &options)?;
+    let report = search::solve(&input.ok_or(error)?, &options)?;
     if report.status == Status::Stopped {
         return Err(Error::Stopped { stage: "solving the wireframe", reason: report.stopped.unwrap_or_default() });
     }

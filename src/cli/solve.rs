@@ -5,10 +5,10 @@ use clap::Args;
 use super::job::Job;
 use super::output::Output;
 use super::{Exit, console, text};
-use crate::budget::Budget;
-use crate::error::Result;
-use crate::job::{self, Status};
-use crate::limits::DEFAULT_LISTED;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::limits::DEFAULT_LISTED;
+use crate::search::{self, Status};
 
 /// List the solids that have a drawing, best first, and write them with --out
 #[derive(Args)]
@@ -55,7 +55,7 @@ impl Listing {
 
 impl Solve {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
-        let mut outcome = self.job.run(self.listing.limit(), budget, job::solve)?;
+        let mut outcome = self.job.run(self.listing.limit(), budget, search::solve)?;
         let written = self.output.write(&mut outcome, &[&self.job.drawing])?;
         let exit = self.job.tell(&outcome, |report| text::solutions(report) + &written)?;
         if outcome.report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
@@ -69,6 +69,6 @@ impl Solve {
 
 impl Count {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
-        self.job.tell(&self.job.run(Some(0), budget, job::count)?, text::solutions)
+        self.job.tell(&self.job.run(Some(0), budget, search::count)?, text::solutions)
     }
 }

@@ -1,7 +1,7 @@
 //! A report in words and tables.
 
-use crate::drawing::{Angle, Hidden};
-use crate::job::{Report, Status};
+use crate::search::{Report, Status};
+use crate::sheet::drawing::{Angle, Hidden};
 
 /// Longer lists than this are cut short. The JSON report has them whole.
 const MOST_ITEMS: usize = 12;

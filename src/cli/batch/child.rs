@@ -11,13 +11,13 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args};
 
 use super::entry::{Entry, RESULT};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::BATCH_GRACE;
 use crate::cli::folder::{Folder, fingerprint};
 use crate::cli::output::part_name;
 use crate::cli::solve::Solve;
-use crate::error::{Error, Result};
-use crate::limits::BATCH_GRACE;
-use crate::read;
+use crate::formats::read;
 
 /// How often a running process is checked against the clock and Ctrl-C.
 const WATCH: Duration = Duration::from_millis(50);

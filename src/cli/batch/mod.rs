@@ -25,11 +25,11 @@ use super::job::{Rules, seconds};
 use super::output::Output;
 use super::solve::Listing;
 use super::{Exit, console};
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::layout::ReadOptions;
-use crate::limits::BATCH_SECONDS;
-use crate::page;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::BATCH_SECONDS;
+use crate::formats::page;
+use crate::sheet::layout::ReadOptions;
 
 /// Solve many drawings on all cores, printing one line of JSON for each
 #[derive(Args)]

@@ -1,0 +1,84 @@
+//! Every limit and default, in one place. `docs/limits.md` states them for users.
+
+// Reading files.
+
+/// The largest file that is read. The largest real drawings have a few tens of megabytes.
+pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
+/// The most that the compressed parts of a DWG or PDF file may grow to.
+pub(crate) const MAX_DECOMPRESSED_BYTES: usize = 512 << 20;
+/// The most entities and curves on a sheet, once its blocks are expanded.
+pub(crate) const MAX_ENTITIES: usize = 2_000_000;
+/// How deep blocks, groups and assemblies may nest.
+pub(crate) const MAX_NESTING: usize = 64;
+/// The most views in a drawing.
+pub(crate) const MAX_VIEWS: usize = 64;
+/// The largest coordinate. Beyond it a double no longer resolves a thousandth of a unit.
+pub(crate) const MAX_COORDINATE: f64 = 1e12;
+/// The highest degree of a spline, which is also the highest that modelling kernels make.
+pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
+
+// Solving.
+
+/// Solutions listed unless the user asks for another number.
+pub(crate) const DEFAULT_LISTED: usize = 100;
+
+/// Candidate edges, surfaces, faces and clauses. Each is about a gigabyte's worth.
+pub(crate) const MOST_CANDIDATE_EDGES: usize = 2_000_000;
+pub(crate) const MOST_SURFACES: usize = 500_000;
+pub(crate) const MOST_CANDIDATE_FACES: usize = 1_000_000;
+pub(crate) const MOST_CLAUSES: usize = 20_000_000;
+/// Slanted edges that two views cannot place. Past this none is tried, and the count is not complete.
+pub(crate) const MOST_DIAGONALS: usize = 600;
+/// Pairs of crossing faces that are cut into blocks. Past this they stay whole and exclude each other.
+pub(crate) const MOST_CUT_CROSSINGS: usize = 200;
+/// Models of one independent part that are enumerated when all are asked for.
+pub(crate) const MOST_MODELS: usize = 1_000_000;
+/// The same when only the best are asked for. Past this, the plainest are sought directly.
+pub(crate) const MODELS_WHEN_LISTING: usize = 1000;
+/// Models that may fail re-projection, beyond one for each that passes, before a guess is given up.
+pub(crate) const MOST_REJECTED: usize = 30;
+/// Lines that a repair may change.
+pub(crate) const MOST_CHANGES: usize = 60;
+/// Solids of the nearest drawings that are compared with the given one.
+pub(crate) const REPAIRS_EXAMINED: usize = 60;
+/// The time that the search for the lines at fault may take, without and with a request to repair them.
+pub(crate) const DIAGNOSIS_TIME: std::time::Duration = std::time::Duration::from_secs(10);
+pub(crate) const REPAIR_TIME: std::time::Duration = std::time::Duration::from_secs(120);
+/// The time to look for one wrong line before many hidden lines are assumed.
+pub(crate) const SLIP_TIME: std::time::Duration = std::time::Duration::from_secs(5);
+/// The best solids that are drawn from the other sides, to find the view that tells them apart.
+pub(crate) const SOLIDS_COMPARED: usize = 8;
+/// The time for verifying what was found before a stop.
+pub(crate) const GRACE: std::time::Duration = std::time::Duration::from_secs(2);
+
+/// Stops a stage that has built more of something than its limit.
+pub(crate) fn at_most(count: usize, limit: usize, stage: &'static str, what: &str) -> crate::base::error::Result<()> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(crate::base::error::Error::Stopped { stage, reason: format!("there are more than {limit} {what}") })
+}
+
+// Checking.
+
+/// Poses of a model that fail at the loosest tolerance and are still tried at the others, nearest miss first.
+pub(crate) const MOST_POSES_REFINED: usize = 2;
+
+// Writing.
+
+/// The chord error of a mesh unless the user asks for another, as a share of the solid's diagonal.
+pub(crate) const DEFAULT_CHORD_ERROR: f64 = 2e-4;
+/// The least that the user may ask for. A whole sphere then takes a few million triangles.
+pub(crate) const LEAST_CHORD_ERROR: f64 = 1e-6;
+/// Triangles in one mesh. As STL, this many take a gigabyte.
+pub(crate) const MOST_TRIANGLES: usize = 20_000_000;
+/// Solutions in the gallery of `report.html`.
+pub(crate) const PAGE_SOLUTIONS: usize = 100;
+/// Chords of edges in that page's solids, and again in each of its stages. A circle takes 16 for each of its two faces.
+pub(crate) const PAGE_CHORDS: usize = 60_000;
+/// Lines of a drawing that the page shows.
+pub(crate) const PAGE_LINES: usize = 30_000;
+/// Seconds that `batch` gives a drawing unless the user asks for another time.
+pub(crate) const BATCH_SECONDS: &str = "60";
+/// How long past its time limit a drawing of a batch may take to write what it found, before its process is ended.
+pub(crate) const BATCH_GRACE: std::time::Duration = std::time::Duration::from_secs(60);

@@ -1,0 +1,146 @@
+//! View graphs: each view's lines as strokes that do not overlap, and the nodes where they end, cross or touch.
+//!
+//! Takes a drawing and a tolerance. Lines, arcs and ellipses come out monotone in both view axes, and merged where
+//! they overlap. Splines stay as drawn, and are trusted only to the coarser tolerance.
+
+mod guess;
+mod index;
+mod ink;
+mod nodes;
+mod strokes;
+mod unseen;
+
+pub(crate) use ink::{Span, united};
+
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::ids::{Table, id};
+use crate::geom::{Bounds, Curve2, Curve3, Frame, Point2, Tolerance, Vector3};
+use crate::sheet::drawing::{Drawing, Hidden, Style};
+
+id!(ViewId);
+id!(StrokeId);
+
+const STAGE: &str = "arranging the views";
+
+/// All the views, and the box that holds the part.
+pub(crate) struct Views {
+    pub graphs: Table<ViewId, ViewGraph>,
+    pub bounds: Bounds<3>,
+    pub tolerance: Tolerance,
+    curved: bool,
+}
+
+pub(crate) struct ViewGraph {
+    pub frame: Frame,
+    pub strokes: Table<StrokeId, Stroke>,
+    /// Exact lines and arcs that a spline may stand for, or that may be left out. They are not ink.
+    pub guesses: Vec<Curve2>,
+    pub nodes: Vec<Node>,
+    index: index::Index,
+    tolerance: Tolerance,
+}
+
+/// A longest run of ink along one curve.
+pub(crate) struct Stroke {
+    pub curve: Curve2,
+    /// Where it is visible, ascending. The rest is hidden.
+    pub visible: Vec<Span>,
+}
+
+pub(crate) struct Node {
+    pub at: Point2,
+    /// Whether two different curves are tangent here, so that an edge seen end-on need not be drawn elsewhere.
+    pub smooth: bool,
+}
+
+impl Stroke {
+    pub fn is_rough(&self) -> bool {
+        matches!(self.curve, Curve2::Spline(_))
+    }
+
+    pub fn style(&self, t: f64) -> Style {
+        self.run(t).0
+    }
+
+    /// The style at a parameter, and how far it lasts each way.
+    pub fn run(&self, t: f64) -> (Style, Span) {
+        let k = self.visible.partition_point(|span| span[1] < t);
+        match self.visible.get(k) {
+            Some(span) if span[0] <= t => (Style::Visible, *span),
+            next => (
+                Style::Hidden,
+                [self.visible[..k].last().map_or(0.0, |span| span[1]), next.map_or(1.0, |span| span[0])],
+            ),
+        }
+    }
+}
+
+impl ViewGraph {
+    /// The monotone lines, arcs and ellipses from which candidates are built.
+    pub fn exact_curves(&self) -> impl Iterator<Item = &Curve2> {
+        self.strokes.iter().filter(|stroke| !stroke.is_rough()).map(|stroke| &stroke.curve).chain(&self.guesses)
+    }
+}
+
+impl Views {
+    pub fn new(drawing: &Drawing, hidden: Hidden, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
+        budget.begin(STAGE)?;
+        let mut graphs = Table::default();
+        for view in &drawing.views {
+            let strokes = strokes::merge(&view.lines, tolerance);
+            let index = index::Index::new(strokes.iter().map(|stroke| &stroke.curve), tolerance);
+            let (guesses, nodes) = (Vec::new(), Vec::new());
+            graphs.push(ViewGraph { frame: view.frame, strokes, guesses, nodes, index, tolerance });
+        }
+        for view in graphs.ids() {
+            graphs[view].guesses = guess::exact_forms(&graphs, view);
+            graphs[view].nodes = nodes::find(&graphs[view], budget)?;
+        }
+        for view in graphs.ids().filter(|_| hidden == Hidden::Omitted) {
+            let circles = unseen::circles(&graphs, view);
+            if !circles.is_empty() {
+                graphs[view].guesses.extend(circles);
+                graphs[view].nodes = nodes::find(&graphs[view], budget)?;
+            }
+        }
+        let curved = graphs.iter().any(|view| view.strokes.iter().any(|stroke| !stroke.curve.is_line()));
+        Ok(Self { bounds: enclosure(&graphs, tolerance), graphs, tolerance, curved })
+    }
+
+    /// No views at all, for a wireframe that is given in space.
+    pub fn none(edges: &[Curve3], tolerance: Tolerance) -> Self {
+        let (bounds, curved) = (Bounds::all(edges.iter().map(Curve3::bounds)), !edges.iter().all(Curve3::is_line));
+        Self { graphs: Table::default(), bounds, tolerance, curved }
+    }
+
+    /// Whether some view looks along the unit `direction`.
+    pub fn looks_along(&self, direction: &Vector3) -> bool {
+        self.graphs.iter().any(|view| view.frame.z.cross(direction).norm() <= self.tolerance.angle())
+    }
+
+    pub fn has_splines(&self) -> bool {
+        self.graphs.iter().any(|view| view.strokes.iter().any(Stroke::is_rough))
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.curved
+    }
+}
+
+fn enclosure(graphs: &[ViewGraph], tolerance: Tolerance) -> Bounds<3> {
+    let mut bounds = Bounds::empty();
+    for k in 0..3 {
+        let axis = Vector3::ith(k, 1.0);
+        for view in graphs.iter().filter(|view| view.frame.z[k].abs() <= tolerance.angle()) {
+            for (low, high) in view.strokes.iter().map(|s| s.curve.range(&view.frame.flatten_vector(&axis))) {
+                (bounds.low[k], bounds.high[k]) = (bounds.low[k].min(low), bounds.high[k].max(high));
+            }
+        }
+        if bounds.low[k] > bounds.high[k] {
+            // No view measures this axis. The part lies within a few of its sizes of the origin.
+            (bounds.low[k], bounds.high[k]) = (-3.0 * tolerance.size, 3.0 * tolerance.size);
+        }
+    }
+    bounds
+}

@@ -1,0 +1,37 @@
+//! The circles that a view leaves out because they are hidden.
+//!
+//! A step, a groove or a chamfer on the far side of a round part shows only from the side: as corners that lie
+//! equally far on both sides of an axis, and that no line of the view along that axis accounts for.
+
+use std::f64::consts::TAU;
+
+use super::strokes::monotone;
+use super::{ViewGraph, ViewId};
+use crate::base::ids::Table;
+use crate::geom::{Curve2, PointSet, unit};
+
+pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Curve2> {
+    let (graph, tolerance) = (&graphs[view], graphs[view].tolerance);
+    let (near, mut centers, mut found) = (tolerance.point, PointSet::new(tolerance.point), Vec::new());
+    graph.exact_curves().filter_map(Curve2::circle).for_each(|(center, _)| _ = centers.insert(center));
+    let mut known = PointSet::new(near);
+    for side in graphs.iter().filter(|side| side.frame.z.dot(&graph.frame.z).abs() <= tolerance.angle()) {
+        let shared = unit(graph.frame.z.cross(&side.frame.z));
+        let [ours, theirs] = [graph, side].map(|view| view.frame.flatten_vector(&shared));
+        let (mut levels, mut corners) = (PointSet::<1>::new(near), PointSet::new(near));
+        graph.nodes.iter().for_each(|node| _ = levels.insert([node.at.coords.dot(&ours)].into()));
+        let stray = side.nodes.iter().filter(|node| levels.find(&[node.at.coords.dot(&theirs)].into()).is_none());
+        let is_exact = |at| side.strokes_at(at, 0.0).iter().all(|&(stroke, _)| !side.strokes[stroke].is_rough());
+        stray.filter(|node| is_exact(&node.at)).for_each(|node| _ = corners.insert(node.at));
+        for (center, corner) in corners.iter().flat_map(|corner| centers.iter().map(move |center| (center, corner))) {
+            let radius = corner.coords.dot(&theirs) - center.coords.dot(&ours);
+            let is_mirrored = radius > near && corners.find(&(corner - theirs * (2.0 * radius))).is_some();
+            let key = [center.x, center.y, radius].into();
+            if is_mirrored && known.find(&key).is_none() {
+                known.insert(key);
+                found.extend(monotone(&Curve2::arc(center, radius, 0.0, TAU), near));
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,40 @@
+//! Planes that no view sees edge-on: those of two straight edges that meet, or of one ellipse.
+
+use super::{STAGE, Surfaces};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::candidates::arrange::Views;
+use crate::candidates::wireframe::{Kind, Wireframe};
+use crate::geom::{Curve3, Frame, Point3, Surface, Vector3, unit};
+
+pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe, budget: &Budget) -> Result<()> {
+    let near = views.tolerance.point;
+    let offer = |surfaces: &mut Surfaces, at: Point3, a: Vector3, b: Vector3| {
+        let (normal, longer) = (a.cross(&b), a.norm().max(b.norm()));
+        // The far end of the shorter edge is `normal / longer` from the line of the other.
+        let spans_a_plane = normal.norm() > 4.0 * near * longer;
+        let seen_edge_on = views.graphs.iter().any(|view| normal.dot(&view.frame.z).abs() <= near * longer);
+        if spans_a_plane && !seen_edge_on {
+            surfaces.add(Surface::Plane(Frame::along(at, unit(normal))), views.bounds, false);
+        }
+    };
+    for (vertex, star) in wireframe.stars().entries() {
+        budget.check(STAGE)?;
+        let at = wireframe.vertices[vertex];
+        let edges = star.iter().map(|&edge| &wireframe.edges[edge]).filter(|edge| edge.kind == Kind::Drawn);
+        let mut arms: Vec<Vector3> = Vec::new();
+        for edge in edges {
+            match edge.curve {
+                Curve3::Line(a, b) => {
+                    arms.iter().for_each(|arm| offer(surfaces, at, *arm, b - a));
+                    arms.push(b - a);
+                }
+                Curve3::Ellipse(arc) if edge.ends[0] == vertex => offer(surfaces, at, arc.u, arc.v),
+                _ => {}
+            }
+        }
+        limits::at_most(surfaces.list.len(), limits::MOST_SURFACES, STAGE, "candidate surfaces")?;
+    }
+    Ok(())
+}

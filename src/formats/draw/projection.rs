@@ -1,0 +1,147 @@
+//! The views of a model that a user asked for.
+
+use nalgebra::{Isometry3, UnitQuaternion};
+
+use super::{CuttingPlane, NamedView, Page, ProjectOptions};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::geom::solid::Solid;
+use crate::geom::{Curve2, Frame, Point3, Tolerance, Vector3, unit};
+use crate::sheet::drawing::{Drawing, Hidden, Style, View};
+use crate::sheet::layout::Scale;
+use crate::verify::{self, Tangents, millimetres};
+
+/// The views of a solid, ready to be written as a sheet.
+///
+/// ```
+/// # use orthosat::{Budget, ProjectOptions, Projection, Solid};
+/// let solid = Solid::open("fixtures/models/step-block.off")?;
+/// let mut options = ProjectOptions::default();
+/// options.section = "y=10".parse().ok();
+/// let svg = Projection::of(&solid, &options, &Budget::default())?.to_svg();
+/// assert!(svg.contains(">section</text>"));
+/// # Ok::<(), orthosat::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Projection {
+    drawing: Drawing,
+    /// That of the last view, if it is a section.
+    hatching: Vec<Curve2>,
+    options: ProjectOptions,
+}
+
+impl Projection {
+    /// Turns the solid, puts its bounding box at the origin, and draws it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if an angle or a direction cannot be used or the cutting plane misses the solid, and
+    /// [`Error::Stopped`] if the budget runs out.
+    pub fn of(solid: &Solid, options: &ProjectOptions, budget: &Budget) -> Result<Self, Error> {
+        budget.begin("drawing the views")?;
+        let angles = [options.roll, options.pitch, options.yaw].map(f64::to_radians);
+        if !angles.iter().all(|angle| angle.is_finite()) {
+            return Err(Error::input("yaw, pitch and roll are finite numbers of degrees"));
+        }
+        let turn = UnitQuaternion::from_euler_angles(angles[0], angles[1], angles[2]);
+        let turned = solid.moved(&Isometry3::from_parts(Vector3::zeros().into(), turn));
+        let bounds = verify::bounds(&turned);
+        let solid = turned.moved(&(-bounds.low.coords).into());
+        let drafter = Drafter { solid, tolerance: Tolerance::tight(bounds.diagonal()), options, budget };
+        let mut views = named(options).into_iter().map(|view| drafter.named(view)).collect::<Result<Vec<_>>>()?;
+        if let Some(normal) = options.normal {
+            views.push(drafter.view("auxiliary", frame(normal.into(), options.up)?)?);
+        }
+        let (section, hatching) = options.section.map(|plane| drafter.section(plane)).transpose()?.unzip();
+        views.extend(section);
+        let drawing = Drawing { views, ..Drawing::default() };
+        Ok(Self { drawing, hatching: hatching.unwrap_or_default(), options: options.clone() })
+    }
+
+    /// The sheet as DXF R2000, at true size, on the layers `VISIBLE`, `HIDDEN`, `HATCH` and `TEXT`.
+    pub fn to_dxf(&self) -> String {
+        self.page(None).dxf()
+    }
+
+    /// The sheet as SVG, in millimetres of paper.
+    pub fn to_svg(&self) -> String {
+        self.page(self.options.scale).svg()
+    }
+
+    /// The views as a JSON drawing. It is always at true size, and has no hatching.
+    pub fn to_json(&self) -> String {
+        crate::formats::read::json::to_string(&self.drawing)
+    }
+
+    fn page(&self, scale: Option<Scale>) -> Page {
+        let enlargement = scale.map_or(1.0, |scale| scale.enlargement);
+        let scaled = |curve: &Curve2| curve.mapped(|p| p / enlargement, |v| v / enlargement);
+        let mut drawing = self.drawing.clone();
+        drawing.views.iter_mut().flat_map(|view| &mut view.lines).for_each(|line| line.curve = scaled(&line.curve));
+        let mut page = Page::new(&drawing, self.options.angle);
+        page.hatch(drawing.views.len() - 1, &self.hatching.iter().map(scaled).collect::<Vec<_>>());
+        scale.iter().for_each(|scale| page.note(&format!("SCALE {scale}")));
+        page
+    }
+}
+
+/// The named views to draw, each once.
+fn named(options: &ProjectOptions) -> Vec<NamedView> {
+    let views = &options.views;
+    if views.is_empty() && options.normal.is_none() && options.section.is_none() {
+        return vec![NamedView::Front, NamedView::Top, NamedView::Right];
+    }
+    (0..views.len()).filter(|&k| !views[..k].contains(&views[k])).map(|k| views[k]).collect()
+}
+
+fn frame(normal: Vector3, up: Option<[f64; 3]>) -> Result<Frame> {
+    if !normal.norm().is_normal() {
+        return Err(Error::input("the view's normal has no direction"));
+    }
+    let right = |up: Vector3| Some(unit(up).cross(&unit(normal))).filter(|right| right.norm() > Tolerance::TIGHT);
+    let right = up.map_or_else(|| right(Vector3::z()).or(right(Vector3::y() * normal.z)), |up| right(up.into()));
+    let right = right.ok_or_else(|| Error::input("the up direction is zero, or along the line of sight"))?;
+    Ok(Frame::new(Point3::origin(), normal, right))
+}
+
+struct Drafter<'a> {
+    solid: Solid,
+    tolerance: Tolerance,
+    options: &'a ProjectOptions,
+    budget: &'a Budget,
+}
+
+impl Drafter<'_> {
+    fn tangents(&self) -> Tangents {
+        if self.options.tangent_edges { Tangents::Drawn } else { Tangents::Omitted }
+    }
+
+    fn named(&self, view: NamedView) -> Result<View> {
+        match view.side() {
+            Some(side) => self.view(side.name(), side.frame()),
+            None => super::isometric(&self.solid, self.tolerance, self.budget),
+        }
+    }
+
+    fn view(&self, name: &str, frame: Frame) -> Result<View> {
+        let mut lines = verify::view(&self.solid, &frame, self.tolerance, self.tangents(), self.budget)?;
+        match self.options.hidden {
+            Hidden::Dashed => {}
+            Hidden::Solid => lines.iter_mut().for_each(|line| line.style = Style::Visible),
+            Hidden::Omitted => lines.retain(|line| line.style == Style::Visible),
+        }
+        Ok(super::titled(name, frame, lines))
+    }
+
+    fn section(&self, plane: CuttingPlane) -> Result<(View, Vec<Curve2>)> {
+        let frame = frame(plane.normal, self.options.up)?;
+        let cut = verify::section(&self.solid, &frame, plane.height, self.tolerance, self.tangents(), self.budget)?;
+        if cut.hatching.is_empty() {
+            let [x, y, z] = <[f64; 3]>::from(verify::bounds(&self.solid).high).map(millimetres);
+            return Err(Error::input(format!(
+                "the cutting plane misses the part, which spans (0, 0, 0) to ({x}, {y}, {z})"
+            )));
+        }
+        Ok((super::titled("section", frame, cut.lines), cut.hatching))
+    }
+}

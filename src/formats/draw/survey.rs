@@ -1,0 +1,91 @@
+//! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored.
+
+use super::svg::{Pen, escaped};
+use crate::geom::{Bounds, Frame, Point2, Point3, Vector2, Vector3};
+use crate::search::input::Input;
+use crate::sheet::drawing::{Angle, Drawing, Line, Style, View};
+use crate::sheet::layout::Survey;
+
+/// The picture's longer side, in pixels.
+const PIXELS: f64 = 1400.0;
+/// The height of its own letters, in pixels.
+const LETTERS: f64 = 16.0;
+/// Ignored lines are shown up to this many times the views' size away from them.
+const SURROUNDINGS: f64 = 2.0;
+const NAME_COLOUR: &str = "#0072b2";
+/// Each kind of line, in the order drawn, with its name, its colour and its width in pixels.
+const KINDS: [(Option<Style>, &str, &str, f64); 3] = [
+    (None, "ignored", "#b4b4b4", 0.8),
+    (Some(Style::Hidden), "hidden", "#d55e00", 1.2),
+    (Some(Style::Visible), "visible", "#000000", 1.6),
+];
+
+impl Input {
+    /// How the file was read, as an SVG picture: the sheet with each view named, and each line coloured as visible,
+    /// hidden or ignored. Its coordinates are the sheet's, with Y negated.
+    #[must_use]
+    pub fn picture(&self) -> String {
+        match (&self.survey, self.readings.first()) {
+            (Some(survey), _) => svg(survey),
+            (None, Some(reading)) => super::svg(&reading.drawing, Angle::Third, &[]),
+            (None, None) => {
+                let frame = Frame::new(Point3::origin(), Vector3::new(1.0, -0.8, 0.6), Vector3::new(0.8, 1.0, 0.0));
+                let flat =
+                    self.wireframe.iter().map(|edge| edge.mapped(|p| frame.flatten(p), |v| frame.flatten_vector(v)));
+                let lines = flat.map(|curve| Line::new(curve, Style::Visible)).collect();
+                let view = View { name: "wireframe".to_owned(), frame, lines, labels: Vec::new() };
+                super::svg(&Drawing { views: vec![view], noise: 0.0 }, Angle::Third, &[])
+            }
+        }
+    }
+}
+
+fn svg(survey: &Survey) -> String {
+    let views = Bounds::all(survey.views.iter().map(|view| view.1));
+    let sheet = Bounds::all(survey.lines.iter().map(|line| line.0.bounds()))
+        .intersection(&views.grown(SURROUNDINGS * views.diagonal()));
+    let pixel = sheet.extent().max() / PIXELS;
+    let (bounds, pen) = (sheet.grown(3.0 * LETTERS * pixel), Pen { decimals: (2.0 - pixel.log10()).max(0.0) as usize });
+    let ([width, height], corner) =
+        ([0, 1].map(|k| (bounds.extent()[k] / pixel).round()), Point2::new(bounds.low.x, bounds.high.y));
+    let mut out = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{} {} {}\" style=\"background:white\" \
+         fill=\"none\" stroke-linecap=\"round\" font-family=\"sans-serif\">\n<!-- Drawn by orthosat -->\n",
+        pen.point(&corner),
+        pen.number(bounds.extent().x),
+        pen.number(bounds.extent().y)
+    );
+    // Letters are set in pixels and scaled, as browsers round very small font sizes.
+    let text = |words: &str, at: Point2, height: f64, angle: f64, style: &str| {
+        let (place, scale, turn) = (pen.point(&at), height / LETTERS, 0.0 - angle.to_degrees().round());
+        format!(
+            "<text transform=\"translate({place}) rotate({turn}) scale({scale:.4e})\" font-size=\"{LETTERS}\" {style}>{}</text>\n",
+            escaped(words)
+        )
+    };
+    let faint = format!("fill=\"{}\" text-anchor=\"middle\" dominant-baseline=\"middle\"", KINDS[0].2);
+    out.extend(survey.texts.iter().map(|note| text(&note.text, note.at, note.height, note.angle, &faint)));
+    for (k, (style, name, colour, width)) in KINDS.into_iter().enumerate() {
+        out += &format!("<g class=\"{name}\" stroke=\"{colour}\" stroke-width=\"{}\">\n", pen.number(width * pixel));
+        out.extend(survey.lines.iter().filter(|line| line.1 == style).map(|line| pen.path(&line.0)));
+        let at = bounds.low + Vector2::new(11.0 - 5.0 * k as f64, 1.0) * LETTERS * pixel;
+        out += &format!("</g>\n{}", text(name, at, LETTERS * pixel, 0.0, &format!("fill=\"{colour}\"")));
+    }
+    for (name, view) in &survey.views {
+        let Bounds { low, high } = view.grown(LETTERS * pixel / 3.0);
+        let corners = [Point2::new(low.x, high.y), high, Point2::new(high.x, low.y), low];
+        let outline = corners.map(|corner| pen.point(&corner)).join(" L");
+        out += &format!(
+            "<path d=\"M{outline}Z\" stroke=\"{NAME_COLOUR}\" stroke-opacity=\"0.5\" stroke-width=\"{}\"/>\n",
+            pen.number(pixel)
+        );
+        out += &text(
+            name,
+            corners[0] + Vector2::y() * LETTERS * pixel / 3.0,
+            LETTERS * pixel,
+            0.0,
+            &format!("fill=\"{NAME_COLOUR}\""),
+        );
+    }
+    out + "</svg>\n"
+}

@@ -1,0 +1,8 @@
+//! Bytes to values and back. Nothing here decides what a line means or what a solid is.
+
+pub(crate) mod draw;
+pub(crate) mod mesh;
+pub(crate) mod model;
+pub(crate) mod page;
+pub(crate) mod read;
+pub(crate) mod write;

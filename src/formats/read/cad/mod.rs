@@ -1,0 +1,83 @@
+//! DXF and DWG files. This module is the only one that knows `acadrust`.
+//!
+//! It takes a file's bytes and returns the sheet that a drafting program would show, or a wireframe if the lines
+//! stand in space. Whatever it leaves out, it counts.
+
+mod dimension;
+mod groups;
+mod pen;
+mod shapes;
+mod spaces;
+mod viewport;
+mod walk;
+mod words;
+
+use std::io::Cursor;
+
+use acadrust::{DwgReadOptions, DwgReader, DxfReader, DxfReaderConfiguration, ReadOutcome, ReadStats};
+
+use super::Source;
+use super::guard::guarded;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::MAX_DECOMPRESSED_BYTES;
+
+const BINARY_DXF: &[u8] = b"AutoCAD Binary DXF";
+
+pub(super) fn is_dwg(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'A', b'C', b'1' | b'2', b'0' | b'.', b'0'..=b'9', b'0'..=b'9' | 0, 0, ..])
+}
+
+pub(super) fn is_dxf(bytes: &[u8]) -> bool {
+    bytes.starts_with(BINARY_DXF) || groups::starts_a_section(bytes)
+}
+
+pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
+    let bytes = if bytes.starts_with(BINARY_DXF) { bytes } else { groups::tidied(bytes)? };
+    let outcome = guarded("DXF", || {
+        let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
+        let reader = DxfReader::from_reader(Cursor::new(bytes)).map(|reader| reader.with_configuration(failsafe));
+        reader.and_then(DxfReader::read_with_stats).map_err(|error| Error::input(format!("damaged DXF: {error}")))
+    })?;
+    if !outcome.stats.stream_completed {
+        return Err(damage("DXF", &outcome.stats));
+    }
+    source(outcome, budget)
+}
+
+pub(super) fn read_dwg(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
+    let outcome = guarded("DWG", || {
+        let options = DwgReadOptions::failsafe().with_max_decompressed_bytes(MAX_DECOMPRESSED_BYTES);
+        let outcome = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats();
+        outcome.map_err(|error| Error::input(format!("damaged DWG: {error}")))
+    })?;
+    if !outcome.stats.record_stream_read {
+        return Err(damage("DWG", &outcome.stats));
+    }
+    source(outcome, budget)
+}
+
+fn damage(format: &str, stats: &ReadStats) -> Error {
+    let place = stats.diagnostics.first().and_then(|fault| match (fault.source_line, fault.source_offset) {
+        (Some(line), _) => Some(format!("line {line}: ")),
+        (None, offset) => offset.map(|offset| format!("byte {offset}: ")),
+    });
+    Error::input(format!("{}the {format} file is truncated or damaged", place.unwrap_or_default()))
+}
+
+fn source(outcome: ReadOutcome, budget: &Budget) -> Result<Source> {
+    let mut source = spaces::read(&outcome.document, budget)?;
+    if let Source::Sheet(sheet) = &mut source {
+        sheet.unit = millimetres(outcome.document.header.insertion_units);
+        if outcome.stats.skipped_source_records > 0 {
+            sheet.skipped.insert("damaged record".to_owned(), outcome.stats.skipped_source_records);
+        }
+    }
+    Ok(source)
+}
+
+/// The length of the unit that `$INSUNITS` names, of those in which a part might be drawn.
+fn millimetres(code: i16) -> Option<f64> {
+    let units = [(1, 25.4), (2, 304.8), (4, 1.0), (5, 10.0), (6, 1e3), (9, 0.0254), (10, 914.4), (13, 1e-3), (14, 1e2)];
+    units.into_iter().find(|unit| unit.0 == code).map(|unit| unit.1)
+}

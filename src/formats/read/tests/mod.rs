@@ -1,0 +1,142 @@
+//! Each format against drawings whose lines are known, and against damaged copies of them.
+
+mod cad;
+mod json;
+mod pages;
+mod tables;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Source, is_sound, parse};
+use crate::base::budget::Budget;
+use crate::geom::{Curve2, Vector2, roots};
+use crate::sheet::drawing::{Drawing, Style};
+use crate::sheet::marks::{Role, Sheet};
+
+pub(crate) fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/fixtures/inputs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+pub(crate) fn text(name: &str) -> String {
+    String::from_utf8(fixture(name)).unwrap()
+}
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..Config::default() }
+}
+
+/// One of the files, with a few of its words changed, dropped or copied from elsewhere in it, or cut short.
+pub(crate) fn damaged(files: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+    const WORDS: [&str; 14] = ["0", "0", "1", "-1", "3", "0.5", "99999", "1e-300", "1e11", "1e999", "NaN", "é", "", ""];
+    let edits = prop::collection::vec(any::<[prop::sample::Index; 3]>(), 1..4);
+    (prop::sample::select(files), edits).prop_map(|(file, edits)| {
+        let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-".contains(byte);
+        let mut words: Vec<_> = file.chunk_by(|a, b| is_word(a) && is_word(b)).collect();
+        let numbers: Vec<_> = (0..words.len()).filter(|&k| words[k][0].is_ascii_digit()).collect();
+        for [kind, at, with] in edits {
+            let (anywhere, number) = (at.index(words.len()), *at.get(&numbers));
+            match kind.index(16) {
+                0 => words[anywhere..].fill(b""),
+                1..4 => words[anywhere] = *with.get(&words),
+                4..9 => words[number] = words[*with.get(&numbers)],
+                _ => words[number] = with.get(&WORDS).as_bytes(),
+            }
+        }
+        words.concat()
+    })
+}
+
+fn source(bytes: impl Into<Vec<u8>>) -> Source {
+    parse(bytes.into(), None, &Budget::default()).unwrap()
+}
+
+fn refusal(bytes: impl Into<Vec<u8>>) -> String {
+    parse(bytes.into(), None, &Budget::default()).unwrap_err().to_string()
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl Into<Vec<u8>>, cause: &str) {
+    let message = refusal(bytes);
+    assert!(message.contains(cause), "{message:?} does not say {cause:?}");
+}
+
+fn sheet(bytes: impl Into<Vec<u8>>) -> Sheet {
+    let Source::Sheet(sheet) = source(bytes) else { panic!("not a sheet") };
+    sheet
+}
+
+fn drawing(bytes: impl Into<Vec<u8>>) -> Drawing {
+    let Source::Drawing(drawing) = source(bytes) else { panic!("not a drawing") };
+    drawing
+}
+
+/// Whether each set of curves lies on the other.
+fn coincide(a: &[Curve2], b: &[Curve2], near: f64) -> bool {
+    let covers = |a: &[Curve2], b: &[Curve2]| {
+        let mut points = b.iter().flat_map(|curve| roots::steps(7).map(|t| curve.at(t)));
+        points.all(|p| a.iter().any(|curve| curve.distance(&p) <= near))
+    };
+    covers(a, b) && covers(b, a)
+}
+
+/// Asserts that a sheet shows the three views of `angle.json`, with the front view at (10, 10).
+#[track_caller]
+fn assert_shows_the_angle(sheet: &Sheet, near: f64) {
+    let views = drawing(fixture("angle.json")).views;
+    let corners = [(10.0, 10.0), (10.0, 60.0), (70.0, 10.0)].map(|(x, y)| Vector2::new(x, y));
+    for style in [Style::Visible, Style::Hidden] {
+        let lines =
+            views.iter().zip(corners).flat_map(|(view, corner)| view.lines.iter().map(move |line| (line, corner)));
+        let expected: Vec<_> =
+            lines.filter(|(line, _)| line.style == style).map(|(line, by)| line.curve.shifted(by)).collect();
+        let marks =
+            sheet.marks.iter().filter(|m| m.role == Role::Line && m.dashes.is_empty() == (style == Style::Visible));
+        let found: Vec<_> = marks.flat_map(|mark| mark.curves.clone()).collect();
+        assert!(coincide(&found, &expected, near), "{style:?}: {found:?}");
+    }
+}
+
+#[test]
+fn a_wireframe_is_the_same_in_obj_and_dxf() {
+    for name in ["wedge-wires.obj", "wedge-wires.dxf"] {
+        let Source::Wireframe(edges) = source(fixture(name)) else { panic!("{name} is not a wireframe") };
+        let length: f64 = edges.iter().map(|edge| edge.length()).sum();
+        assert_eq!(edges.len(), 9);
+        assert!((length - 130.0 - 2.0 * 1300f64.sqrt()).abs() < 1e-9);
+    }
+    assert!(matches!(source(fixture("cube-in-cube.json")), Source::Wireframe(edges) if edges.len() == 32));
+}
+
+#[test]
+fn what_is_no_drawing_is_told_what_it_is() {
+    assert_refused(" \r\n", "is empty");
+    assert_refused("Dear all,\nthe drawing follows.", "not a drawing");
+    assert_refused(&b"\x89PNG\r\n\x1a\n"[..], "raster image");
+    assert_refused("<html></html>", "starts with <html>");
+    for model in ["wedge.obj", "wedge.stl", "wedge.off", "wedge.json", "two-cones.step"] {
+        assert_refused(fixture(model), "a 3D model");
+    }
+}
+
+fn every_drawing() -> Vec<Vec<u8>> {
+    let names = "angle.json angle.svg angle.pdf angle-blocks.dxf angle-viewports.dxf two-wedges.csv cube-in-cube.json \
+        wedge-wires.obj wedge-wires.dxf";
+    let made =
+        [json::EVERY_CURVE.into(), pages::EVERY_SHAPE.into(), cad::every_entity(), cad::as_dwg(), cad::as_binary()];
+    names.split_whitespace().map(fixture).chain(made).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn a_damaged_drawing_is_refused_or_has_only_finite_curves(bytes in damaged(every_drawing())) {
+        match parse(bytes, None, &Budget::default()) {
+            Ok(Source::Sheet(sheet)) => prop_assert!(sheet.marks.iter().flat_map(|mark| &mark.curves).all(is_sound)),
+            Ok(Source::Wireframe(edges)) => prop_assert!(edges.iter().all(is_sound)),
+            Ok(Source::Drawing(drawing)) => prop_assert!(drawing.views.len() >= 2 && drawing.size().is_finite()),
+            Err(error) => prop_assert!(!error.to_string().is_empty()),
+        }
+    }
+}

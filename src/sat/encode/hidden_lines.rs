@@ -1,0 +1,87 @@
+//! Along the line of sight through each piece of a line, the first thing met is a drawn edge exactly when the line
+//! is visible. "First" is a chain, so the clauses grow in step with the number of things on the line of sight.
+
+use varisat::Lit;
+
+use super::drawn::Need;
+use super::formula::Meaning;
+use super::sight::{Sight, Thing};
+use super::{Encoder, Formula, Rule};
+use crate::base::error::Result;
+use crate::sheet::drawing::{Hidden, Style};
+
+/// A run of literals longer than this is replaced by one that stands for it.
+const LONGEST_RUN: usize = 6;
+
+/// The literals of which one is true if something of a kind has been met so far.
+#[derive(Default)]
+struct Met(Vec<Lit>);
+
+impl Met {
+    fn so_far(&mut self, formula: &mut Formula) -> Vec<Lit> {
+        if self.0.len() > LONGEST_RUN {
+            self.0 = formula.any(&self.0, Meaning::Link).into_iter().collect();
+        }
+        self.0.clone()
+    }
+}
+
+impl Encoder<'_> {
+    pub(super) fn hidden_lines(&mut self, sights: &[Sight]) -> Result<()> {
+        self.formula.begin(Rule::HiddenLines);
+        for sight in sights.iter().filter(|_| self.demands.hidden != Hidden::Solid).collect::<Vec<_>>() {
+            self.check()?;
+            match sight.style {
+                Some(Style::Visible) => self.visible(sight),
+                Some(Style::Hidden) => self.hidden(sight),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Whatever exists is a drawn edge or lies behind one.
+    fn visible(&mut self, sight: &Sight) {
+        let (mut drawn, excuse) = (Met::default(), self.excuse_line(sight));
+        for &thing in &sight.things {
+            let own = thing.edge().and_then(|edge| self.drawn(edge, sight.view, Need::May));
+            drawn.0.extend(own);
+            if let Some(exists) = self.exists(thing).filter(|&exists| Some(exists) != own) {
+                let before = drawn.so_far(&mut self.formula);
+                self.formula.add(before.into_iter().chain(excuse).chain([!exists]));
+            }
+        }
+    }
+
+    /// Each edge that must be drawn lies behind something, and so does one that may be.
+    fn hidden(&mut self, sight: &Sight) {
+        let (mut met, mut behind, excuse) = (Met::default(), Vec::new(), self.excuse_line(sight));
+        let mut optional = false;
+        for &thing in &sight.things {
+            if let Some(edge) = thing.edge() {
+                let [must, may] = [Need::Must, Need::May].map(|need| self.drawn(edge, sight.view, need));
+                let before = met.so_far(&mut self.formula);
+                if let Some(must) = must {
+                    self.formula.add(before.iter().copied().chain(excuse).chain([!must]));
+                }
+                optional |= may != must;
+                if may == must {
+                    behind.extend(may);
+                } else if let Some((may, before)) = may.zip(self.formula.any(&before, Meaning::Link)) {
+                    behind.extend(self.formula.both(may, before));
+                }
+            }
+            met.0.extend(self.exists(thing));
+        }
+        if optional {
+            self.formula.add(behind.into_iter().chain(excuse));
+        }
+    }
+
+    pub(super) fn exists(&mut self, thing: Thing) -> Option<Lit> {
+        match thing {
+            Thing::Face(face) => Some(Formula::used(face)),
+            Thing::Edge(edge) => self.present(edge),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The rules as clauses: one module for each, beside its page in `encodings/`.
+//!
+//! Takes the candidate faces and blocks. In the formula, variable `k` says that face `k` is used; every other
+//! variable but the blocks and the excuses is a function of those. Projected on the faces, models are solids.
+
+mod block_states;
+pub(crate) mod dimacs;
+mod drawn;
+mod every_line_explained;
+mod excuses;
+mod formula;
+mod hidden_lines;
+mod labels;
+mod no_extra_line;
+mod no_intersecting_faces;
+mod pins;
+mod preference;
+mod sight;
+mod two_faces;
+
+pub(crate) use excuses::{Claim, Excuse};
+pub(crate) use formula::{Clauses, Formula, Meaning, Rule};
+pub(crate) use pins::Pin;
+
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::candidates::arrange::Views;
+use crate::candidates::blocks::Blocks;
+use crate::candidates::faces::Faces;
+use crate::sheet::drawing::{Drawing, Hidden};
+
+const STAGE: &str = "writing the clauses";
+
+/// What is asked of a solid, besides being one.
+#[derive(Clone, Copy)]
+pub(crate) struct Demands<'a> {
+    /// `None` for a wireframe.
+    pub drawing: Option<&'a Drawing>,
+    pub hidden: Hidden,
+    /// Whether each line gets a variable that excuses it.
+    pub excusable: bool,
+    pub pins: &'a [Pin],
+}
+
+struct Encoder<'a> {
+    faces: &'a Faces,
+    views: &'a Views,
+    demands: Demands<'a>,
+    budget: &'a Budget,
+    formula: Formula,
+    drawn: drawn::Cache,
+    lines: excuses::Lines,
+}
+
+pub(crate) fn encode(
+    views: &Views,
+    faces: &Faces,
+    blocks: &Blocks,
+    demands: Demands,
+    budget: &Budget,
+) -> Result<Formula> {
+    budget.begin(STAGE)?;
+    let (formula, drawn) = (Formula::new(faces.faces.ids()), drawn::Cache::new(faces));
+    let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines: excuses::Lines::new(views) };
+    let eyes = sight::Eyes::new(views, faces);
+    let sights = eyes.along_lines(budget)?;
+    if !views.is_curved() {
+        encoder.block_states(blocks);
+    }
+    encoder.two_faces()?;
+    encoder.no_intersecting_faces();
+    encoder.no_extra_line(&eyes)?;
+    encoder.every_line_explained(&sights)?;
+    encoder.hidden_lines(&sights)?;
+    demands.drawing.into_iter().for_each(|drawing| encoder.labels(drawing, &sights));
+    encoder.pins();
+    encoder.formula.append_definitions();
+    encoder.preferences();
+    Ok(encoder.formula)
+}
+
+impl Encoder<'_> {
+    fn check(&self) -> Result<()> {
+        limits::at_most(self.formula.clauses.len(), limits::MOST_CLAUSES, STAGE, "clauses")?;
+        self.budget.check(STAGE)
+    }
+}

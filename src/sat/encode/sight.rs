@@ -1,0 +1,152 @@
+//! Lines of sight, and the candidate edges and faces that each passes through, nearest first.
+
+use rustc_hash::FxHashSet;
+
+use super::STAGE;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::ids::{Id, Table};
+use crate::base::parallel;
+use crate::candidates::arrange::{StrokeId, ViewGraph, ViewId, Views};
+use crate::candidates::faces::{FaceId, Faces};
+use crate::candidates::wireframe::{EdgeId, overshoot};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, PointSet, Vector2};
+use crate::sheet::drawing::Style;
+
+/// How far along a piece its line of sight passes: off the middle, where symmetry puts other things.
+const STATION: f64 = 0.47;
+/// Directions that differ by a smaller sine run along each other.
+const PARALLEL: f64 = 0.2;
+/// In a drawing with curves, the style of a piece shorter than this share of the part is not relied on. Where
+/// lines meet at a tangent, a small error moves the change of style far along them.
+const LEAST_STYLED: f64 = 3e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Thing {
+    Edge(EdgeId),
+    Face(FaceId),
+}
+
+impl Thing {
+    pub fn edge(self) -> Option<EdgeId> {
+        if let Self::Edge(edge) = self { Some(edge) } else { None }
+    }
+}
+
+/// The line of sight through one piece of a drawn line.
+pub(super) struct Sight {
+    pub view: ViewId,
+    pub stroke: StrokeId,
+    /// The stroke's parameter.
+    pub at: f64,
+    /// `None` where the drawing cannot be trusted to tell.
+    pub style: Option<Style>,
+    /// Nothing behind the last edge is listed.
+    pub things: Vec<Thing>,
+}
+
+impl Sight {
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
+        self.things.iter().filter_map(|thing| thing.edge())
+    }
+}
+
+pub(super) struct Eyes<'a> {
+    views: &'a Views,
+    faces: &'a Faces,
+    /// For each view, the images of the edges that have faces.
+    images: Table<ViewId, BoxTree<2>>,
+}
+
+impl<'a> Eyes<'a> {
+    pub fn new(views: &'a Views, faces: &'a Faces) -> Self {
+        let tree = |view: &ViewGraph| {
+            BoxTree::new(faces.wireframe.edges.entries().map(|(id, edge)| {
+                let seen = !faces.uses[id].is_empty() && !view.is_end_on(&edge.curve);
+                if seen { view.frame.flatten_curve(&edge.curve).bounds() } else { Bounds::empty() }
+            }))
+        };
+        Self { views, faces, images: views.graphs.map(tree) }
+    }
+
+    fn image(&self, view: ViewId, edge: EdgeId) -> Curve2 {
+        self.views.graphs[view].frame.flatten_curve(&self.faces.wireframe.edges[edge].curve)
+    }
+
+    /// One line of sight for each piece into which nodes and candidate vertices cut the drawn lines.
+    pub fn along_lines(&self, budget: &Budget) -> Result<Vec<Sight>> {
+        let (tolerance, wireframe) = (self.views.tolerance, &self.faces.wireframe);
+        let doubt = if self.views.is_curved() { 1.0 } else { 0.0 };
+        let (mut sights, mut seen) = (Vec::new(), FxHashSet::default());
+        for (view, graph) in self.views.graphs.entries() {
+            let mut cuts = PointSet::new(tolerance.point);
+            let ends =
+                wireframe.edges.entries().filter(|(id, _)| !self.faces.uses[*id].is_empty()).flat_map(|e| e.1.ends);
+            let images = ends.map(|end| graph.frame.flatten(&wireframe.vertices[end]));
+            graph.nodes.iter().map(|node| node.at).chain(images).for_each(|p| _ = cuts.insert(p));
+            let pieces = graph.pieces_between(cuts.iter());
+            let through = |k: usize| {
+                let (id, [from, to]) = pieces[k];
+                let (stroke, at) = (&graph.strokes[id], from + STATION * (to - from));
+                let (p, slack) = (stroke.curve.at(at), graph.slack(stroke));
+                let length = stroke.curve.velocity(at).norm() * (to - from);
+                let near_end = |reach: f64| stroke.curve.ends().iter().any(|end| (end - p).norm() < reach);
+                if length < doubt * overshoot(tolerance) && (stroke.is_rough() || near_end(overshoot(tolerance))) {
+                    return None;
+                }
+                let visible = |&(other, t): &(StrokeId, f64)| graph.strokes[other].style(t) == Style::Visible;
+                let sure = stroke.style(at) == Style::Visible || !graph.strokes_at(&p, 2.0 * slack).iter().any(visible);
+                let style = (sure && length >= doubt * LEAST_STYLED * tolerance.size).then(|| stroke.style(at));
+                let things = self.look(view, &p, &stroke.curve.tangent(at), slack);
+                Some(Sight { view, stroke: id, at, style, things })
+            };
+            let found = parallel::map(pieces.len(), (budget, STAGE), through)?.into_iter().flatten();
+            sights.extend(found.filter(|Sight { stroke, at, style, things, .. }| {
+                seen.insert((view, *stroke, graph.strokes[*stroke].style(*at), *style, things.clone()))
+            }));
+        }
+        Ok(sights)
+    }
+
+    /// For each stretch of an edge that the view does not show, the things in front of it.
+    pub fn before_blanks(&self, view: ViewId, edge: EdgeId) -> Vec<Vec<Thing>> {
+        let (graph, image, tolerance) = (&self.views.graphs[view], self.image(view, edge), self.views.tolerance);
+        let mut stops = vec![0.0, 1.0];
+        for stroke in graph.strokes_near(&image.bounds()).into_iter().map(|stroke| &graph.strokes[stroke]) {
+            let points = image.meets(&stroke.curve, tolerance.point).into_iter().chain(stroke.curve.ends());
+            stops.extend(
+                points.map(|p| image.nearest(&p)).filter(|foot| foot.1 <= graph.slack(stroke)).map(|foot| foot.0),
+            );
+        }
+        stops.sort_by(f64::total_cmp);
+        let least = if self.views.is_curved() { overshoot(tolerance) } else { 2.0 * tolerance.point } / image.length();
+        let stations = stops.windows(2).filter(|t| t[1] - t[0] > least).map(|t| t[0] + STATION * (t[1] - t[0]));
+        let ahead = |t: f64| {
+            let things = self.look(view, &image.at(t), &image.tangent(t), tolerance.point);
+            things.into_iter().take_while(|&thing| thing != Thing::Edge(edge)).collect()
+        };
+        stations.filter(|&t| !graph.is_inked(&image.at(t), 0.0)).map(ahead).collect()
+    }
+
+    /// The edges whose images run through `p` along `direction`, and the faces in front of the last.
+    fn look(&self, view: ViewId, p: &Point2, direction: &Vector2, slack: f64) -> Vec<Thing> {
+        let (frame, faces) = (&self.views.graphs[view].frame, self.faces);
+        let mut met = Vec::new();
+        for edge in self.images[view].meeting(&Bounds::around(*p, slack)).into_iter().map(EdgeId::new) {
+            let image = self.image(view, edge);
+            let (t, distance) = image.nearest(p);
+            if distance <= 1.5 * slack && image.tangent(t).perp(direction).abs() <= PARALLEL {
+                met.push((-frame.height(&faces.wireframe.edges[edge].curve.at(t)), Thing::Edge(edge)));
+            }
+        }
+        let Some(last) = met.iter().map(|thing| thing.0).reduce(f64::max) else { return Vec::new() };
+        // A face is a height field, so one that has an edge on the line of sight meets it nowhere else.
+        let edges = met.iter().filter_map(|thing| thing.1.edge());
+        let mut beside: Vec<_> = edges.flat_map(|edge| &faces.uses[edge]).map(|side| side.face).collect();
+        beside.sort_unstable();
+        let hits = faces.hits(&frame.raise(p, 0.0), &-frame.z, |face| beside.binary_search(&face).is_err());
+        met.extend(hits.iter().filter(|hit| hit.at < last).map(|hit| (hit.at, Thing::Face(hit.face))));
+        met.sort_by(|a, b| a.0.total_cmp(&b.0));
+        met.into_iter().map(|thing| thing.1).collect()
+    }
+}

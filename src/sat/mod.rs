@@ -1,0 +1,5 @@
+//! The rules as clauses, the models of those clauses, and the solid of each model.
+
+pub(crate) mod decode;
+pub(crate) mod encode;
+pub(crate) mod enumerate;

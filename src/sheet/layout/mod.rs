@@ -1,0 +1,189 @@
+//! From a sheet to the few drawings that it could mean.
+//!
+//! Takes the marks of a file, and returns readings, most plausible first. Exact lines pass through unchanged but for
+//! their place and unit. Every guess is in a note. The steps are:
+//!
+//! 1. `pen` and `clutter` tell the part's lines from the rest, and `find` and `place` find the views among them.
+//! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
+//! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.
+
+mod angle;
+mod axes;
+mod clutter;
+mod find;
+mod group;
+mod noise;
+mod options;
+mod pen;
+mod place;
+mod reconcile;
+mod recover;
+mod size;
+mod stroke;
+#[cfg(test)]
+mod tests;
+mod thread;
+mod tidy;
+mod views;
+
+pub use options::{ReadOptions, Scale, Units, ViewWindow};
+pub(crate) use reconcile::{Liberty, reconcile};
+
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::geom::{Bounds, Curve2, Point2};
+use crate::sheet::drawing::{Angle, Drawing, Style};
+use crate::sheet::marks::{Sheet, Text};
+use angle::Naming;
+use clutter::section;
+use find::{Finder, Finding};
+use views::Views;
+
+const STAGE: &str = "finding the views";
+const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
+/// The solver tries each reading in turn, so there are no more than this.
+const MOST_READINGS: usize = 8;
+
+/// One way to read a sheet.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub drawing: Drawing,
+    /// `None` if the file names its views.
+    pub angle: Option<Angle>,
+    /// Whether nothing on the sheet prefers this reading to the one before it, so that the solids of both count.
+    pub tied: bool,
+    /// What was guessed or set aside (views, units, scale, threads), as sentences.
+    pub notes: Vec<String>,
+    /// What the user should look at, as sentences.
+    pub warnings: Vec<String>,
+}
+
+/// What the first reading takes each line of the sheet for, in the sheet's coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Survey {
+    /// A line without a style is ignored.
+    pub lines: Vec<(Curve2, Option<Style>)>,
+    /// The name and the box of each view, and of each section that was set aside.
+    pub views: Vec<(&'static str, Bounds<2>)>,
+    pub texts: Vec<Text>,
+}
+
+/// The readings of a sheet, of which there is at least one.
+pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
+    budget.begin(STAGE)?;
+    pen::check_layers(sheet, options)?;
+    let arrows = clutter::arrows::arrows(sheet);
+    let finder = Finder::new(sheet, options, &arrows, budget);
+    if !options.windows.is_empty() {
+        let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
+        let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
+        let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
+        return Ok((views.readings(&namings, budget)?.into_iter().flatten().collect(), views.survey(&namings)));
+    }
+    let (mut readings, mut doubtful, mut survey) = (Vec::new(), Vec::new(), None);
+    for finding in finder.findings()? {
+        match read_finding(&finder, finding) {
+            Ok(([sure, others], first)) => {
+                readings.extend(sure);
+                doubtful.extend(others);
+                survey.get_or_insert(first);
+            }
+            Err(Error::Input { .. }) if survey.is_some() => {}
+            Err(error) => return Err(error),
+        }
+    }
+    readings.append(&mut doubtful);
+    readings.truncate(MOST_READINGS);
+    Ok((readings, survey.unwrap_or_default()))
+}
+
+/// The readings of one set of views in each angle, and those that take more liberties with the lines.
+fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<([Vec<Reading>; 2], Survey)> {
+    let (sheet, all) = (finder.sheet, plan.boxes().collect::<Vec<_>>());
+    let hatched = |view: &Bounds<2>| section::is_hatched(&sorting.strokes, view);
+    let captioned = |view: &Bounds<2>| section::is_captioned(&sheet.texts, view, &all);
+    // A section is cut through a plain view. Three hatched views and no plain one are not sections, but shaded.
+    let shaded = all.len() > 2 && all.iter().all(|view| hatched(view) && !captioned(view));
+    let is_section = |view: &Bounds<2>| !shaded && (hatched(view) || captioned(view));
+    let (sections, plain): (Vec<_>, Vec<_>) = all.iter().partition(|view| is_section(view));
+    if let ([section, ..], [] | [_]) = (&sections[..], &plain[..]) {
+        let message = "is a section, which cannot be read as a plain view, and a solid needs two plain views";
+        return Err(Error::input(format!("the view {} {message}", window(section))));
+    }
+    let stated = angle::noted(sheet).or_else(|| angle::symbol(sheet, &all));
+    let views = Views::new(finder, sorting, &plain, &sections)?;
+    let order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
+    let (mut readings, mut survey) = ([Vec::new(), Vec::new()], None);
+    for (rank, &angle) in order.angles.iter().enumerate() {
+        let named = all.iter().zip(angle::namings(&plan, angle));
+        let namings: Vec<_> = named.filter(|(view, _)| plain.contains(view)).map(|(_, naming)| naming).collect();
+        survey.get_or_insert_with(|| views.survey(&namings));
+        for (k, reading) in views.readings(&namings, finder.budget)?.into_iter().enumerate() {
+            let Some(mut reading) = reading else { continue };
+            (reading.angle, reading.tied) = (Some(angle), order.tied && rank > 0);
+            reading.notes.insert(0, order.note(rank));
+            let set_aside = |view| {
+                format!(
+                    "The view {} is a section and was set aside: what only it shows is not in the solid.",
+                    window(view)
+                )
+            };
+            reading.warnings.extend(sections.iter().map(set_aside));
+            reading.warnings.extend(shaded.then(|| SHADED.to_owned()));
+            readings[k.min(1)].push(reading);
+        }
+    }
+    let mut survey = survey.unwrap_or_default();
+    survey.views.extend(sections.iter().map(|&view| ("section (set aside)", view)));
+    Ok((readings, survey))
+}
+
+/// The reading of a file that names its views: as it is, but for its unit and splines that are simpler curves.
+pub(crate) fn read_named(mut drawing: Drawing, options: &ReadOptions) -> Reading {
+    let (factor, mut tally) = (options.factor(), recover::Tally::default());
+    let exact = recover::EXACT * drawing.size();
+    for view in &mut drawing.views {
+        view.labels.iter_mut().for_each(|label| label.at *= factor);
+        for line in &mut view.lines {
+            tally.simplify(&mut line.curve, exact);
+            line.curve = line.curve.mapped(|p| p * factor, |v| v * factor);
+        }
+    }
+    let ReadOptions { layers, ignored_layers, hidden_layers, windows, .. } = options;
+    let unused = layers.len() + ignored_layers.len() + hidden_layers.len() + windows.len() > 0;
+    let warning =
+        unused.then(|| "The file names its views and has no layers: the flags for those were not used.".to_owned());
+    Reading { drawing, notes: tally.notes().collect(), warnings: warning.into_iter().collect(), ..Reading::default() }
+}
+
+/// A number as a draughtsman writes it: no more than three decimals, and no trailing zeros.
+fn figure(value: f64) -> String {
+    format!("{}", (value * 1e3).round() / 1e3 + 0.0)
+}
+
+fn window(bounds: &Bounds<2>) -> String {
+    let point = |p: &Point2| format!("({}, {})", figure(p.x), figure(p.y));
+    format!("from {} to {}", point(&bounds.low), point(&bounds.high))
+}
+
+/// The fewest intervals, ascending, that cover the given ones and the gaps of up to `slack` between them.
+fn united(mut intervals: Vec<(f64, f64)>, slack: f64) -> Vec<(f64, f64)> {
+    intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
+    intervals.dedup_by(|next, kept| {
+        let joins = next.0 <= kept.1 + slack;
+        kept.1 = if joins { kept.1.max(next.1) } else { kept.1 };
+        joins
+    });
+    intervals
+}
+
+/// The value that a share of the values do not exceed.
+fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<_> = values.into_iter().collect();
+    let rank = ((share * values.len() as f64) as usize).min(values.len().checked_sub(1)?);
+    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}

@@ -1,0 +1,147 @@
+//! What the user says about how to read a sheet. Each field overrides one guess.
+
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::base::error::{Error, Result};
+use crate::geom::{Bounds, Point2};
+use crate::sheet::drawing::{Angle, Side};
+
+/// How to read a drawing. Start from [`ReadOptions::default`], which guesses everything, and set what you know.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None, next_help_heading = "Reading the drawing")]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// How the views are placed; auto follows the sheet's note, then its layout
+    // The full path stops clap from taking the `Option` to mean "absent": here `None` is the value "auto".
+    #[arg(long, default_value = "auto", value_parser = angle_parser())]
+    pub angle: std::option::Option<Angle>,
+    /// The unit of the drawing's lengths, whatever the file says
+    #[arg(long)]
+    pub units: Option<Units>,
+    /// The drawing's scale, such as 1:2 for half size, whatever the sheet says
+    #[arg(long, value_name = "DRAWN:TRUE")]
+    pub scale: Option<Scale>,
+    /// How far apart two points may be and still be one [default: found from the drawing]
+    #[arg(long, value_name = "MM")]
+    pub tolerance: Option<f64>,
+    /// The page of a PDF, counted from 1 [default: the first]
+    #[arg(long, value_name = "N")]
+    pub page: Option<usize>,
+    /// Read only this layer and those given as hidden; may be repeated
+    #[arg(long = "layer", value_name = "NAME")]
+    pub layers: Vec<String>,
+    /// Leave this layer out; may be repeated
+    #[arg(long = "ignore-layer", value_name = "NAME")]
+    pub ignored_layers: Vec<String>,
+    /// Take this layer's lines as hidden lines; may be repeated
+    #[arg(long = "hidden-layer", value_name = "NAME")]
+    pub hidden_layers: Vec<String>,
+    /// A view's name and the window that holds it, in the sheet's coordinates; give one for each view
+    #[arg(long = "view", value_name = "NAME=X0,Y0,X1,Y1")]
+    pub windows: Vec<ViewWindow>,
+}
+
+fn angle_parser() -> impl TypedValueParser<Value = Option<Angle>> {
+    PossibleValuesParser::new(["auto", "first", "third"]).map(|word| clap::ValueEnum::from_str(&word, false).ok())
+}
+
+impl ReadOptions {
+    /// Millimetres of the part to a unit of a file that states neither unit nor scale.
+    pub(crate) fn factor(&self) -> f64 {
+        self.units.map_or(1.0, Units::millimetres) * self.scale.map_or(1.0, |scale| scale.enlargement)
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        if self.tolerance.is_some_and(|tolerance| !(tolerance.is_finite() && tolerance > 0.0)) {
+            return Err(Error::input("--tolerance must be a length above zero"));
+        }
+        if self.page == Some(0) {
+            return Err(Error::input("--page counts from 1"));
+        }
+        if self.windows.len() == 1 {
+            return Err(Error::input("--view names one view, and a solid needs two or more: give --view for each"));
+        }
+        let repeated = |&side: &Side| self.windows.iter().filter(|window| window.side == side).count() > 1;
+        match Side::ALL.into_iter().find(repeated) {
+            Some(side) => Err(Error::input(format!("--view names the {} view twice", side.name()))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A unit of length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Units {
+    /// Millimetres.
+    Mm,
+    /// Centimetres.
+    Cm,
+    /// Metres.
+    M,
+    /// Inches.
+    In,
+}
+
+impl Units {
+    pub(crate) const fn millimetres(self) -> f64 {
+        match self {
+            Self::Mm => 1.0,
+            Self::Cm => 10.0,
+            Self::M => 1000.0,
+            Self::In => 25.4,
+        }
+    }
+}
+
+/// The ratio of a drawn length to the true one. Parse it from text such as `1:2`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    /// The true length of what is drawn with length one.
+    pub(crate) enlargement: f64,
+}
+
+impl FromStr for Scale {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let number = |word: &str| word.trim().replace(',', ".").parse::<f64>().ok().filter(|&value| value > 0.0);
+        let ratio = text.split_once(':').and_then(|(drawn, real)| Some(number(real)? / number(drawn)?));
+        let scale = ratio.filter(|ratio| ratio.is_normal()).map(|enlargement| Self { enlargement });
+        scale.ok_or_else(|| "a scale is two numbers above zero, such as 1:2 or 5:1".to_owned())
+    }
+}
+
+impl std::fmt::Display for Scale {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [drawn, real] = [1.0 / self.enlargement, self.enlargement].map(|side| super::figure(side.max(1.0)));
+        write!(f, "{drawn}:{real}")
+    }
+}
+
+/// A standard view and the part of the sheet that holds it. Parse it from text such as `front=0,0,120,80`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ViewWindow {
+    pub(crate) side: Side,
+    pub(crate) bounds: Bounds<2>,
+}
+
+impl FromStr for ViewWindow {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let usage = || "a view is a name and two corners, such as front=0,0,120,80".to_owned();
+        let (name, corners) = text.split_once('=').ok_or_else(usage)?;
+        let side = Side::named(name.trim()).ok_or("a view's name is front, top, right, left, bottom or back")?;
+        let numbers: Option<Vec<f64>> =
+            corners.split(',').map(|word| word.trim().parse().ok().filter(|value: &f64| value.is_finite())).collect();
+        match numbers.as_deref() {
+            Some(&[x0, y0, x1, y1]) => {
+                Ok(Self { side, bounds: Bounds::of([Point2::new(x0, y0), Point2::new(x1, y1)]) })
+            }
+            _ => Err(usage()),
+        }
+    }
+}

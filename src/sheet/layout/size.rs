@@ -1,0 +1,166 @@
+//! Finds the part's true size from the header's unit, the dimensions and the title block's scale.
+//!
+//! The user's word counts most, then the dimensions, which are what a machinist reads. A disagreement is a warning.
+
+use super::clutter::arrows::Arrow;
+use super::{ReadOptions, Scale, Units, figure};
+use crate::geom::unit;
+use crate::sheet::marks::{Sheet, Text};
+
+const INCH: f64 = Units::In.millimetres();
+/// Scales are these or their inverses, times a power of ten.
+const STANDARD: [f64; 6] = [1.0, 1.5, 2.0, 2.5, 4.0, 5.0];
+/// Rounded dimensions agree to this share.
+const AGREE: f64 = 0.015;
+/// A header whose unit makes the views larger than this, in millimetres, is suspect.
+const LARGEST_PART: f64 = 5000.0;
+/// A dimension's number stands within this many times its height of the dimension line.
+const BESIDE: f64 = 2.0;
+/// Only this many arrowheads are paired.
+const MOST_ARROWS: usize = 1000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Size {
+    /// Millimetres of the part to a unit of the sheet.
+    pub factor: f64,
+    /// Whether the part was designed in inches.
+    pub inches: bool,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+fn agree(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() <= AGREE
+}
+
+/// The standard scale that a ratio is, if it is one.
+fn standard(ratio: f64) -> Option<f64> {
+    let whole = (0..3).flat_map(|power| STANDARD.map(|base| base * 10f64.powi(power))).chain([3.0, 8.0]);
+    whole.flat_map(|value| [value, 1.0 / value]).find(|&value| agree(ratio, value))
+}
+
+/// `extent` is the largest view's diagonal, in the sheet's unit.
+pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, extent: f64) -> Size {
+    let mut warnings = Vec::new();
+    let (unit, unit_source) = unit_of(sheet, options, extent, &mut warnings);
+    let stated = stated_scale(&sheet.texts);
+    let mut inches = unit == INCH;
+    // Dimensions may be in millimetres on a sheet in inches, or the reverse.
+    let measured = dimensioned(sheet, arrows).and_then(|(ratio, count)| {
+        let readings = [(ratio, inches), (ratio / unit, false), (ratio * INCH / unit, true)];
+        let exact = readings.into_iter().find_map(|(ratio, inches)| Some((standard(ratio)?, inches)));
+        let (ratio, in_inches) = exact.or((count > 1).then_some(readings[0]))?;
+        inches = in_inches;
+        Some(ratio)
+    });
+    let (enlargement, source) = match (options.scale, measured, stated.filter(|_| sheet.on_paper)) {
+        (Some(scale), ..) => (scale.enlargement, "as asked"),
+        (_, Some(ratio), _) => (ratio, "from the dimensions"),
+        (.., Some(ratio)) => (ratio, "from the title block"),
+        _ => (1.0, "assumed"),
+    };
+    let scale = |enlargement| Scale { enlargement };
+    for (other, says) in [(measured, "dimensions give"), (stated, "title block says")] {
+        let differing = other.filter(|&other| !agree(other, enlargement));
+        warnings.extend(differing.map(|other| {
+            format!(
+                "The {says} a scale of {}, but {} was used ({source}); --scale sets it.",
+                scale(other),
+                scale(enlargement)
+            )
+        }));
+    }
+    let notes = vec![format!(
+        "One unit of the sheet is {} mm ({unit_source}), and the scale is {} ({source}).",
+        figure(unit),
+        scale(enlargement)
+    )];
+    Size { factor: unit * enlargement, inches, notes, warnings }
+}
+
+fn unit_of(sheet: &Sheet, options: &ReadOptions, extent: f64, warnings: &mut Vec<String>) -> (f64, &'static str) {
+    let says_millimetres = || {
+        let lower = sheet.texts.iter().map(|text| text.text.to_lowercase());
+        let has = |words: &[&str]| lower.clone().any(|text| words.iter().any(|word| text.contains(word)));
+        has(&["millimet", "in mm", "units: mm", "unit: mm"]) && !has(&["inch"])
+    };
+    match (options.units, sheet.unit) {
+        (Some(units), _) => (units.millimetres(), "as asked"),
+        (_, Some(unit)) if unit > 1.0 && says_millimetres() => {
+            warnings.push(format!(
+                "The header's unit is {} mm, but a note says millimetres, which were used; --units sets it.",
+                figure(unit)
+            ));
+            (1.0, "from a note")
+        }
+        (_, Some(unit)) => {
+            let doubt = format!(
+                "The header's unit of {} mm makes the part {} m across; --units sets another.",
+                figure(unit),
+                figure(unit * extent / 1e3)
+            );
+            warnings.extend((unit > 1.0 && unit * extent > LARGEST_PART).then_some(doubt));
+            (unit, "from the file")
+        }
+        _ => (1.0, "assumed"),
+    }
+}
+
+/// The one standard scale that the texts state, but for those of details, which are in brackets.
+fn stated_scale(texts: &[Text]) -> Option<f64> {
+    let of = |text: &Text| {
+        let ratio = text.text.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '(');
+        let lead = text.text[..text.text.len() - ratio.len()].trim_end_matches([' ', ':', '=', '.']).to_lowercase();
+        let titles = [
+            "",
+            "m",
+            "scale",
+            "maßstab",
+            "massstab",
+            "échelle",
+            "echelle",
+            "escala",
+            "scala",
+            "масштаб",
+            "比例",
+            "尺度",
+        ];
+        let enlargement = ratio.parse::<Scale>().ok().filter(|_| titles.contains(&lead.trim()))?.enlargement;
+        standard(enlargement).filter(|&value| value == enlargement).map(|value| (value, text.at.y))
+    };
+    // The title block is at the foot of the sheet.
+    texts.iter().filter_map(of).min_by(|a, b| a.1.total_cmp(&b.1)).map(|found| found.0)
+}
+
+/// The ratio of stated to drawn length on which most dimensions agree, and how many do.
+fn dimensioned(sheet: &Sheet, arrows: &[Arrow]) -> Option<(f64, usize)> {
+    let mut ratios: Vec<_> = sheet.dimensions.iter().map(|dimension| dimension.stated / dimension.measured).collect();
+    if ratios.is_empty() {
+        ratios = loose_ratios(&sheet.texts, &arrows[..arrows.len().min(MOST_ARROWS)]);
+    }
+    ratios.retain(|ratio| ratio.is_normal() && *ratio > 0.0);
+    ratios.sort_by(f64::total_cmp);
+    let agreeing = |k: usize| &ratios[k..ratios.partition_point(|&other| other <= ratios[k] * (1.0 + AGREE))];
+    let most = (0..ratios.len()).map(agreeing).max_by_key(|run| run.len())?;
+    (2 * most.len() > ratios.len()).then(|| (most[most.len() / 2], most.len()))
+}
+
+/// For each number that stands between two opposed arrowheads, the number over their distance.
+fn loose_ratios(texts: &[Text], arrows: &[Arrow]) -> Vec<f64> {
+    let ratio = |text: &Text| {
+        let word = text.text.trim_start_matches([' ', 'Ø', 'ø', '⌀', '∅']).split(' ').next()?;
+        let stated: f64 = word.replace(',', ".").parse().ok()?;
+        let passes = |arrow: &&Arrow| (text.at - arrow.tip).perp(&unit(arrow.shaft)).abs() <= BESIDE * text.height;
+        let ahead = |arrow: &&Arrow| (arrow.tip - text.at).dot(&arrow.shaft) > 0.0;
+        let near: Vec<_> = arrows.iter().filter(passes).filter(ahead).collect();
+        let opposed = |a: &Arrow, b: &Arrow| {
+            a.shaft.dot(&b.shaft) < 0.0
+                && [a, b].iter().all(|arrow| unit(a.tip - b.tip).perp(&unit(arrow.shaft)).abs() < 2.0 * AGREE)
+        };
+        let pairs = near.iter().flat_map(|a| near.iter().filter(|b| opposed(a, b)).map(|b| (a.tip, b.tip)));
+        let off_centre = |(a, b): &(_, _)| (nalgebra::center(a, b) - text.at).norm();
+        let (a, b) = pairs.min_by(|p, q| off_centre(p).total_cmp(&off_centre(q)))?;
+        Some(stated / (a - b).norm())
+    };
+    texts.iter().filter_map(ratio).collect()
+}

@@ -1,0 +1,56 @@
+//! One curve of a sheet, and what layout takes it for.
+
+use crate::geom::{Bounds, Curve2};
+use crate::sheet::drawing::Style;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stroke {
+    pub curve: Curve2,
+    pub bounds: Bounds<2>,
+    /// Which of the sheet's marks it is part of.
+    pub mark: usize,
+    pub ink: Ink,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Ink {
+    Visible,
+    Hidden,
+    /// Continuous, in a view, and thinner than its outline: a thread, a tangent edge or a hidden line.
+    Thin,
+    /// A centre or construction line.
+    Centre,
+    /// A dimension, leader, note or symbol.
+    Annotation,
+    Hatch,
+    /// The frame or the title block.
+    Frame,
+    /// On a layer that the user left out.
+    Excluded,
+}
+
+impl Ink {
+    /// `None` for what is no line of the part.
+    pub fn style(self) -> Option<Style> {
+        match self {
+            Self::Visible | Self::Thin => Some(Style::Visible),
+            Self::Hidden => Some(Style::Hidden),
+            _ => None,
+        }
+    }
+}
+
+impl Stroke {
+    pub fn new(curve: Curve2, mark: usize, ink: Ink) -> Self {
+        Self { bounds: curve.bounds(), curve, mark, ink }
+    }
+
+    pub fn is_part(&self) -> bool {
+        self.ink.style().is_some()
+    }
+}
+
+/// Whether `inner` lies wholly in `outer`.
+pub(super) fn encloses(outer: &Bounds<2>, inner: &Bounds<2>) -> bool {
+    outer.contains(&inner.low) && outer.contains(&inner.high)
+}

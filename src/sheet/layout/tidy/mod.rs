@@ -1,0 +1,97 @@
+//! Makes a noisy drawing exact.
+//!
+//! Takes a drawing of standard views and a tolerance. Returns one in which what was equal within the tolerance is
+//! equal: coordinates in all the views that share their axis, radii, ends and the curves they meet, tangents. Sizes
+//! that are plainly round come out round. No line moves by much more than the tolerance.
+
+pub(super) mod askew;
+mod carrier;
+mod figure;
+mod levels;
+pub(super) mod reach;
+mod relations;
+pub(super) mod round;
+mod system;
+
+use super::STAGE;
+use super::axes::{self, Axes};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::ids::Id;
+use crate::sheet::drawing::{Drawing, Line};
+use figure::{Figure, RADII};
+use levels::Measurement;
+
+use system::{Relation, System, UnknownId};
+
+/// What is known of a drawing's errors.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// How far apart two points that should be one can be.
+    pub tolerance: f64,
+    /// The most by which two measurements of one size differ.
+    pub accuracy: f64,
+    /// Whether arcs were fitted to points, so that a short one's centre is in doubt.
+    pub fitted: bool,
+    /// The steps of round sizes, coarsest first.
+    pub steps: &'static [f64],
+}
+
+impl Precision {
+    /// For a drawing that has true arcs, and whose sizes are to stay as they are.
+    pub fn within(tolerance: f64) -> Self {
+        Self { tolerance, accuracy: tolerance, fitted: false, steps: &[] }
+    }
+}
+
+pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> Result<Drawing> {
+    let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(drawing.clone()) };
+    let mut views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
+    axes::align(&mut views, &axes, precision.tolerance);
+    // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
+    for precision in [Precision { steps: &[], ..precision }, precision] {
+        views = pass(&views, &axes, &precision, budget)?;
+    }
+    let mut tidied = drawing.views.clone();
+    tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
+    Ok(Drawing { noise: precision.tolerance, ..Drawing::register(tidied) })
+}
+
+fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budget) -> Result<Vec<Vec<Line>>> {
+    let tolerance = precision.tolerance;
+    let carriers: Vec<_> = views.iter().map(|lines| carrier::carriers(lines, tolerance)).collect();
+    let figures = |measure: &mut figure::Measure| -> Vec<Vec<Figure>> {
+        let views = carriers.iter().zip(axes);
+        views
+            .map(|(view, axes)| {
+                view.iter().map(|carrier| Figure::of(carrier, axes.space, precision, measure)).collect()
+            })
+            .collect()
+    };
+    // The figures are made twice: once to gather their measurements, and once with the unknowns that those form.
+    let mut measurements: [Vec<Measurement>; RADII + 1] = Default::default();
+    figures(&mut |quantity, measurement| {
+        measurements[quantity].push(measurement);
+        UnknownId::new(0)
+    });
+    let mut system = System::new(tolerance);
+    let reach = |quantity: usize| if quantity == RADII { tolerance / 2.0 } else { tolerance };
+    let unknowns: [_; RADII + 1] = std::array::from_fn(|k| levels::cluster(&measurements[k], reach(k), &mut system));
+    let mut taken = [0; RADII + 1];
+    let figures = figures(&mut |quantity, _| {
+        taken[quantity] += 1;
+        unknowns[quantity][taken[quantity] - 1]
+    });
+    let mut relations: Vec<_> =
+        figures.iter().flat_map(|view| relations::relations(view, &system, tolerance)).collect();
+    relations.sort_by_key(|relation| relation.0);
+    for (_, relation) in relations {
+        budget.check(STAGE)?;
+        system.impose(relation);
+    }
+    for (unknown, value) in round::sizes(&figures, axes, &system, precision) {
+        budget.check(STAGE)?;
+        system.impose(Relation::Equals(unknown, value));
+    }
+    Ok(figures.iter().map(|view| view.iter().flat_map(|figure| figure.lines(&system)).collect()).collect())
+}

@@ -1,0 +1,182 @@
+//! The views of a sheet with their curves recovered and their size known. Given their names, they make drawings.
+
+use super::angle::Naming;
+use super::find::{Finder, Sorting};
+use super::size::{self, Size};
+use super::stroke::{Ink, Stroke, encloses};
+use super::tidy::{self, Precision, askew, reach, round};
+use super::{Reading, Survey, figure, noise, recover, thread, window};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::geom::{Bounds, Tolerance, Vector2, left_of};
+use crate::sheet::drawing::{Drawing, Line, Style, View};
+use crate::sheet::marks::Sheet;
+
+/// A line of loose dashes can end with a gap, which is up to this many times the usual one.
+const LAST_GAP: f64 = 1.3;
+/// On a sheet that is otherwise exact, a slip of the hand is between these shares of the size. The solver's own
+/// tolerances cover smaller ones.
+const SLIP: [f64; 2] = [1e-3, 0.015];
+/// A figure that is at least this share of a view's size is worth a note when it is set aside.
+const NOTABLE: f64 = 0.3;
+
+pub(super) struct Views<'a> {
+    sheet: &'a Sheet,
+    sorting: Sorting,
+    boxes: Vec<Bounds<2>>,
+    strokes: Vec<Vec<Stroke>>,
+    /// How far apart two points that should be one can be, in the sheet's unit.
+    noise: f64,
+    /// The same, without what chords add.
+    accuracy: f64,
+    /// Whether any arc was fitted to chords or dashes.
+    fitted: bool,
+    pub size: Size,
+}
+
+impl<'a> Views<'a> {
+    /// The figures in `sections` have a warning of their own.
+    pub fn new(
+        finder: &Finder<'a>,
+        mut sorting: Sorting,
+        windows: &[Bounds<2>],
+        sections: &[Bounds<2>],
+    ) -> Result<Self> {
+        let inside = |window: &Bounds<2>| {
+            let window = window.grown(finder.tolerance);
+            sorting.strokes.iter().filter(|s| s.is_part() && encloses(&window, &s.bounds)).cloned().collect::<Vec<_>>()
+        };
+        let mut strokes: Vec<_> = windows.iter().map(inside).collect();
+        let boxes: Vec<_> = strokes.iter().map(|view| Bounds::all(view.iter().map(|stroke| stroke.bounds))).collect();
+        if let Some(flat) = boxes.iter().position(|bounds| bounds.extent().min() <= 0.0) {
+            return Err(Error::input(format!("the window {} holds no outline of a view", window(&windows[flat]))));
+        }
+        let extent = boxes.iter().map(Bounds::diagonal).fold(0.0, f64::max);
+        let size = size::size(finder.sheet, finder.arrows, finder.options, extent);
+        let found = || (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent));
+        let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
+        let tally = recover::curves(&mut strokes, noise, extent, finder.sheet);
+        let is_other = |bounds: &Bounds<2>| {
+            bounds.diagonal() > NOTABLE * extent && boxes.iter().chain(sections).all(|view| !view.meets(bounds))
+        };
+        let others: Vec<_> = sorting.groups().iter().map(|group| group.bounds).filter(is_other).collect();
+        sorting.notes.extend(
+            others
+                .iter()
+                .map(|bounds| format!("The figure {} is not one of the views, and was set aside.", window(bounds))),
+        );
+        sorting.notes.extend(tally.notes());
+        let accuracy = if noise > 0.0 { noise } else { tally.error };
+        let noise = match finder.options.tolerance {
+            None if noise == 0.0 => tally.error,
+            None => noise + tally.sag.min(noise),
+            Some(_) => noise,
+        };
+        let fitted = tally.chords > 0 || sorting.gap.is_some();
+        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
+    }
+
+    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and two with slips healed.
+    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<[Option<Reading>; 4]> {
+        let has = |ink| self.strokes.iter().flatten().any(|stroke| stroke.ink == ink);
+        let by_width = has(Ink::Thin) && !has(Ink::Hidden);
+        let plain = self.reading(namings, if by_width { Style::Hidden } else { Style::Visible }, budget)?;
+        let thin_matters = by_width && plain.drawing.has_hidden_lines();
+        let other = thin_matters.then(|| self.reading(namings, Style::Visible, budget)).transpose()?;
+        let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
+        Ok([Some(plain), other, straightened, healed])
+    }
+
+    fn reading(&self, namings: &[Naming], thin_style: Style, budget: &Budget) -> Result<Reading> {
+        let mut order: Vec<_> = (0..namings.len()).collect();
+        order.sort_by_key(|&k| namings[k].side);
+        let mut drawing = Drawing::register(order.iter().map(|&k| self.view(k, &namings[k], thin_style)).collect());
+        let noise = self.noise * self.size.factor;
+        let tolerance = noise.max(Tolerance::TIGHT * drawing.size());
+        let places: Vec<_> =
+            order.iter().map(|&k| format!("{} {}", namings[k].side.name(), window(&self.boxes[k]))).collect();
+        let mut notes = vec![format!("Views on the sheet: {}.", places.join("; "))];
+        notes.extend(self.size.notes.iter().chain(&self.sorting.notes).cloned());
+        for (view, gap) in drawing.views.iter_mut().filter_map(|view| Some((view, self.sorting.gap?))) {
+            reach::extend(
+                &mut view.lines,
+                |line| line.style == Style::Hidden,
+                LAST_GAP * gap * self.size.factor,
+                tolerance,
+            );
+        }
+        let thin: Vec<Vec<_>> =
+            order.iter().map(|&k| self.strokes[k].iter().map(|stroke| stroke.ink == Ink::Thin).collect()).collect();
+        notes.extend(thread::remove(&mut drawing, &thin, &thread::callouts(&self.sheet.texts), tolerance));
+        if thin_style == Style::Hidden && drawing.has_hidden_lines() {
+            notes.push("Thin lines were taken as hidden lines.".to_owned());
+        }
+        if noise > 0.0 {
+            drawing = tidy::tidy(&drawing, self.precision(tolerance), budget)?;
+            notes.push(format!(
+                "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
+            ));
+        }
+        Ok(Reading { drawing, notes, warnings: self.size.warnings.clone(), ..Reading::default() })
+    }
+
+    fn precision(&self, tolerance: f64) -> Precision {
+        let steps = if self.size.inches { &round::IMPERIAL } else { &round::METRIC };
+        Precision { tolerance, steps, fitted: self.fitted, accuracy: self.accuracy * self.size.factor }
+    }
+
+    fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
+        let turn = |v: &Vector2| Vector2::new(v.dot(&naming.right), v.dot(&left_of(naming.right))) * self.size.factor;
+        let line = |stroke: &Stroke| {
+            let style = stroke.ink.style().filter(|_| stroke.ink != Ink::Thin).unwrap_or(thin_style);
+            Line::new(stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn), style)
+        };
+        View::standard(naming.side, self.strokes[index].iter().map(line).collect())
+    }
+
+    /// The reading with lines that are just askew made level or upright, if there are any.
+    fn straightened(plain: &Reading) -> Option<Reading> {
+        let rises = [Tolerance::TIGHT, SLIP[0]].map(|share| share * plain.drawing.size());
+        let mut reading = (plain.drawing.noise == 0.0).then(|| plain.clone())?;
+        let moved = askew::straighten(&mut reading.drawing, rises);
+        reading
+            .warnings
+            .push(format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1])));
+        (moved > 0).then_some(reading)
+    }
+
+    /// The reading with lines that just miss or just overrun another made to end on it, if there are any.
+    fn healed(&self, plain: &Reading, budget: &Budget) -> Result<Option<Reading>> {
+        let [least, most] = SLIP.map(|share| share * plain.drawing.size());
+        let (mut reading, least) = (plain.clone(), least.max(plain.drawing.noise));
+        let moved: usize =
+            reading.drawing.views.iter_mut().map(|view| reach::extend(&mut view.lines, |_| true, most, least)).sum();
+        if moved == 0 {
+            return Ok(None);
+        }
+        reading.drawing = tidy::tidy(&reading.drawing, Precision::within(least), budget)?;
+        reading.warnings.push(format!(
+            "Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.",
+            figure(most)
+        ));
+        Ok(Some(reading))
+    }
+
+    pub fn survey(&self, namings: &[Naming]) -> Survey {
+        let by_width = self.strokes.iter().flatten().all(|stroke| stroke.ink != Ink::Hidden);
+        let is_read =
+            |stroke: &Stroke| stroke.is_part() && self.boxes.iter().any(|view| encloses(view, &stroke.bounds));
+        let ignored =
+            self.sorting.strokes.iter().filter(|stroke| !is_read(stroke)).map(|stroke| (stroke.curve.clone(), None));
+        let style = |stroke: &Stroke| {
+            if by_width && stroke.ink == Ink::Thin { Some(Style::Hidden) } else { stroke.ink.style() }
+        };
+        Survey {
+            lines: ignored
+                .chain(self.strokes.iter().flatten().map(|stroke| (stroke.curve.clone(), style(stroke))))
+                .collect(),
+            views: namings.iter().zip(&self.boxes).map(|(naming, &bounds)| (naming.side.name(), bounds)).collect(),
+            texts: self.sheet.texts.clone(),
+        }
+    }
+}

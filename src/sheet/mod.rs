@@ -1,0 +1,8 @@
+//! Strokes and text to views.
+//!
+//! `marks` is a sheet as its file has it, `layout` takes it apart, and `drawing` is what comes out: named views of a
+//! part's own lines.
+
+pub(crate) mod drawing;
+pub(crate) mod layout;
+pub(crate) mod marks;

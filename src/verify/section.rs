@@ -1,0 +1,77 @@
+//! A section view: the cut face, hatched, and what can be seen behind it. As is usual, it has no hidden lines.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::scene::Scene;
+use super::trace::{Hiding, Trace, traces};
+use super::{STAGE, Tangents, slice};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::geom::solid::Solid;
+use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, left_of};
+use crate::sheet::drawing::{Line, Style};
+
+/// How many hatch lines span the cut.
+const HATCH_LINES: usize = 48;
+/// Where in its strip a hatch line lies, and the slope of test rays: neither is level with the corners of real parts.
+const UNUSUAL: f64 = 0.4871;
+
+pub(crate) struct Section {
+    pub lines: Vec<Line>,
+    /// Empty if the plane misses the solid.
+    pub hatching: Vec<Curve2>,
+}
+
+/// The face that a cutting plane leaves.
+pub(super) struct Cut {
+    /// The plane's height in the view.
+    pub height: f64,
+    pub face: Region,
+}
+
+/// The view of what is left of a solid when everything above `height` is taken away. A face of the solid that lies in
+/// the plane is hatched if the material is behind it.
+pub(crate) fn section(
+    solid: &Solid,
+    view: &Frame,
+    height: f64,
+    tolerance: Tolerance,
+    tangents: Tangents,
+    budget: &Budget,
+) -> Result<Section> {
+    let scene = Scene::new(solid, tolerance);
+    // Planes are often put through edges and along faces. One that is set back by the tolerance is not.
+    let height = height - tolerance.point;
+    let plane = Frame::new(view.origin + view.z * height, view.z, view.x + view.y * UNUSUAL);
+    let mut outline = Vec::new();
+    for (k, face) in solid.faces.ids().enumerate() {
+        budget.check_every(k, STAGE)?;
+        outline.extend(slice::of_face(&scene, face, &plane));
+    }
+    let flat: Vec<_> = outline.iter().map(|curve| view.flatten_curve(curve)).collect();
+    let cut = Cut { height, face: Region::new(Surface::Plane(plane), outline) };
+    let mut seen = traces(&scene, view, Hiding::Behind(&cut), budget)?;
+    seen.retain(|trace| trace.style == Style::Visible);
+    let hatching = hatching(&flat);
+    seen.extend(flat.into_iter().map(|curve| Trace { curve, style: Style::Visible, required: true, edge: None }));
+    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching })
+}
+
+/// Lines at 45 degrees that fill what an outline encloses.
+fn hatching(outline: &[Curve2]) -> Vec<Curve2> {
+    let along = Vector2::repeat(FRAC_1_SQRT_2);
+    let ranges = outline.iter().map(|curve| curve.range(&left_of(along)));
+    let (low, high) = ranges.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))).unwrap_or_default();
+    let mut found = Vec::new();
+    for k in 0..HATCH_LINES {
+        let level = low + (high - low) * (k as f64 + UNUSUAL) / HATCH_LINES as f64;
+        let crossings = outline.iter().flat_map(|c| c.crossings(&left_of(along), level).into_iter().map(|t| c.at(t)));
+        let mut points: Vec<_> = crossings.collect();
+        points.sort_by(|a, b| a.coords.dot(&along).total_cmp(&b.coords.dot(&along)));
+        // A line through a joint of the outline can count it twice or not at all: that line is left out.
+        if points.len() % 2 == 0 {
+            found.extend(points.chunks(2).map(|pair| Curve2::Line(pair[0], pair[1])));
+        }
+    }
+    found
+}
