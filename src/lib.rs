@@ -21,6 +21,8 @@
 // The pipeline, from the top. A module imports only from those below it.
 mod cli;
 
+mod host;
+
 mod search;
 
 mod formats;

@@ -27,6 +27,8 @@ pub(crate) const MOST_CANDIDATE_EDGES: usize = 2_000_000;
 pub(crate) const MOST_SURFACES: usize = 500_000;
 pub(crate) const MOST_CANDIDATE_FACES: usize = 1_000_000;
 pub(crate) const MOST_CLAUSES: usize = 20_000_000;
+/// Points of one view at which lines end or cross. A plate with 10,000 holes has 40,000.
+pub(crate) const MOST_NODES: usize = 500_000;
 /// Slanted edges that two views cannot place. Past this none is tried, and the count is not complete.
 pub(crate) const MOST_DIAGONALS: usize = 600;
 /// Pairs of crossing faces that are cut into blocks. Past this they stay whole and exclude each other.
@@ -41,15 +43,19 @@ pub(crate) const MOST_REJECTED: usize = 30;
 pub(crate) const MOST_CHANGES: usize = 60;
 /// Solids of the nearest drawings that are compared with the given one.
 pub(crate) const REPAIRS_EXAMINED: usize = 60;
-/// The time that the search for the lines at fault may take, without and with a request to repair them.
-pub(crate) const DIAGNOSIS_TIME: std::time::Duration = std::time::Duration::from_secs(10);
-pub(crate) const REPAIR_TIME: std::time::Duration = std::time::Duration::from_secs(120);
-/// The time to look for one wrong line before many hidden lines are assumed.
-pub(crate) const SLIP_TIME: std::time::Duration = std::time::Duration::from_secs(5);
+/// About as many steps as one core takes in a second. See `effort`.
+pub(crate) const SECOND: u64 = 100_000_000;
+/// The steps of a job that has no time limit and lists only the best solids.
+pub(crate) const DEFAULT_STEPS: u64 = 200 * SECOND;
+/// The steps that the search for the lines at fault may take, without and with a request to repair them.
+pub(crate) const DIAGNOSIS_STEPS: u64 = 10 * SECOND;
+pub(crate) const REPAIR_STEPS: u64 = 120 * SECOND;
+/// The steps in which to look for one wrong line before many hidden lines are assumed.
+pub(crate) const SLIP_STEPS: u64 = 5 * SECOND;
 /// The best solids that are drawn from the other sides, to find the view that tells them apart.
 pub(crate) const SOLIDS_COMPARED: usize = 8;
-/// The time for verifying what was found before a stop.
-pub(crate) const GRACE: std::time::Duration = std::time::Duration::from_secs(2);
+/// The steps for verifying what was found before a stop.
+pub(crate) const GRACE_STEPS: u64 = 2 * SECOND;
 
 /// Stops a stage that has built more of something than its limit.
 pub(crate) fn at_most(count: usize, limit: usize, stage: &'static str, what: &str) -> crate::base::error::Result<()> {

@@ -1,8 +1,11 @@
 //! Spreads a long loop over the cores. The results are in the loop's order, so no answer depends on the threads.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use rayon::prelude::*;
 
 use crate::base::budget::Budget;
+use crate::base::effort;
 use crate::base::error::Result;
 
 /// A loop of fewer short steps than this ends sooner than other threads wake.
@@ -14,12 +17,19 @@ pub(crate) fn map<T: Send>(
     (budget, stage): (&Budget, &'static str),
     step: impl Fn(usize) -> T + Sync,
 ) -> Result<Vec<T>> {
-    let checked = |k: usize| budget.check(stage).map(|()| step(k));
+    let checked = |k: usize| {
+        let result = step(k);
+        budget.check(stage).map(|()| result)
+    };
     if count < WORTH_THREADS {
         return (0..count).map(checked).collect();
     }
-    let mut results = Vec::new();
-    (0..count).into_par_iter().map(|k| checked(k).ok()).collect_into_vec(&mut results);
+    let (mut results, stopped) = (Vec::new(), AtomicBool::new(false));
+    let unless_stopped = |k: usize| {
+        let wanted = !stopped.load(Ordering::Relaxed);
+        wanted.then(|| checked(k))?.inspect_err(|_| stopped.store(true, Ordering::Relaxed)).ok()
+    };
+    (0..count).into_par_iter().map(unless_stopped).collect_into_vec(&mut results);
     // A budget that has run out stays so.
     budget.check(stage)?;
     Ok(results.into_iter().flatten().collect())
@@ -27,12 +37,12 @@ pub(crate) fn map<T: Send>(
 
 /// `step` of each item, where one step is long enough to be worth a thread.
 pub(crate) fn each<I: Sync, T: Send>(items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
-    if items.len() <= 2 { items.iter().map(step).collect() } else { items.par_iter().map(step).collect() }
+    if items.len() <= 2 { items.iter().map(step).collect() } else { spread(items, step) }
 }
 
 /// `step` of each item, where all of them together take `size` short steps.
 pub(crate) fn each_of_size<I: Sync, T: Send>(size: usize, items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
-    if size < WORTH_THREADS { items.iter().map(step).collect() } else { items.par_iter().map(step).collect() }
+    if size < WORTH_THREADS { items.iter().map(step).collect() } else { spread(items, step) }
 }
 
 /// The results of two jobs, each of `size` short steps.
@@ -41,5 +51,20 @@ pub(crate) fn both<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if size < WORTH_THREADS { (a(), b()) } else { rayon::join(a, b) }
+    if size < WORTH_THREADS {
+        return (a(), b());
+    }
+    let (a, b) = rayon::join(|| effort::apart(a), || effort::apart(b));
+    (collected(a), collected(b))
+}
+
+fn spread<I: Sync, T: Send>(items: &[I], step: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
+    let results: Vec<_> = items.par_iter().map(|item| effort::apart(|| step(item))).collect();
+    results.into_iter().map(collected).collect()
+}
+
+/// Counts another thread's steps as this one's.
+fn collected<T>((result, steps): (T, u64)) -> T {
+    effort::add(steps);
+    result
 }

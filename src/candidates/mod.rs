@@ -8,3 +8,15 @@ pub(crate) mod contours;
 pub(crate) mod faces;
 pub(crate) mod surfaces;
 pub(crate) mod wireframe;
+
+use crate::geom::{Curve3, Surface};
+
+/// The geometry that the stages built, for pictures.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Candidates {
+    pub edges: Vec<Curve3>,
+    /// Each face's surface, and its boundary with the face on the left as seen from the surface's positive side.
+    pub faces: Vec<(Surface, Vec<Curve3>)>,
+    /// For each bounded block, the positions in `faces` of those that enclose it.
+    pub blocks: Vec<Vec<usize>>,
+}

@@ -89,7 +89,7 @@ impl Decode {
 
     fn bytes(&self) -> Result<Vec<u8>> {
         if self.models != Path::new("-") {
-            return read::file::bytes(&self.models);
+            return crate::host::files::bytes(&self.models);
         }
         let mut bytes = Vec::new();
         match io::stdin().lock().take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes) {

@@ -4,14 +4,17 @@ mod batch;
 mod check;
 mod console;
 mod files;
+mod flags;
 mod folder;
 mod formula;
 mod inspect;
 mod job;
 mod output;
+mod page;
 mod project;
 mod solve;
 mod text;
+mod words;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;

@@ -7,12 +7,11 @@ use clap::Args;
 
 use super::folder::Folder;
 use super::job::Outcome;
-use super::{files, text};
+use super::{files, page};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::formats::draw;
-use crate::formats::page;
 use crate::formats::write::{Exporter, Format};
 use crate::search::{Report, Solution};
 use crate::sheet::drawing::Angle;
@@ -63,17 +62,16 @@ impl Output {
         let mut folder = claimed(out, solids.chain(others.iter().copied()), inputs)?;
 
         let title = &part_name(inputs[0]);
-        let words = page::Words { title, verdict: text::verdict(report), reading: text::guesses(report) };
         let (mut page, failures) = parallel::both(
             chords(&report.solutions),
-            || page::report(report, &words),
+            || page::report(report, title),
             || self.write_solids(&report.solutions, title, &mut folder),
         );
         let failures = failures?;
         if !failures.is_empty() {
             report.solutions.iter_mut().for_each(|solution| solution.files.retain(|name| !failures.contains_key(name)));
             report.warnings.extend(failures.iter().map(|(name, error)| format!("{name} is not written: {error}")));
-            page = page::report(report, &words);
+            page = page::report(report, title);
         }
         sheets.iter().chain([&(PAGE, page)]).try_for_each(|(name, text)| folder.put(name, text.as_bytes()))?;
         for name in folder.sweep(inputs)? {

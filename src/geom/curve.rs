@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_8};
 
 use super::{Bounds, Ellipse, Point, Point2, Spline, Vector, Vector2, roots, unit};
+use crate::base::effort;
 
 /// A step of the parameter from a place where a curve stands still to one where its direction is sure.
 const TIP: f64 = 1e-6;
@@ -158,6 +159,7 @@ impl<const D: usize> Curve<D> {
 
     /// The parameter of the point nearest to `p`, and the distance.
     pub fn nearest(&self, p: &Point<D>) -> (f64, f64) {
+        effort::add(2);
         let measure = |t: f64| (t, (self.at(t) - p).norm());
         let nearer = |a: (f64, f64), b: (f64, f64)| if b.1 < a.1 { b } else { a };
         let ends = || nearer(measure(0.0), measure(1.0));

@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{Point, ROUNDING, Vector};
+use crate::base::effort;
 
 /// The points `center + u cos a + v sin a` for `a` from `start` to `start + sweep`.
 ///
@@ -28,6 +29,7 @@ impl<const D: usize> Ellipse<D> {
 
     /// The radius vector at parameter `t`, turned ahead by `lead`.
     pub(super) fn spoke(&self, t: f64, lead: f64) -> Vector<D> {
+        effort::add(3);
         let (sin, cos) = (self.start + t * self.sweep + lead).sin_cos();
         self.u * cos + self.v * sin
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Point;
+use crate::base::effort;
 
 /// Cells are this many tolerances wide, so that most points need look in only one.
 const CELL: f64 = 16.0;
@@ -35,6 +36,7 @@ impl<const D: usize> PointSet<D> {
 
     /// Visits the position and the distance of each member within the tolerance.
     pub fn visit(&self, p: &Point<D>, mut visit: impl FnMut(usize, f64)) {
+        effort::add(5);
         let spans: [[i64; 2]; D] = std::array::from_fn(|k| [-self.near, self.near].map(|by| self.cell(p[k] + by)));
         for corner in (0..1usize << D).filter(|c| (0..D).all(|k| c >> k & 1 == 0 || spans[k][0] != spans[k][1])) {
             let mut next = self.cells.get(&std::array::from_fn(|k| spans[k][corner >> k & 1])).copied();
@@ -55,6 +57,10 @@ impl<const D: usize> PointSet<D> {
             self.points.push((p, before));
             self.points.len() - 1
         })
+    }
+
+    pub fn len(&self) -> usize {
+        self.points.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Point<D>> {

@@ -1,6 +1,7 @@
 //! Free-form curves, as chains of cubic Bézier spans.
 
 use super::{Point, Vector, roots, unit};
+use crate::base::effort;
 
 /// Span `k` has the poles `3k..=3k + 3` and takes an equal share of the parameter. There is at least one span.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +52,7 @@ impl<const D: usize> Spline<D> {
     }
 
     fn locate(&self, t: f64) -> (usize, f64) {
+        effort::add(1);
         let scaled = t * self.spans() as f64;
         let k = (scaled as usize).min(self.spans() - 1);
         (k, scaled - k as f64)
@@ -94,6 +96,7 @@ impl<const D: usize> Spline<D> {
 
     /// The parameter of the point nearest to `p`, and the distance.
     pub(super) fn nearest(&self, p: &Point<D>) -> (f64, f64) {
+        effort::add(20 + self.poles.len() as u64);
         let knots = self.poles.iter().step_by(3).map(|q| (q - p).norm_squared()).zip(0u32..);
         let (square, knot) = knots.fold((f64::INFINITY, 0), |best, knot| if knot.0 < best.0 { knot } else { best });
         let mut best = (f64::from(knot), square);

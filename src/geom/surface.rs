@@ -4,6 +4,7 @@
 use std::f64::consts::TAU;
 
 use super::{Curve2, Frame, Point2, Point3, ROUNDING, Vector2, Vector3, left_of, roots, unit};
+use crate::base::effort;
 
 /// On a surface of revolution the axis is the frame's `z`, and `u` is the angle about it from `x`.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +85,7 @@ impl Surface {
 
     /// The signed distance of `p`, and the unit normal at the nearest point.
     pub fn offset(&self, p: &Point3) -> (f64, Vector3) {
+        effort::add(2);
         let frame = self.frame();
         if self.is_plane() {
             return (frame.height(p), frame.z);
@@ -131,6 +133,7 @@ impl Surface {
     /// The chart coordinates of a point on or near the surface. Angles lie within half a turn of zero, but a
     /// sweep's `u` runs from zero to a full turn.
     pub fn chart(&self, p: &Point3) -> Point2 {
+        effort::add(4);
         let local = self.frame().local(p);
         let radial = || local.xy().coords.norm();
         let v = match self {

@@ -4,6 +4,7 @@
 //! an R-tree takes to load, and its order of visits does not depend on the platform.
 
 use super::Bounds;
+use crate::base::effort;
 
 const LEAF: usize = 8;
 
@@ -18,6 +19,7 @@ impl<const D: usize> BoxTree<D> {
     pub fn new(boxes: impl IntoIterator<Item = Bounds<D>>) -> Self {
         let items: Vec<_> = boxes.into_iter().zip(0..).filter(|(b, _)| !b.is_empty()).collect();
         let count = items.len();
+        effort::add(20 * count as u64);
         let mut tree = Self { items, nodes: vec![Bounds::empty(); 2 * count.div_ceil(LEAF).next_power_of_two()] };
         tree.split(0, 0, count);
         tree
@@ -52,6 +54,7 @@ impl<const D: usize> BoxTree<D> {
         test: &impl Fn(&Bounds<D>) -> bool,
         visit: &mut impl FnMut(usize),
     ) {
+        effort::add(2);
         if from == to || !test(&self.nodes[node]) {
             return;
         }

@@ -112,7 +112,7 @@ impl Attempt {
         let (faces, report) = (&self.built.faces, &mut self.report);
         let mut stopped = space.stopped.as_ref().map(Error::to_string);
         // What was found before a stop is still verified and listed.
-        let budget = &if budget.is_spent() { Budget::default().within(limits::GRACE) } else { budget.clone() };
+        let budget = &if budget.is_spent() { Budget::default().at_most(limits::GRACE_STEPS) } else { budget.clone() };
         budget.begin(VERIFYING)?;
         let wanted = if goal == Goal::Count { 1 } else { options.limit.unwrap_or(usize::MAX).max(1) };
         let models: BigUint = space.parts.iter().map(|part| BigUint::from(part.models.len())).product();

@@ -1,12 +1,13 @@
 //! From a file to the few drawings that it could mean.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use crate::base::budget::Budget;
 use crate::base::error::Error;
+use crate::formats::draw;
 use crate::formats::read::{self, Source};
-use crate::geom::{Bounds, Curve3, Tolerance};
+use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
+use crate::sheet::drawing::{Angle, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
 
@@ -26,15 +27,33 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads a drawing or a wireframe, in whichever format the file's content shows.
+    /// Reads a drawing or a wireframe from the content of a file, in whichever format that shows.
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the file cannot be read or has no two views, and [`Error::Stopped`] if the budget runs out.
-    pub fn open(path: &Path, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
+    /// [`Error::Input`] if it cannot be read or has no two views, and [`Error::Stopped`] if the budget runs out.
+    pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
         options.validate()?;
-        let source = read::open(path, options.page, budget)?;
-        Self::of(source, options, budget).map_err(|error| error.in_file(path))
+        let budget = &budget.for_job(false);
+        Self::of(read::parse(bytes, options.page, budget)?, options, budget)
+    }
+
+    /// How the file was read, as an SVG picture: the sheet with each view named, and each line coloured as visible,
+    /// hidden or ignored. Its coordinates are the sheet's, with Y negated.
+    #[must_use]
+    pub fn picture(&self) -> String {
+        match (&self.survey, self.readings.first()) {
+            (Some(survey), _) => draw::survey(survey),
+            (None, Some(reading)) => draw::svg(&reading.drawing, Angle::Third, &[]),
+            (None, None) => {
+                let frame = Frame::new(Point3::origin(), Vector3::new(1.0, -0.8, 0.6), Vector3::new(0.8, 1.0, 0.0));
+                let flat =
+                    self.wireframe.iter().map(|edge| edge.mapped(|p| frame.flatten(p), |v| frame.flatten_vector(v)));
+                let lines = flat.map(|curve| Line::new(curve, Style::Visible)).collect();
+                let view = View { name: "wireframe".to_owned(), frame, lines, labels: Vec::new() };
+                draw::svg(&Drawing { views: vec![view], noise: 0.0 }, Angle::Third, &[])
+            }
+        }
     }
 
     /// A sentence on the entities that were not read, if there are any.

@@ -19,7 +19,6 @@ mod tests;
 pub(crate) use audit::audit;
 pub use external::{cnf, decode};
 pub use options::Options;
-pub(crate) use report::Candidates;
 pub use report::{Choice, Count, Report, Solution, Stages, Status};
 
 use self::attempt::Goal;

@@ -55,7 +55,7 @@ struct Mender<'a> {
 
 /// The best repairs of any reading. If there is none, the report has the lines that conflict.
 pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>> {
-    let budget = options.budget.within(if options.repair { limits::REPAIR_TIME } else { limits::DIAGNOSIS_TIME });
+    let budget = options.budget.at_most(if options.repair { limits::REPAIR_STEPS } else { limits::DIAGNOSIS_STEPS });
     let versions = versions(input, &budget);
     let mut mender = Mender { input, options, best: None, conflict: None, most: limits::MOST_CHANGES };
     // Each step of widening is worth its time only while the best repair has more changes than this.
@@ -82,7 +82,7 @@ pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>
 
 /// Whether one change, of a kind that no omission explains, gives the drawing a solid with all its hidden lines.
 pub(super) fn has_one_slip(input: &Input, options: &Options) -> bool {
-    let budget = options.budget.share(TRY_SHARE).within(limits::SLIP_TIME);
+    let budget = options.budget.share(TRY_SHARE).at_most(limits::SLIP_STEPS);
     let (versions, mut mender) =
         (versions(input, &budget), Mender { input, options, best: None, conflict: None, most: 1 });
     for support in [Support::Full, Support::Gaps] {

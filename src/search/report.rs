@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 
+use crate::candidates::Candidates;
 use crate::geom::solid::Solid;
-use crate::geom::{Curve3, Surface};
 use crate::sheet::drawing::{Angle, Drawing, Hidden, Problem};
 
 /// The solids of a drawing, or why it has none.
@@ -146,14 +146,4 @@ pub struct Stages {
     pub variables: usize,
     /// Clauses of the formula.
     pub clauses: usize,
-}
-
-/// The geometry that the stages built, for pictures.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Candidates {
-    pub edges: Vec<Curve3>,
-    /// Each face's surface, and its boundary with the face on the left as seen from the surface's positive side.
-    pub faces: Vec<(Surface, Vec<Curve3>)>,
-    /// For each bounded block, the positions in `faces` of those that enclose it.
-    pub blocks: Vec<Vec<usize>>,
 }

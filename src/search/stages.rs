@@ -1,10 +1,11 @@
 //! One run of the stages, from a drawing to its formula, under one set of assumptions.
 
-use super::{Candidates, Options, Stages};
+use super::{Options, Stages};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::limits;
+use crate::candidates::Candidates;
 use crate::candidates::arrange::Views;
 use crate::candidates::blocks::Blocks;
 use crate::candidates::contours;

@@ -4,6 +4,7 @@ use super::index::Index;
 use super::{Node, STAGE, ViewGraph};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::base::limits;
 use crate::geom::{Curve2, Point2, PointSet, SMOOTH_ANGLE, left_of, roots, unit};
 
 pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
@@ -21,6 +22,7 @@ pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
     }
     for (k, curve) in curves.iter().enumerate() {
         budget.check(STAGE)?;
+        limits::at_most(points.len(), limits::MOST_NODES, STAGE, "points where lines cross in one view")?;
         index.near(&curve.bounds(), |j| {
             let other = curves[j];
             if j <= k || concentric(curve, other, near) {

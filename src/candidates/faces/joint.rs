@@ -3,6 +3,7 @@
 use std::ops::{BitAnd, BitOr};
 
 use super::{Coedge, FaceId, Faces};
+use crate::base::effort;
 use crate::base::ids::Id;
 use crate::candidates::arrange::{ViewId, Views};
 use crate::candidates::wireframe::{EdgeId, Kind};
@@ -107,6 +108,7 @@ impl Faces {
     }
 
     pub fn joint(&self, a: &Use, b: &Use) -> Joint {
+        effort::add(2);
         let curved = || !(self.surface(a.face).is_plane() && self.surface(b.face).is_plane());
         let tangent = || a.normals.iter().zip(&b.normals).all(|(m, n)| m.cross(n).norm() <= SMOOTH_ANGLE);
         if self.faces[a.face].surface == self.faces[b.face].surface {

@@ -17,7 +17,6 @@ use crate::base::limits::BATCH_GRACE;
 use crate::cli::folder::{Folder, fingerprint};
 use crate::cli::output::part_name;
 use crate::cli::solve::Solve;
-use crate::formats::read;
 
 /// How often a running process is checked against the clock and Ctrl-C.
 const WATCH: Duration = Duration::from_millis(50);
@@ -74,7 +73,7 @@ impl<'a> Runner<'a> {
     }
 
     fn key(&self, drawing: &Path) -> String {
-        let content = fingerprint(&read::file::bytes(drawing).unwrap_or_default());
+        let content = fingerprint(&crate::host::files::bytes(drawing).unwrap_or_default());
         let mut words = vec![env!("CARGO_PKG_VERSION").as_bytes(), content.as_bytes()];
         words.extend(self.flags.iter().map(|flag| flag.as_encoded_bytes()));
         fingerprint(&words.join(&0))

@@ -7,9 +7,11 @@ mod projection;
 mod survey;
 mod svg;
 
+pub(crate) use options::triple;
 pub use options::{CuttingPlane, NamedView, ProjectOptions};
 use page::Page;
 pub use projection::Projection;
+pub(crate) use survey::survey;
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;

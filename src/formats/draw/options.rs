@@ -8,42 +8,30 @@ use crate::sheet::layout::Scale;
 
 /// What a [`Projection`](super::Projection) shows. The default is the front, top and right views in third angle, at
 /// 1:1, with hidden lines dashed.
-#[derive(Clone, Debug, clap::Args)]
-#[command(about = None, long_about = None, next_help_heading = "What to draw")]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ProjectOptions {
-    /// The views to draw [default: front,top,right, or none beside --normal or --section]
-    #[arg(long, value_delimiter = ',', ignore_case = true)]
+    /// The views to draw. With none, they are front, top and right, unless there is a normal or a section.
     pub views: Vec<NamedView>,
-    /// Add a view onto the plane with this normal, which points at the viewer
-    #[arg(long, value_name = "X,Y,Z", value_parser = triple, allow_hyphen_values = true)]
+    /// Adds a view onto the plane with this normal, which points at the viewer.
     pub normal: Option<[f64; 3]>,
-    /// Add a hatched section: x=10, y=10, z=10, or A,B,C=D for any plane, from the part's low corner
-    #[arg(long, value_name = "PLANE", allow_hyphen_values = true)]
+    /// Adds a hatched section.
     pub section: Option<CuttingPlane>,
-    /// The direction that is up in those two views [default: Z, or Y when looking along Z]
-    #[arg(long, value_name = "X,Y,Z", value_parser = triple, allow_hyphen_values = true)]
+    /// The direction that is up in those two views. `None` is Z, or Y when looking along Z.
     pub up: Option<[f64; 3]>,
-    /// Turn the model about Z, after roll and pitch
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
+    /// Degrees by which the model is turned about Z, after roll and pitch.
     pub yaw: f64,
-    /// Turn the model about Y, after roll
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
+    /// Degrees by which it is turned about Y, after roll.
     pub pitch: f64,
-    /// Turn the model about X
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
+    /// Degrees by which it is turned about X.
     pub roll: f64,
-    /// How the views are placed
-    #[arg(long, default_value = "third")]
+    /// How the views are placed.
     pub angle: Angle,
-    /// What to do with hidden edges
-    #[arg(long, default_value = "dashed")]
+    /// What to do with hidden edges.
     pub hidden: Hidden,
-    /// Also draw the visible edges along which two surfaces join smoothly
-    #[arg(long)]
+    /// Whether to draw the visible edges along which two surfaces join smoothly.
     pub tangent_edges: bool,
-    /// The scale of an SVG sheet, such as 1:2 for half size [default: 1:1]
-    #[arg(long, value_name = "DRAWN:TRUE")]
+    /// The scale of an SVG sheet. `None` is 1:1.
     pub scale: Option<Scale>,
 }
 
@@ -66,7 +54,7 @@ impl Default for ProjectOptions {
 }
 
 /// A view that has a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NamedView {
     /// From -Y.
@@ -82,7 +70,6 @@ pub enum NamedView {
     /// From +Y.
     Back,
     /// From the corner between front, top and right, with tangent edges and without hidden lines.
-    #[value(alias = "iso")]
     Isometric,
 }
 
@@ -125,7 +112,7 @@ fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-fn triple(text: &str) -> Result<[f64; 3], &'static str> {
+pub(crate) fn triple(text: &str) -> Result<[f64; 3], &'static str> {
     let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
     numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("a direction is three numbers, such as 1,-1,0.5")
 }

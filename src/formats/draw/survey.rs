@@ -1,9 +1,8 @@
 //! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored.
 
 use super::svg::{Pen, escaped};
-use crate::geom::{Bounds, Frame, Point2, Point3, Vector2, Vector3};
-use crate::search::input::Input;
-use crate::sheet::drawing::{Angle, Drawing, Line, Style, View};
+use crate::geom::{Bounds, Point2, Vector2};
+use crate::sheet::drawing::Style;
 use crate::sheet::layout::Survey;
 
 /// The picture's longer side, in pixels.
@@ -20,27 +19,7 @@ const KINDS: [(Option<Style>, &str, &str, f64); 3] = [
     (Some(Style::Visible), "visible", "#000000", 1.6),
 ];
 
-impl Input {
-    /// How the file was read, as an SVG picture: the sheet with each view named, and each line coloured as visible,
-    /// hidden or ignored. Its coordinates are the sheet's, with Y negated.
-    #[must_use]
-    pub fn picture(&self) -> String {
-        match (&self.survey, self.readings.first()) {
-            (Some(survey), _) => svg(survey),
-            (None, Some(reading)) => super::svg(&reading.drawing, Angle::Third, &[]),
-            (None, None) => {
-                let frame = Frame::new(Point3::origin(), Vector3::new(1.0, -0.8, 0.6), Vector3::new(0.8, 1.0, 0.0));
-                let flat =
-                    self.wireframe.iter().map(|edge| edge.mapped(|p| frame.flatten(p), |v| frame.flatten_vector(v)));
-                let lines = flat.map(|curve| Line::new(curve, Style::Visible)).collect();
-                let view = View { name: "wireframe".to_owned(), frame, lines, labels: Vec::new() };
-                super::svg(&Drawing { views: vec![view], noise: 0.0 }, Angle::Third, &[])
-            }
-        }
-    }
-}
-
-fn svg(survey: &Survey) -> String {
+pub(crate) fn survey(survey: &Survey) -> String {
     let views = Bounds::all(survey.views.iter().map(|view| view.1));
     let sheet = Bounds::all(survey.lines.iter().map(|line| line.0.bounds()))
         .intersection(&views.grown(SURROUNDINGS * views.diagonal()));

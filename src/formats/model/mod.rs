@@ -11,23 +11,21 @@ mod stl;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-
 use crate::base::error::{Error, Result};
 use crate::formats::read::{file, json, obj};
 use crate::geom::Point3;
 use crate::geom::solid::Solid;
 
 impl Solid {
-    /// Reads a STEP, STL, OBJ, OFF or JSON model. A file that states no unit is in millimetres.
+    /// Reads the content of a STEP, STL, OBJ, OFF or JSON model. One that states no unit is in millimetres.
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or the model is open, passes through itself or has a free-form surface. The
-    /// message says where.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        file::bytes(path).and_then(parse).map_err(|error| error.in_file(path))
+    /// If it cannot be read, or the model is open, passes through itself or has a free-form surface. The message says
+    /// where.
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
+        file::check_size(bytes.len() as u64)?;
+        parse(bytes)
     }
 }
 

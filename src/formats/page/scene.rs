@@ -9,10 +9,11 @@ use serde::Serialize;
 use crate::base::budget::Budget;
 use crate::base::limits::PAGE_CHORDS;
 use crate::base::parallel;
+use crate::candidates::Candidates;
 use crate::formats::mesh::{self, Mesh};
 use crate::formats::write::base64;
+use crate::geom::solid::Solid;
 use crate::geom::{Bounds, Curve3, Point3, ROUNDING, Surface};
-use crate::search::{Candidates, Solution};
 
 /// As a share of the part's diagonal: about two pixels of the view.
 const CHORD_ERROR: f64 = 3e-3;
@@ -43,9 +44,9 @@ pub(super) struct Scene {
 type Shape = (Surface, Vec<Curve3>);
 
 impl Scene {
-    pub fn new(solutions: &[Solution], candidates: &Candidates) -> Self {
+    pub fn new(solutions: &[&Solid], candidates: &Candidates) -> Self {
         let edges = candidates.edges.iter().map(Curve3::bounds);
-        let rough = Bounds::all(solutions.iter().take(1).map(|first| first.solid.edge_bounds()).chain(edges));
+        let rough = Bounds::all(solutions.iter().take(1).map(|first| first.edge_bounds()).chain(edges));
         let mut pieces = Pieces { size: rough.diagonal(), room: PAGE_CHORDS, ..Pieces::default() };
         let solids = solutions.iter().map(|solution| pieces.of_solution(solution)).collect();
         pieces.room = PAGE_CHORDS;
@@ -102,7 +103,7 @@ struct Pieces {
 }
 
 impl Pieces {
-    fn of_solution(&mut self, Solution { solid, .. }: &Solution) -> Option<Vec<(usize, bool)>> {
+    fn of_solution(&mut self, solid: &Solid) -> Option<Vec<(usize, bool)>> {
         let pieces = self.add_all(solid.faces.iter().map(|face| (face.surface.clone(), solid.boundary(face))))?;
         Some(pieces.into_iter().zip(solid.faces.iter().map(|face| face.outward)).collect())
     }

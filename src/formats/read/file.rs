@@ -1,32 +1,18 @@
-//! A file's bytes, and the text that they spell however it was saved.
+//! The text that a file's bytes spell, however it was saved.
 
 use std::borrow::Cow;
-use std::io::Read;
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_FILE_BYTES;
 
-/// The whole file, unless it is empty or too large.
-pub(crate) fn bytes(path: &Path) -> Result<Vec<u8>> {
-    let failed = |error: std::io::Error| Error::input(format!("cannot be read: {error}"));
-    let too_large = || Error::input(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
-    if path.is_dir() {
-        return Err(Error::input("this is a folder, not a file"));
-    }
-    let file = std::fs::File::open(path).map_err(failed)?;
-    let size = file.metadata().map_err(failed)?.len();
-    if size > MAX_FILE_BYTES {
-        return Err(too_large());
-    }
-    // A pipe states no size, so the limit also holds while reading.
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    match file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64 {
+/// Refuses a file of this many bytes if it is empty or too large.
+pub(crate) fn check_size(size: u64) -> Result<()> {
+    match size {
         0 => Err(Error::input("the file is empty")),
-        size if size > MAX_FILE_BYTES => Err(too_large()),
-        _ => Ok(bytes),
+        1..=MAX_FILE_BYTES => Ok(()),
+        _ => Err(Error::input(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))),
     }
 }
 

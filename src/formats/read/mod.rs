@@ -1,7 +1,7 @@
 //! From a file to what it holds: a drawing with named views, a sheet, or a wireframe in space.
 //!
 //! The format is told by content, never by name. Every coordinate that comes out is finite and within
-//! [`MAX_COORDINATE`], and every error names the file.
+//! [`MAX_COORDINATE`].
 
 mod cad;
 pub(crate) mod file;
@@ -17,8 +17,6 @@ mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
 mod window;
-
-use std::path::Path;
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -43,12 +41,9 @@ pub(crate) enum Source {
 }
 
 /// Reads a file of any format. `page` counts from 1.
-pub(crate) fn open(path: &Path, page: Option<usize>, budget: &Budget) -> Result<Source> {
+pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source> {
     budget.begin(STAGE)?;
-    file::bytes(path).and_then(|bytes| parse(bytes, page, budget)).map_err(|error| error.in_file(path))
-}
-
-fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Result<Source> {
+    file::check_size(bytes.len() as u64)?;
     if pdf::is_pdf(&bytes) {
         return pdf::read(bytes, page.unwrap_or(1), budget).map(Source::Sheet);
     }

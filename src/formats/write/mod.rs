@@ -18,11 +18,10 @@ use crate::sheet::drawing::Angle;
 use crate::verify;
 
 /// A kind of file that a [`Solid`] can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
     /// The exact solid, as STEP AP214.
-    #[value(alias = "stp")]
     Step,
     /// A watertight mesh, as binary STL.
     Stl,
@@ -33,7 +32,6 @@ pub enum Format {
     /// The same as JSON.
     Gltf,
     /// The mesh as 3MF.
-    #[value(name = "3mf")]
     ThreeMf,
     /// An isometric picture with hidden lines removed.
     Svg,

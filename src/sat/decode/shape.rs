@@ -2,6 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
+use crate::base::effort;
 use crate::base::ids::Table;
 use crate::candidates::blocks::round_edge;
 use crate::candidates::faces::{FaceId, Faces, Joint, Use};
@@ -27,6 +28,7 @@ pub(crate) struct Shape<'a> {
 impl<'a> Shape<'a> {
     /// The faces must satisfy the formula.
     pub fn new(faces: &'a Faces, mut used: Vec<FaceId>) -> Self {
+        effort::add(40 * used.len() as u64);
         used.sort_unstable();
         let mut places = faces.faces.map(|_| None);
         used.iter().zip(0..).for_each(|(&face, k)| places[face] = Some(k));

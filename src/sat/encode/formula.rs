@@ -3,6 +3,7 @@
 use varisat::{Lit, Var};
 
 use super::Excuse;
+use crate::base::effort;
 use crate::base::ids::Id;
 use crate::candidates::blocks::BlockId;
 use crate::candidates::faces::FaceId;
@@ -17,6 +18,7 @@ pub(crate) struct Clauses {
 
 impl Clauses {
     pub fn push(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        effort::add(3);
         self.literals.extend(clause);
         self.ends.push(self.literals.len());
     }
@@ -124,6 +126,7 @@ impl Formula {
 
     /// Adds a clause, unless it always holds.
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        effort::add(5);
         let start = self.clauses.literals.len();
         self.clauses.literals.extend(clause);
         let literals = &mut self.clauses.literals;

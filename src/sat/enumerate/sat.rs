@@ -1,4 +1,4 @@
-//! Varisat, with a time limit.
+//! Varisat, with a budget.
 //!
 //! Varisat cannot be interrupted, but it gives up when its proof cannot be written. So a formula large enough to be
 //! hard writes its proof to a sink that fails once the budget is spent.
@@ -9,11 +9,15 @@ use varisat::{ExtendFormula, Lit, ProofFormat, Solver, Var};
 
 use super::STAGE;
 use crate::base::budget::Budget;
+use crate::base::effort;
 use crate::base::error::{Error, Result};
 use crate::sat::encode::Clauses;
 
 /// A formula with fewer variables is solved at once, and need not pay for the proof.
 const EASY: usize = 200;
+
+/// The proof grows with the conflicts, so its length counts the work of a hard search.
+const STEPS_TO_A_BYTE: u64 = 10;
 
 pub(crate) struct Sat {
     solver: Solver<'static>,
@@ -26,6 +30,7 @@ struct Fuse(Budget);
 
 impl Write for Fuse {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        effort::add(STEPS_TO_A_BYTE * bytes.len() as u64);
         if self.0.is_spent() { Err(io::ErrorKind::TimedOut.into()) } else { Ok(bytes.len()) }
     }
 
@@ -36,6 +41,7 @@ impl Write for Fuse {
 
 impl Sat {
     pub fn new(clauses: &Clauses, variables: usize, budget: &Budget) -> Self {
+        effort::add(20 * (clauses.len() + variables) as u64);
         let mut solver = Solver::new();
         if variables > EASY {
             solver.write_proof(Fuse(budget.clone()), ProofFormat::Varisat);
@@ -59,6 +65,7 @@ impl Sat {
 
     /// The value of each variable in a model in which the assumptions hold, if there is one.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Vec<bool>>> {
+        effort::add(8 * self.variables as u64);
         self.budget.check(STAGE)?;
         self.solver.assume(assumptions);
         match self.solver.solve() {

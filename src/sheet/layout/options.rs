@@ -2,49 +2,32 @@
 
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Point2};
 use crate::sheet::drawing::{Angle, Side};
 
 /// How to read a drawing. Start from [`ReadOptions::default`], which guesses everything, and set what you know.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None, next_help_heading = "Reading the drawing")]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// How the views are placed; auto follows the sheet's note, then its layout
-    // The full path stops clap from taking the `Option` to mean "absent": here `None` is the value "auto".
-    #[arg(long, default_value = "auto", value_parser = angle_parser())]
-    pub angle: std::option::Option<Angle>,
-    /// The unit of the drawing's lengths, whatever the file says
-    #[arg(long)]
+    /// How the views are placed. `None` follows the sheet's note, then its layout.
+    pub angle: Option<Angle>,
+    /// The unit of the drawing's lengths, whatever the file says.
     pub units: Option<Units>,
-    /// The drawing's scale, such as 1:2 for half size, whatever the sheet says
-    #[arg(long, value_name = "DRAWN:TRUE")]
+    /// The drawing's scale, whatever the sheet says.
     pub scale: Option<Scale>,
-    /// How far apart two points may be and still be one [default: found from the drawing]
-    #[arg(long, value_name = "MM")]
+    /// How many millimetres apart two points may be and still be one. `None` finds it from the drawing.
     pub tolerance: Option<f64>,
-    /// The page of a PDF, counted from 1 [default: the first]
-    #[arg(long, value_name = "N")]
+    /// The page of a PDF, counted from 1. `None` is the first.
     pub page: Option<usize>,
-    /// Read only this layer and those given as hidden; may be repeated
-    #[arg(long = "layer", value_name = "NAME")]
+    /// If there are any, only these layers and the hidden ones are read.
     pub layers: Vec<String>,
-    /// Leave this layer out; may be repeated
-    #[arg(long = "ignore-layer", value_name = "NAME")]
+    /// Layers that are left out.
     pub ignored_layers: Vec<String>,
-    /// Take this layer's lines as hidden lines; may be repeated
-    #[arg(long = "hidden-layer", value_name = "NAME")]
+    /// Layers whose lines are hidden lines.
     pub hidden_layers: Vec<String>,
-    /// A view's name and the window that holds it, in the sheet's coordinates; give one for each view
-    #[arg(long = "view", value_name = "NAME=X0,Y0,X1,Y1")]
+    /// Each view's name and window, in the sheet's coordinates. With none, the views are found.
     pub windows: Vec<ViewWindow>,
-}
-
-fn angle_parser() -> impl TypedValueParser<Value = Option<Angle>> {
-    PossibleValuesParser::new(["auto", "first", "third"]).map(|word| clap::ValueEnum::from_str(&word, false).ok())
 }
 
 impl ReadOptions {
@@ -72,7 +55,7 @@ impl ReadOptions {
 }
 
 /// A unit of length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Units {
     /// Millimetres.

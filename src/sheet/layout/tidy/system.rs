@@ -3,6 +3,7 @@
 //! Relations are imposed one at a time, surest first. One that contradicts those before it, or that would move
 //! anything further than its doubt allows, is left out. So nothing ever moves by much more than the tolerance.
 
+use crate::base::effort;
 use crate::base::ids::{Id, Table, id};
 use crate::geom::{Point2, unit};
 
@@ -62,6 +63,7 @@ impl Relation {
 
     /// By what length it fails.
     fn residual(&self, value: impl Fn(UnknownId) -> f64) -> f64 {
+        effort::add(4);
         let at = |place: Place| Point2::from(place.map(&value));
         let beside = |p: Place, [a, b]: [Place; 2]| (at(p) - at(a)).perp(&unit(at(b) - at(a)));
         match *self {
