@@ -3,7 +3,7 @@
 //! Returns the few ways to do so, best first. Each has all the sheet's strokes with their ink, and the views' boxes.
 
 use super::clutter::arrows::{self, Arrow};
-use super::clutter::{construction, frame, section};
+use super::clutter::{construction, frame, marks, section};
 use super::group::{Group, groups};
 use super::noise::GRID_STEPS;
 use super::place::{self, Plan};
@@ -104,6 +104,8 @@ impl<'a> Finder<'a> {
             Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), gap: None, notes: Vec::new() };
         let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
         sorting.note(count, "Lines set aside as dimensions and leaders");
+        let count = marks::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
+        sorting.note(count, "Lines set aside as centre marks");
         sorting.gap = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.notes.extend(sorting.gap.map(|_| "Separate dashes were joined into lines.".to_owned()));
         sorting

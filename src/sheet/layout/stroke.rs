@@ -18,6 +18,8 @@ pub(crate) enum Ink {
     Hidden,
     /// Continuous, in a view, and thinner than its outline: a thread, a tangent edge or a hidden line.
     Thin,
+    /// There is a reason to set it aside, and it may still be an edge. It takes no part in finding the views.
+    Doubtful,
     /// A centre or construction line.
     Centre,
     /// A dimension, leader, note or symbol.

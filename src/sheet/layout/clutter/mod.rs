@@ -4,6 +4,7 @@
 pub(super) mod arrows;
 pub(super) mod construction;
 pub(super) mod frame;
+pub(super) mod marks;
 pub(super) mod section;
 
 use super::stroke::Stroke;
@@ -29,6 +30,11 @@ impl<'a> Contacts<'a> {
             .meeting(&Bounds::around(p, reach))
             .into_iter()
             .filter(move |&k| self.strokes[k].curve.distance(&p) <= reach)
+    }
+
+    /// Whether an end of a stroke meets no other stroke.
+    fn is_alone(&self, stroke: usize, end: Point2) -> bool {
+        self.near(end, self.tolerance).all(|k| k == stroke)
     }
 
     /// Whether an end of a stroke meets no other stroke, but for those that are `gone`.

@@ -1,0 +1,113 @@
+//! Finds centre marks that are drawn with continuous lines.
+//!
+//! A mark with a free end cannot be an edge, and is set aside. One that ends on other lines may be either, so it is
+//! only doubtful, and the solver settles it.
+
+use std::collections::BTreeMap;
+
+use super::Contacts;
+use crate::geom::{Bounds, BoxTree, Point2};
+use crate::sheet::layout::stroke::{Ink, Stroke};
+use crate::sheet::marks::{Mark, Sheet};
+
+/// A pen draws centre marks if at least this share of its strokes point at the centre of a circle. Slots have marks too.
+const MOSTLY: f64 = 0.6;
+/// An arm of a mark lies within this many radii of the centre. Small holes get marks far larger than themselves.
+const REACH: f64 = 6.0;
+/// A closed chain is round if it has this many chords, and its box is square to this share.
+const CHORDS: usize = 8;
+const SQUARE: f64 = 0.05;
+/// The arms of a cross are square to each other to this cosine.
+const RIGHT_ANGLE: f64 = 0.02;
+
+/// What the file offers to tell strokes apart by.
+type Pen<'a> = (&'a str, &'a str, Option<u64>);
+
+fn pen(mark: &Mark) -> Pen<'_> {
+    (&mark.layer, &mark.linetype, mark.width.map(f64::to_bits))
+}
+
+struct Circle {
+    center: Point2,
+    radius: f64,
+    mark: usize,
+}
+
+/// Changes the ink of the centre marks. Returns how many strokes were set aside.
+pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -> usize {
+    let circles = circles(strokes, tolerance);
+    if circles.is_empty() {
+        return 0;
+    }
+    let contacts = Contacts::of(strokes, tolerance);
+    let mut is_mark = in_their_own_pen(strokes, sheet, &circles, tolerance);
+    for arm in circles.iter().flat_map(|circle| cross_at(circle, &contacts)) {
+        is_mark[arm] = true;
+    }
+    let marks = (0..strokes.len()).filter(|&k| is_mark[k]);
+    let hangs_free = |&k: &usize| strokes[k].curve.ends().into_iter().any(|end| contacts.is_alone(k, end));
+    let (free, held): (Vec<_>, Vec<_>) = marks.partition(hangs_free);
+    held.iter().for_each(|&k| strokes[k].ink = Ink::Doubtful);
+    free.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
+    free.len()
+}
+
+/// The arcs among the strokes, and the closed chains that stand for circles.
+fn circles(strokes: &[Stroke], tolerance: f64) -> Vec<Circle> {
+    let mut found = Vec::new();
+    for chain in strokes.chunk_by(|a, b| a.mark == b.mark).filter(|chain| chain[0].is_part()) {
+        let mark = chain[0].mark;
+        let arcs = chain.iter().filter_map(|stroke| stroke.curve.circle());
+        found.extend(arcs.map(|(center, radius)| Circle { center, radius, mark }));
+
+        let gap = chain[0].curve.at(0.0) - chain[chain.len() - 1].curve.at(1.0);
+        let bounds = Bounds::all(chain.iter().map(|stroke| stroke.bounds));
+        let is_square = bounds.extent().min() > (1.0 - SQUARE) * bounds.extent().max();
+        let is_bent = chain.len() >= CHORDS || chain.iter().all(|stroke| !stroke.curve.is_line());
+        if chain.len() > 1 && gap.norm() <= tolerance && is_square && is_bent {
+            found.push(Circle { center: bounds.center(), radius: bounds.extent().x / 2.0, mark });
+        }
+    }
+    found
+}
+
+/// For each stroke, whether its pen draws little but lines that point at the centres of another pen's circles.
+fn in_their_own_pen(strokes: &[Stroke], sheet: &Sheet, circles: &[Circle], tolerance: f64) -> Vec<bool> {
+    let mut pens: BTreeMap<Pen, Vec<usize>> = BTreeMap::new();
+    for (k, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| stroke.ink == Ink::Visible) {
+        pens.entry(pen(&sheet.marks[stroke.mark])).or_default().push(k);
+    }
+    circles.iter().for_each(|circle| _ = pens.remove(&pen(&sheet.marks[circle.mark])));
+    let mut is_mark = vec![false; strokes.len()];
+    if pens.is_empty() {
+        return is_mark;
+    }
+    let least = Bounds::all(circles.iter().map(|circle| Bounds::around(circle.center, circle.radius))).diagonal() / REACH;
+    let tree = BoxTree::new(circles.iter().map(|circle| Bounds::around(circle.center, least.max(REACH * circle.radius))));
+    let is_radial = |stroke: &Stroke| {
+        let (start, along) = (stroke.curve.at(0.0), stroke.curve.tangent(0.0));
+        let points_at = |k: usize| (circles[k].center - start).perp(&along).abs() <= 2.0 * tolerance;
+        stroke.curve.is_line() && tree.meeting(&stroke.bounds).into_iter().any(points_at)
+    };
+    for members in pens.values() {
+        let radial = members.iter().filter(|&&k| is_radial(&strokes[k])).count();
+        if radial as f64 >= MOSTLY * members.len() as f64 {
+            members.iter().for_each(|&k| is_mark[k] = true);
+        }
+    }
+    is_mark
+}
+
+/// The two equal lines that halve each other at right angles in the middle of a circle, if it has them.
+fn cross_at(circle: &Circle, contacts: &Contacts) -> Vec<usize> {
+    let (strokes, near) = (contacts.strokes, 2.0 * contacts.tolerance);
+    let is_arm = |&k: &usize| {
+        let Stroke { curve, ink, .. } = &strokes[k];
+        *ink == Ink::Visible && curve.is_line() && (curve.at(0.5) - circle.center).norm() <= near
+    };
+    let arms: Vec<_> = contacts.near(circle.center, near).filter(is_arm).collect();
+    let [a, b] = arms[..] else { return Vec::new() };
+    let [a, b] = [a, b].map(|k| &strokes[k].curve);
+    let is_cross = a.tangent(0.0).dot(&b.tangent(0.0)).abs() <= RIGHT_ANGLE && (a.length() - b.length()).abs() <= near;
+    if is_cross && a.length() <= 2.0 * REACH * circle.radius { arms } else { Vec::new() }
+}
