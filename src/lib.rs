@@ -48,6 +48,9 @@ pub use formats::write::Format;
 pub use geom::solid::Solid;
 pub use search::check::{Verdict, check};
 pub use search::input::Input;
-pub use search::{Choice, Count, Options, Report, Solution, Stages, Status, cnf, count, decode, inspect, solve};
-pub use sheet::drawing::{Angle, Hidden, Problem, ProblemKind};
+pub use search::{
+    Check, Choice, Count, Fate, Options, Payment, Report, Solution, Stages, Status, Tried, cnf, count, decode, inspect,
+    solve, weighted_cnf,
+};
+pub use sheet::drawing::{Angle, Doubt, DoubtKind, Hidden, Problem, ProblemKind};
 pub use sheet::layout::{ReadOptions, Scale, Units, ViewWindow};

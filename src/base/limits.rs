@@ -33,10 +33,18 @@ pub(crate) const MOST_NODES: usize = 500_000;
 pub(crate) const MOST_DIAGONALS: usize = 600;
 /// Pairs of crossing faces that are cut into blocks. Past this they stay whole and exclude each other.
 pub(crate) const MOST_CUT_CROSSINGS: usize = 200;
+/// Neighbours of a face or a block up to which clauses count connected groups exactly: when the formula is exported
+/// or must have one body, and when the solver is only led to plain solids.
+pub(crate) const WIDEST_ELIMINATION: usize = 64;
+pub(crate) const WIDEST_GUIDE: usize = 8;
 /// Models of one independent part that are enumerated when all are asked for.
 pub(crate) const MOST_MODELS: usize = 1_000_000;
 /// The same when only the best are asked for. Past this, the plainest are sought directly.
 pub(crate) const MODELS_WHEN_LISTING: usize = 1000;
+/// The same where hidden lines are left out, and a count says little.
+pub(crate) const MODELS_WHEN_OMITTED: usize = 100;
+/// Hypotheses in a report.
+pub(crate) const HYPOTHESES_REPORTED: usize = 8;
 /// Models that may fail re-projection, beyond one for each that passes, before a guess is given up.
 pub(crate) const MOST_REJECTED: usize = 30;
 /// Lines that a repair may change.
@@ -47,6 +55,14 @@ pub(crate) const REPAIRS_EXAMINED: usize = 60;
 pub(crate) const SECOND: u64 = 100_000_000;
 /// The steps of a job that has no time limit and lists only the best solids.
 pub(crate) const DEFAULT_STEPS: u64 = 200 * SECOND;
+/// The steps in which a hypothesis must show whether it has a solid, before others get their turn.
+pub(crate) const FIRST_ALLOWANCE: u64 = SECOND;
+/// The steps for the rivals of the first solid that is found, unless finding it took more.
+pub(crate) const RIVAL_STEPS: u64 = 2 * SECOND;
+/// The steps for listing the best of more solids than are wanted, where hidden lines are left out.
+pub(crate) const CHOOSING_STEPS: u64 = 2 * SECOND;
+/// The steps for verifying the solids that are counted and not listed, when only the best are asked for.
+pub(crate) const COUNTING_STEPS: u64 = 3 * SECOND;
 /// The steps that the search for the lines at fault may take, without and with a request to repair them.
 pub(crate) const DIAGNOSIS_STEPS: u64 = 10 * SECOND;
 pub(crate) const REPAIR_STEPS: u64 = 120 * SECOND;

@@ -2,6 +2,9 @@
 //!
 //! Two sides of faces are in one block if they bound one wedge round an edge, or if a ray runs from one to the other.
 //! A face that another crosses has no single state on either side, so it joins no block.
+//!
+//! Curved faces can cross at so small an angle that the crossing is not found. Each then leads from one side of the
+//! other to its far side, so it shows as a face with one block on both sides. Such a face joins no block either.
 
 use std::f64::consts::TAU;
 
@@ -30,10 +33,23 @@ impl Blocks {
         BlockId::new(0)
     }
 
-    pub fn new(faces: &Faces, budget: &Budget) -> Result<Self> {
+    pub fn new(faces: &Faces, curved: bool, budget: &Budget) -> Result<Self> {
         budget.begin(STAGE)?;
         let mut whole = faces.faces.map(|_| true);
         faces.crossings.iter().flat_map(|crossing| crossing.faces).for_each(|face| whole[face] = false);
+        loop {
+            let blocks = Self::between(faces, &whole, budget)?;
+            let is_leaky = |face: &FaceId| blocks.sides[*face].is_some_and(|[behind, before]| behind == before);
+            let leaky: Vec<_> = whole.ids().filter(|_| curved).filter(is_leaky).collect();
+            if leaky.is_empty() {
+                return Ok(blocks);
+            }
+            leaky.into_iter().for_each(|face| whole[face] = false);
+        }
+    }
+
+    /// The blocks between those faces that are `whole`.
+    fn between(faces: &Faces, whole: &Table<FaceId, bool>, budget: &Budget) -> Result<Self> {
         let side = |face: FaceId, positive: bool| whole[face].then(|| 1 + 2 * face.index() + usize::from(positive));
         let (mut same, mut linked) = (UnionFind::new(1 + 2 * whole.len()), UnionFind::new(whole.len()));
         let mut join = |a: Option<usize>, b: Option<usize>| a.zip(b).map(|(a, b)| same.union(a, b));

@@ -19,6 +19,7 @@ use crate::search;
 #[derive(Args)]
 #[command(after_help = "Examples:
   orthosat cnf wedges.json -o wedges.cnf
+  orthosat cnf wedges.json --weighted -o wedges.wcnf
   orthosat cnf wedges.json --exclude-found | cadical    # UNSATISFIABLE: there is no other solid")]
 pub(super) struct Cnf {
     /// Where to write the formula; - is standard output
@@ -27,6 +28,9 @@ pub(super) struct Cnf {
     /// Add clauses that exclude every solution, so that any solver can confirm that there is no other
     #[arg(long)]
     exclude_found: bool,
+    /// Write WCNF, whose optimum is the most plausible solid, for a MaxSAT solver
+    #[arg(long, conflicts_with = "exclude_found")]
+    weighted: bool,
     /// Replace a file that orthosat did not write
     #[arg(long)]
     force: bool,
@@ -60,7 +64,11 @@ impl Cnf {
         }
         let mut formula = None;
         let outcome = self.job.run(Some(0), budget, |input, options| {
-            let (text, report) = search::cnf(input, options, self.exclude_found)?;
+            let (text, report) = if self.weighted {
+                search::weighted_cnf(input, options)?
+            } else {
+                search::cnf(input, options, self.exclude_found)?
+            };
             formula = Some(text);
             Ok(report)
         })?;

@@ -83,7 +83,10 @@ impl Job {
         });
         let report = match result {
             Err(stop @ Error::Stopped { .. }) => {
-                Report { status: Status::Stopped, stopped: Some(stop.to_string()), ..Report::default() }
+                let mut report =
+                    Report { status: Status::Stopped, stopped: Some(stop.to_string()), ..Report::default() };
+                report.settle();
+                report
             }
             other => other.map_err(|error| error.in_file(&self.drawing))?,
         };
@@ -121,9 +124,6 @@ impl Job {
 /// Says on standard error what must not be missed.
 pub(super) fn warn(report: &Report) {
     report.warnings.iter().for_each(|warning| console::say(format_args!("warning: {warning}")));
-    if report.rejected > 0 {
-        console::say(format_args!("warning: models that failed re-projection and are not listed: {}", report.rejected));
-    }
     report.stopped.iter().for_each(console::say);
 }
 

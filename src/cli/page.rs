@@ -14,7 +14,10 @@ struct Words<'a> {
     verdict: String,
     /// What was guessed about the drawing.
     reading: Vec<String>,
-    warnings: Vec<&'a String>,
+    /// The doubts, and then the warnings that are none.
+    warnings: Vec<String>,
+    assumptions: &'a [String],
+    checks: Vec<String>,
     problems: Vec<&'a String>,
     advice: &'a Option<String>,
     choices: &'a [Choice],
@@ -28,11 +31,17 @@ struct Words<'a> {
 pub(super) fn report(report: &Report, title: &str) -> String {
     let solutions = &report.solutions[..report.solutions.len().min(PAGE_SOLUTIONS)];
     let lines = report.drawing.views.iter().map(|view| view.lines.len()).sum();
+    let mut warnings = text::doubts(report);
+    let others: Vec<_> =
+        report.warnings.iter().chain(&report.stopped).filter(|text| !warnings.contains(text)).collect();
+    warnings.extend(others.into_iter().cloned());
     let words = Words {
         title,
         verdict: text::verdict(report),
         reading: text::guesses(report),
-        warnings: report.warnings.iter().chain(&report.stopped).collect(),
+        warnings,
+        assumptions: &report.assumptions,
+        checks: text::checks(report),
         problems: report.problems.iter().map(|problem| &problem.message).collect(),
         advice: &report.advice,
         choices: &report.choices,

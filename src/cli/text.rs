@@ -1,27 +1,76 @@
 //! A report in words and tables.
 
-use crate::search::{Report, Status};
-use crate::sheet::drawing::{Angle, Hidden};
+use crate::search::{Fate, Report, Status};
+use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Hidden};
 
 /// Longer lists than this are cut short. The JSON report has them whole.
 const MOST_ITEMS: usize = 12;
 
-/// One sentence that says how many solids there are.
+/// One line that says whether there is a solid, whether it is sure, and how many there are.
 pub(super) fn verdict(report: &Report) -> String {
     let (count, one) = (&report.count, report.count.to_u64() == Some(1));
     let solids = format!("{count} {}", if one { "solid has" } else { "solids have" });
     let solids = if report.complete { solids } else { format!("At least {solids}") };
     match report.status {
-        Status::Solved => format!("{solids} this drawing."),
-        Status::Repaired => format!("No solid was found for this drawing as it is. {solids} a corrected drawing."),
+        Status::Solved if report.sure => format!("Sure. {solids} this drawing."),
+        Status::Solved => format!("Look at this. {solids} this drawing."),
+        Status::Repaired => {
+            format!("Look at this. No solid was found for this drawing as it is. {solids} a corrected drawing.")
+        }
         Status::NoSolution => "No solid has this drawing.".to_owned(),
-        Status::Stopped => "Stopped before any solid was found.".to_owned(),
+        Status::Stopped => "No solid. Stopped before any was found.".to_owned(),
     }
 }
 
-/// The verdict, the solutions that are listed, how they differ, and what is wrong.
+/// The verdict, what to look at, the solutions that are listed, how they differ, and what is wrong.
 pub(super) fn solutions(report: &Report) -> String {
-    [verdict(report) + "\n", table(report), choices(report), problems(report)].concat()
+    [
+        verdict(report) + "\n",
+        list(doubts(report).into_iter()),
+        table(report),
+        choices(report),
+        problems(report),
+        grounds(report),
+    ]
+    .concat()
+}
+
+/// What to look at, without what the verdict and the problems say already.
+pub(super) fn doubts(report: &Report) -> Vec<String> {
+    let is_news = |doubt: &&Doubt| match report.status {
+        Status::Solved => true,
+        Status::Repaired => doubt.kind != DoubtKind::Repair || doubt.view.is_none(),
+        Status::NoSolution | Status::Stopped => false,
+    };
+    report.doubts.iter().filter(is_news).map(|doubt| doubt.message.clone()).collect()
+}
+
+pub(super) fn checks(report: &Report) -> Vec<String> {
+    report.checks.iter().map(|check| format!("{}: {}", check.against, check.message)).collect()
+}
+
+fn grounds(report: &Report) -> String {
+    let section = |title: &str, items: Vec<String>| {
+        if items.is_empty() { String::new() } else { format!("\n{title}:\n{}", list(items.into_iter())) }
+    };
+    section("Assumed", report.assumptions.clone()) + &section("Checked", checks(report))
+}
+
+/// The best hypotheses, and what each paid for.
+fn hypotheses(report: &Report) -> String {
+    let mut text = String::from(if report.hypotheses.is_empty() { "" } else { "\nHypotheses, by cost:\n" });
+    for tried in &report.hypotheses {
+        let fate = match tried.fate {
+            Fate::Solved => "solved",
+            Fate::NoSolid => "no solid",
+            Fate::Undecided => "undecided",
+        };
+        text += &format!("{:>7}  {fate}\n", tried.cost);
+        for payment in &tried.paid {
+            text += &format!("{:>14}  {} x {}\n", payment.cost, payment.count, payment.item);
+        }
+    }
+    text
 }
 
 fn table(report: &Report) -> String {
@@ -88,7 +137,9 @@ pub(super) fn stages(report: &Report) -> String {
         ("variables", stages.variables),
         ("clauses", stages.clauses),
     ];
-    rows.iter().map(|(name, count)| format!("{name:<20}{count:>9}\n")).collect::<String>() + &problems(report)
+    rows.iter().map(|(name, count)| format!("{name:<20}{count:>9}\n")).collect::<String>()
+        + &hypotheses(report)
+        + &problems(report)
 }
 
 /// How the drawing was read, with everything that was guessed.

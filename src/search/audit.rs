@@ -1,18 +1,17 @@
 //! Given a drawing and the solid that it should give, names the first stage that loses a part of that solid, or the
 //! rule that the solid breaks.
 
-use super::ladder;
-use super::stages::{Assumptions, Built, Sketch};
-use super::{Options, diagnosis};
+use super::built::Built;
+use super::{Options, diagnosis, hypothesis};
 use crate::base::error::{Error, Result};
 use crate::candidates::faces::FaceId;
+use crate::candidates::sketch::{Assumptions, Level, Sketch};
 use crate::candidates::wireframe::Support;
 use crate::geom::solid::Solid;
 use crate::geom::{Curve3, Point3, Region, Surface};
 use crate::sat::encode::{Clauses, Formula, Rule};
 use crate::sat::enumerate::{self, Sat};
 use crate::search::input::Input;
-use crate::sheet::drawing::Hidden;
 use crate::verify;
 
 /// How near a candidate must be to the model, as a share of the part's size.
@@ -22,16 +21,14 @@ const MOST_FINDINGS: usize = 8;
 
 /// Sentences that say why the model is not a solution of the first reading, or that it is one.
 pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<Vec<String>> {
-    let guesses = ladder::guesses(input, options);
-    let &(reading, assumed) = guesses.first().ok_or_else(|| Error::input("there is nothing to solve"))?;
-    let support = if assumed.hidden == Hidden::Omitted { Support::Outline } else { assumed.support };
-    let assumed = Assumptions { unseen_blends: true, support, ..assumed };
+    let nothing = || Error::input("there is nothing to solve");
+    let first = hypothesis::families(input, options).into_iter().flatten().next().ok_or_else(nothing)?;
+    let support = if first.assumed.omits_hidden_lines() { Support::Outline } else { Support::Full };
+    let (reading, assumed) =
+        (first.reading, Assumptions { unseen_blends: true, level: Level::General(support), ..first.assumed });
     let model = model.moved(&nalgebra::Isometry3::from(-verify::bounds(model).low.coords));
-    let built = Sketch::new(ladder::subject(input, reading), assumed, &options.budget)?.build(
-        true,
-        options,
-        &options.budget,
-    )?;
+    let sketch = Sketch::new(first.subject, assumed, &[], &options.budget)?.ok_or_else(nothing)?;
+    let built = Built::new(sketch, true, options, &options.budget)?;
     let regions = model.faces.iter().map(|face| model.region(face)).collect();
     let auditor = Auditor { built: &built, model: &model, regions, near: NEAR * assumed.tolerance.size };
     for stage in [Auditor::lost_surfaces, Auditor::lost_edges, Auditor::lost_faces] {
@@ -60,9 +57,13 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
         return Ok(problems.into_iter().map(|problem| format!("clauses: {}", problem.message)).collect());
     }
     let used = built.faces.faces.ids().filter(|&face| auditor.has(face)).collect();
-    let solid = crate::sat::decode::Shape::new(&built.faces, used).solid();
+    let shape = crate::sat::decode::Shape::new(&built.faces, used);
+    let solid = shape.solid();
+    if let Some(flaw) = verify::flaw(&solid, shape.volume(), assumed.tolerance) {
+        return Ok(vec![format!("validity: {flaw}")]);
+    }
     let compare = |r: &crate::search::input::Reading| {
-        verify::compare(&solid, &r.drawing, assumed.hidden, assumed.tolerance, &options.budget)
+        verify::compare(&solid, &r.drawing, assumed.convention, assumed.tolerance, &options.budget)
     };
     let problems = reading.map(compare).transpose()?.unwrap_or_default();
     let mut findings: Vec<_> = problems.iter().map(|problem| format!("verification: {}", problem.message)).collect();
@@ -147,7 +148,7 @@ impl Auditor<'_> {
                 let angle = a.surface.normal(&p).cross(&b.surface.normal(&p)).norm().asin().to_degrees();
                 let fault = match () {
                     () if there.is_empty() => "wireframe: no candidate is",
-                    () if angle > 2.0 && there.iter().all(|e| faces.unshown[e.0].count() > faces.leeway.unshown) => {
+                    () if angle > 2.0 && there.iter().all(|e| faces.denied[e.0].count() > faces.leeway.denials) => {
                         "wireframe: a view does not show"
                     }
                     () => return None,

@@ -1,6 +1,6 @@
 //! Puts a conflict between lines into words.
 
-use super::stages::Built;
+use super::built::Built;
 use super::{Options, Report};
 use crate::base::ids::Id;
 use crate::sat::encode::{Claim, Excuse};

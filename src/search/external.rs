@@ -3,24 +3,36 @@
 use rustc_hash::FxHashSet;
 use varisat::Lit;
 
-use super::attempt::{self, Goal, Judge};
-use super::ladder::{self, Found};
-use super::{Count, Options, Report, Status};
+use super::attempt::{self, Attempt, Goal};
+use super::describe::describe;
+use super::input::Input;
+use super::judge::{self, Judge};
+use super::{Count, Options, Report, Status, conclude, queue};
+use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
 use crate::base::ids::Id;
+use crate::base::limits::WIDEST_ELIMINATION;
 use crate::candidates::faces::FaceId;
 use crate::sat::decode::Shape;
 use crate::sat::encode::{Formula, Rule, dimacs};
 use crate::sat::enumerate::{Sat, Space};
-use crate::search::input::Input;
+use crate::sat::price::State;
+use crate::sheet::drawing::{Doubt, DoubtKind};
 
-/// The guess that `solve` would settle on, or the first if none has a solid.
-fn settled<'a>(input: &'a Input, goal: Goal, options: &Options) -> Result<Found<'a>> {
-    let outcome = ladder::first_solved(input, goal, &Options { limit: Some(1), ..options.clone() });
-    match (outcome.found, outcome.stopped) {
-        (Some(found), _) => Ok(found),
-        (None, stopped) => Err(stopped.unwrap_or_else(|| Error::input("there is nothing to solve"))),
+const NOT_THE_BEST: &str = "The models given are not all the solids, so a better one may exist; `solve` finds it.";
+
+/// The hypothesis that `solve` would settle on, or the first if none has a solid, and its report without the solids.
+fn settled<'a>(input: &'a Input, goal: Goal, options: &Options) -> Result<(Report, Attempt<'a>)> {
+    let options = &Options { limit: Some(1), ..options.for_job(goal == Goal::Count)? };
+    let mut outcome = queue::search(input, goal, options);
+    if outcome.solved.is_empty() && outcome.failed.is_none() {
+        return Err(outcome.stopped.unwrap_or_else(|| Error::input("there is nothing to solve")));
     }
+    // A formula is of one reading.
+    outcome.solved.truncate(1);
+    let (report, attempt) = conclude(outcome, input, options);
+    let attempt = attempt.ok_or_else(|| Error::input("there is nothing to solve"))?;
+    Ok((Report { solutions: Vec::new(), ..report }, attempt))
 }
 
 /// The drawing's formula as DIMACS text. Projected on its `c ind` variables, its models are the solids.
@@ -32,14 +44,33 @@ fn settled<'a>(input: &'a Input, goal: Goal, options: &Options) -> Result<Found<
 ///
 /// [`Error::Stopped`] if a limit is reached before the formula is built.
 pub fn cnf(input: &Input, options: &Options, exclude_found: bool) -> Result<(String, Report), Error> {
-    let Found { reading, attempt } = settled(input, if exclude_found { Goal::Count } else { Goal::List }, options)?;
-    let (mut formula, mut report) = (attempt.built.formula, attempt.report);
+    let (report, attempt) = settled(input, if exclude_found { Goal::Count } else { Goal::List }, options)?;
+    let mut formula = attempt.built.formula;
     if let Some(space) = attempt.space.filter(|_| exclude_found) {
         exclude(&mut formula, &space);
     }
-    report.solutions.clear();
-    ladder::describe(&mut report, input, reading, options);
     Ok((dimacs::write(&formula), report))
+}
+
+/// The drawing's formula with its costs, as WCNF text. Its optimum is the cheapest solid, and adding the number on its
+/// `c cost offset` line gives that solid's cost in a report.
+///
+/// # Errors
+///
+/// [`Error::Stopped`] if a limit is reached before the formula is built, or its costs would take too many clauses.
+pub fn weighted_cnf(input: &Input, options: &Options) -> Result<(String, Report), Error> {
+    let (report, attempt) = settled(input, Goal::List, options)?;
+    let (mut formula, tariff) = (attempt.built.formula, attempt.built.tariff);
+    formula.begin(Rule::Costs);
+    let mut soft = tariff.soft(|face| State::Open(Formula::used(face)), WIDEST_ELIMINATION, &mut formula);
+    if !soft.exact {
+        let reason = format!("counting the faces exactly would link more than {WIDEST_ELIMINATION} of them at once");
+        return Err(Error::Stopped { stage: "writing the costs", reason });
+    }
+    soft.literals.extend(tariff.selectors.iter().map(|selector| (selector.literal, Item::SetAside)));
+    // The soft clauses count the first shell too, which is free.
+    let offset = attempt.hypothesis.bill.total() as i64 - Item::Shell.weight() as i64;
+    Ok((dimacs::write_weighted(&formula, &soft.literals, offset), report))
 }
 
 /// Adds clauses that hold only if a face outside the parts changes, or some part has a model that was not found.
@@ -70,12 +101,13 @@ fn exclude(formula: &mut Formula, space: &Space) {
 ///
 /// [`Error::Input`] if the text is not a solver's answer, or a model does not satisfy the formula.
 pub fn decode(input: &Input, models: &str, options: &Options) -> Result<Report, Error> {
-    let Found { reading, attempt } = settled(input, Goal::List, options)?;
-    let (built, subject, budget) = (&attempt.built, ladder::subject(input, reading), &options.budget);
+    let (ours, attempt) = settled(input, Goal::List, options)?;
+    let (built, hypothesis, budget) = (&attempt.built, &attempt.hypothesis, &options.budget);
     let formula = &built.formula;
-    let mut report = Report { complete: false, ..attempt::blank_report(subject, attempt.assumed, built) };
+    let mut report = attempt::blank_report(hypothesis, built);
     let mut sat = Sat::new(&formula.clauses, formula.variables.len(), budget);
-    let (judge, mut seen, mut found) = (Judge::new(subject, attempt.assumed), FxHashSet::default(), Vec::new());
+    let (judge, mut seen, mut found) =
+        (Judge::new(hypothesis.subject, hypothesis.assumed), FxHashSet::default(), Vec::new());
     for model in dimacs::read_models(models, formula.variables.len())? {
         let fault = |cause: &str| Error::input(format!("line {}: the model {cause}", model.line));
         let stated: FxHashSet<_> = model.literals.iter().map(|l| l.index()).filter(|&k| k < formula.faces).collect();
@@ -86,20 +118,23 @@ pub fn decode(input: &Input, models: &str, options: &Options) -> Result<Report, 
         let used: Vec<_> = built.faces.faces.ids().filter(|face| values[face.index()]).collect();
         if seen.insert(used.clone()) {
             let shape = Shape::new(&built.faces, used.clone());
-            let solution = attempt::solution(&shape);
-            if !judge.accepts(&solution, budget)? {
+            let solution = judge::solution(&shape, &hypothesis.bill.plus(&built.tariff.bill(&used)));
+            if judge.accepts(&solution, budget)?.is_none() {
                 report.rejected += 1;
             } else if !options.single_body || solution.bodies == 1 {
-                found.push(((shape.score(), used), solution));
+                found.push(((shape.score(solution.cost), used), solution));
             }
         }
     }
     found.sort_by(|a, b| a.0.cmp(&b.0));
     report.count = Count(found.len().into());
-    report.complete = attempt.report.complete && attempt.report.count == report.count;
+    report.complete = ours.complete && ours.count == report.count;
     report.status = if found.is_empty() { Status::NoSolution } else { Status::Solved };
     report.solutions = found.into_iter().take(options.limit.unwrap_or(usize::MAX)).map(|found| found.1).collect();
-    report.candidates = built.candidates();
-    ladder::describe(&mut report, input, reading, options);
+    describe(&mut report, input, hypothesis.reading, options);
+    // With every solid decoded, the first is the one that the search found.
+    (report.doubts, report.checks, report.hypotheses) = (ours.doubts, ours.checks, ours.hypotheses);
+    report.doubts.extend((!report.complete).then(|| Doubt::new(DoubtKind::CutShort, NOT_THE_BEST)));
+    report.settle();
     Ok(report)
 }

@@ -7,7 +7,7 @@ use crate::base::error::Error;
 use crate::formats::draw;
 use crate::formats::read::{self, Source};
 use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
-use crate::sheet::drawing::{Angle, Drawing, Line, Style, View};
+use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
 
@@ -60,6 +60,17 @@ impl Input {
     pub(crate) fn skipped_note(&self) -> Option<String> {
         let kinds: Vec<_> = self.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
         (!kinds.is_empty()).then(|| format!("These entities were skipped: {}.", kinds.join(", ")))
+    }
+
+    /// A doubt if an entity that was not read may shape the part. Points cannot, and pictures on a sheet are logos or
+    /// shading.
+    pub(crate) fn unread_doubt(&self) -> Option<Doubt> {
+        const HARMLESS: [&str; 2] = ["point", "image"];
+        let kinds = self.skipped.keys().map(String::as_str);
+        let kinds: Vec<_> = kinds.filter(|kind| !HARMLESS.contains(&&*kind.to_lowercase())).collect();
+        let message =
+            format!("Entities that may shape the part were not read: {}. Explode them into lines.", kinds.join(", "));
+        (!kinds.is_empty()).then(|| Doubt::new(DoubtKind::Unused, message))
     }
 
     /// The tolerances to try in turn on a part of this size, whose reader expects an error of `noise`.

@@ -3,50 +3,41 @@
 
 use nalgebra::{Isometry3, Rotation3};
 
-use super::attempt::{self, Goal};
-use super::stages::{Assumptions, Sketch, Subject};
-use super::{Count, Options, Report, Solution};
+use super::{Count, Report, Solution};
 use crate::geom::solid::Solid;
 use crate::geom::{Bounds, BoxTree, Curve3, Point3, Vector3};
-use crate::search::input::Reading;
-use crate::sheet::drawing::Side;
+use crate::sheet::drawing::{Doubt, DoubtKind, Side};
+
+const BOTH_LISTED: &str = "Two views do not say whether they are in first or third angle, and the two readings give \
+                           different solids. Both are listed, each with its angle: choose one with --angle.";
 
 /// Congruent solids agree to this share of their size.
 const ALIKE: f64 = 1e-3;
 
 /// Adds to a solved report the solids of a reading that is just as plausible, unless it has them already.
-pub(super) fn add_reading(report: &mut Report, other: &Reading, assumed: Assumptions, options: &Options) {
-    let budget = &options.budget;
-    let sketch = Sketch::new(Subject::Drawing(&other.drawing), assumed, budget);
-    let Ok(attempt) = sketch.and_then(|sketch| attempt::run(sketch, Goal::List, options, budget)) else {
-        report.complete = false;
-        report.warnings.push("There was no time to try the other angle, which may give the mirror image.".to_owned());
-        return;
-    };
-    let theirs = attempt.report;
+pub(super) fn add_reading(report: &mut Report, theirs: Report) {
     let all_listed = theirs.count.to_u64() == Some(theirs.solutions.len() as u64);
-    let near = ALIKE * assumed.tolerance.size;
-    let is_new = |solution: &Solution| !report.solutions.iter().any(|ours| congruent(ours, solution, near));
-    let new: Vec<_> = theirs.solutions.into_iter().enumerate().filter(|(_, solution)| is_new(solution)).collect();
+    let is_new = |solution: &Solution| !report.solutions.iter().any(|ours| congruent(ours, solution));
+    let new: Vec<_> = theirs.solutions.into_iter().filter(is_new).collect();
     report.complete &= theirs.complete && all_listed;
     if new.is_empty() {
         return;
     }
     report.count = Count(&report.count.0 + new.len());
     report.choices.clear();
-    report.warnings.push(
-        "Two views do not say whether they are in first or third angle, and the two readings give different solids. \
-         Both are listed, each with its angle: choose one with --angle."
-            .to_owned(),
-    );
-    // Each goes after the solid of the same rank, which is its mirror image.
-    for (rank, solution) in new.into_iter().rev() {
-        report.solutions.insert((rank + 1).min(report.solutions.len()), Solution { angle: other.angle, ..solution });
-    }
+    report.warnings.push(BOTH_LISTED.to_owned());
+    report.solutions.extend(new);
+    report.solutions.sort_by_key(|solution| solution.cost);
+}
+
+/// The doubt of a solid whose rival comes from the other angle.
+pub(super) fn doubt() -> Doubt {
+    Doubt::new(DoubtKind::Reading, BOTH_LISTED)
 }
 
 /// Whether quarter turns and a shift lay one solid on the other.
-fn congruent(a: &Solution, b: &Solution, near: f64) -> bool {
+pub(super) fn congruent(a: &Solution, b: &Solution) -> bool {
+    let near = ALIKE * a.solid.edge_bounds().diagonal();
     if (a.volume / b.volume - 1.0).abs().max((a.area / b.area - 1.0).abs()) > ALIKE * ALIKE {
         return false;
     }

@@ -1,31 +1,46 @@
 //! Whole jobs: from an input to a report.
+//!
+//! `hypothesis` lists what may be assumed of an input, and `queue` tries those in the order of their cost. `attempt`
+//! solves one, and `listing` has its solids verified. `doubts` and `describe` say how far the best can be trusted.
+//! Where no hypothesis has a solid, `repair` finds the lines at fault.
 
 mod advice;
 mod attempt;
 mod audit;
+mod built;
 pub(crate) mod check;
+mod describe;
 mod diagnosis;
+mod doubts;
 mod external;
+mod hypothesis;
 pub(crate) mod input;
-mod ladder;
+mod judge;
+mod ledger;
+mod listing;
 mod mirror;
 mod options;
+mod queue;
 mod repair;
 mod report;
-mod stages;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use audit::audit;
-pub use external::{cnf, decode};
+pub use external::{cnf, decode, weighted_cnf};
+pub use ledger::{Fate, Payment, Tried};
 pub use options::Options;
-pub use report::{Choice, Count, Report, Solution, Stages, Status};
+pub use report::{Check, Choice, Count, Report, Solution, Stages, Status};
 
-use self::attempt::Goal;
-use self::ladder::{Found, Outcome};
+use self::attempt::{Attempt, Goal};
+use self::describe::describe;
+use self::hypothesis::Hypothesis;
+use self::input::Input;
+use self::queue::Outcome;
 use crate::base::error::Error;
 use crate::base::limits;
-use crate::search::input::Input;
+
+const RESTRAINED: &str = "The drawing seems to have all its hidden lines. If many are left out, give --hidden omitted.";
 
 /// Lists the solids that have the input's views, most plausible first. If there are none, says what is wrong.
 ///
@@ -33,7 +48,7 @@ use crate::search::input::Input;
 ///
 /// [`Error::Input`] if an option cannot be used. A limit that is reached is not an error: the report says so.
 pub fn solve(input: &Input, options: &Options) -> Result<Report, Error> {
-    run(input, Goal::List, options)
+    Ok(run(input, Goal::List, &options.for_job(options.limit.is_none())?))
 }
 
 /// Counts the solids without listing them.
@@ -44,62 +59,55 @@ pub fn solve(input: &Input, options: &Options) -> Result<Report, Error> {
 pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
     // The solids of two readings can be counted together only by comparing them.
     let tied = input.readings.iter().any(|reading| reading.tied);
-    let (goal, limit) =
-        if tied { (Goal::List, Some(limits::MODELS_WHEN_LISTING)) } else { (Goal::Count, options.limit) };
-    run(input, goal, &Options { limit, ..options.clone() }).map(|report| Report { solutions: Vec::new(), ..report })
+    let (goal, limit) = if tied { (Goal::List, Some(limits::MODELS_WHEN_LISTING)) } else { (Goal::Count, Some(1)) };
+    let report = run(input, goal, &Options { limit, ..options.for_job(true)? });
+    Ok(Report { solutions: Vec::new(), ..report })
 }
 
-/// Reports how the input was read and what each stage built, without listing solids or seeking faults.
+/// Reports how the input was read, which hypotheses were tried and what each stage built, without listing solids or
+/// seeking faults.
 ///
 /// # Errors
 ///
 /// As for [`solve`].
 pub fn inspect(input: &Input, options: &Options) -> Result<Report, Error> {
-    options.validate()?;
-    let options = &Options { limit: Some(1), ..options.clone() };
-    let report = conclude(ladder::first_solved(input, Goal::List, options), input, options);
+    let options = &Options { limit: Some(1), ..options.for_job(false)? };
+    let (report, _) = conclude(queue::search(input, Goal::List, options), input, options);
     Ok(Report { solutions: Vec::new(), ..report })
 }
 
-fn run(input: &Input, goal: Goal, options: &Options) -> Result<Report, Error> {
-    options.validate()?;
+fn run(input: &Input, goal: Goal, options: &Options) -> Report {
     if let Some(report) = contradictory_labels(input, options) {
-        return Ok(report);
+        return report;
     }
-    let outcome = ladder::first_solved(input, goal, options);
-    let tried = outcome.found.as_ref().map(|found| (found.reading, found.attempt.assumed));
-    let mut report = conclude(outcome, input, options);
-    match tried {
-        Some((Some(reading), assumed)) if report.status == Status::Solved => {
-            report.advice = advice::advice(&report, &options.budget).unwrap_or_default();
-            let later = input.readings.iter().skip_while(|other| !std::ptr::eq(*other, reading)).skip(1);
-            later
-                .take_while(|other| other.tied)
-                .for_each(|other| mirror::add_reading(&mut report, other, assumed, options));
+    let (mut report, attempt) = conclude(queue::search(input, goal, options), input, options);
+    if attempt.is_some_and(|attempt| attempt.hypothesis.reading.is_some()) {
+        if report.status == Status::Solved {
+            report.advice = advice::advice(&report, &options.budget).unwrap_or_default().filter(|_| goal == Goal::List);
+        } else {
+            report = diagnosed(report, input, options);
         }
-        Some((Some(_), _)) => report = diagnosed(report, input, options),
-        _ => {}
     }
     if report.status == Status::NoSolution && report.problems.is_empty() {
         report.problems.push(diagnosis::unplaced(&report, options));
     }
     report.solutions.truncate(options.limit.unwrap_or(usize::MAX));
-    Ok(report)
+    report
 }
 
 /// A report that has no solid, with the lines at fault, or the repairs if they were asked for.
 fn diagnosed(mut report: Report, input: &Input, options: &Options) -> Report {
     let Some(mended) = repair::mend(input, options) else { return report };
-    let doubt = report.stopped.as_ref().map(|stop| {
+    let warning = report.stopped.as_ref().map(|stop| {
         format!("The drawing may be right as it is, for a limit ended the search for its solids ({stop}).")
     });
     if options.repair && mended.report.status == Status::Repaired {
-        report = mended.report;
-        ladder::describe(&mut report, input, Some(mended.reading), options);
+        report = Report { hypotheses: report.hypotheses, ..mended.report };
+        describe(&mut report, input, Some(mended.reading), options);
     } else {
         report.problems = mended.report.problems;
     }
-    report.warnings.extend(doubt);
+    report.warnings.extend(warning);
     report
 }
 
@@ -108,20 +116,40 @@ fn contradictory_labels(input: &Input, options: &Options) -> Option<Report> {
     let loosest = *input.tolerances(reading.drawing.size(), reading.drawing.noise).last()?;
     let problems = Some(reading.drawing.named_points(loosest.point).1).filter(|problems| !problems.is_empty())?;
     let mut report = Report { complete: true, problems, tolerance: loosest.point, ..Report::default() };
-    ladder::describe(&mut report, input, Some(reading), options);
+    describe(&mut report, input, Some(reading), options);
     Some(report)
 }
 
-fn conclude(Outcome { found, stopped }: Outcome, input: &Input, options: &Options) -> Report {
-    let (reading, mut report) = match found {
-        Some(Found { reading, attempt }) => {
-            (reading, Report { candidates: attempt.built.candidates(), ..attempt.report })
-        }
-        None => (input.readings.first(), Report::default()),
-    };
-    if let Some(error) = stopped {
-        report = Report { status: Status::Stopped, complete: false, stopped: Some(error.to_string()), ..report };
+/// Whether two hypotheses differ only in an angle that nothing on the sheet suggests.
+fn is_tied(a: &Hypothesis, b: &Hypothesis) -> bool {
+    let (Some(ours), Some(theirs)) = (a.reading, b.reading) else { return false };
+    (ours.tied || theirs.tied) && ours.angle != theirs.angle && ours.bill == theirs.bill
+}
+
+/// The report of the best attempt, or else of the first that failed, and that attempt.
+fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -> (Report, Option<Attempt<'a>>) {
+    let doubts = doubts::of(&outcome, input);
+    let mut solved = outcome.solved.into_iter();
+    let mut chosen = solved.next().or(outcome.failed);
+    let mut report = Report { doubts, ..chosen.as_mut().map(Attempt::report).unwrap_or_default() };
+    if let Some(best) = &chosen
+        && let Some(mut other) = solved.find(|other| is_tied(&best.hypothesis, &other.hypothesis))
+    {
+        let mut theirs = other.report();
+        let angle = other.hypothesis.reading.and_then(|reading| reading.angle);
+        theirs.solutions.iter_mut().for_each(|solution| solution.angle = angle);
+        mirror::add_reading(&mut report, theirs);
     }
-    ladder::describe(&mut report, input, reading, options);
-    report
+    if let Some(error) = outcome.stopped {
+        report.complete = false;
+        if report.status != Status::Solved {
+            report = Report { status: Status::Stopped, stopped: Some(error.to_string()), ..report };
+        }
+    }
+    report.warnings.extend((outcome.restrained && report.status != Status::Solved).then(|| RESTRAINED.to_owned()));
+    outcome.ledger.sort_by_key(|tried| (tried.fate != Fate::Solved, tried.cost));
+    report.hypotheses = outcome.ledger.into_iter().take(limits::HYPOTHESES_REPORTED).collect();
+    let reading = chosen.as_ref().map_or(input.readings.first(), |attempt| attempt.hypothesis.reading);
+    describe(&mut report, input, reading, options);
+    (report, chosen)
 }

@@ -42,10 +42,11 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn validate(&self) -> Result<(), crate::base::error::Error> {
+    /// The options of one job, with a budget of its own. An `exhaustive` job has no limit on its steps.
+    pub(super) fn for_job(&self, exhaustive: bool) -> Result<Self, crate::base::error::Error> {
         match self.solid_at.iter().chain(&self.empty_at).find(|point| !point.iter().all(|value| value.is_finite())) {
             Some(point) => Err(crate::base::error::Error::input(format!("the pinned point {point:?} is not finite"))),
-            None => Ok(()),
+            None => Ok(Self { budget: self.budget.for_job(exhaustive), ..self.clone() }),
         }
     }
 }

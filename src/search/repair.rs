@@ -4,12 +4,17 @@
 //! projector then says exactly how each solid's drawing differs from the given one.
 
 use super::attempt::{self, SEARCH_SHARE};
+use super::built::Built;
 use super::diagnosis::name_lines;
-use super::stages::{Assumptions, Built, Sketch, Subject};
+use super::hypothesis::Hypothesis;
+use super::judge;
 use super::{Count, Options, Report, Solution, Status};
 use crate::base::budget::Budget;
+use crate::base::cost::Item;
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::candidates::faces::FaceId;
+use crate::candidates::sketch::{Assumptions, Level, Sketch, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::ROUNDING;
 use crate::sat::decode::{Ranked, Score, Shape};
@@ -17,7 +22,7 @@ use crate::sat::enumerate::{self, Quota};
 use crate::search::input::{Input, Reading};
 use crate::sheet::drawing::{Drawing, Hidden, Problem, ProblemKind, Style};
 use crate::sheet::layout::{self, Liberty};
-use crate::verify::{Difference, Verifier, corrected};
+use crate::verify::{self, Difference, Verifier, corrected};
 
 /// The share of the remaining time that one try may take.
 const TRY_SHARE: f64 = 0.5;
@@ -121,19 +126,16 @@ impl Mender<'_> {
         // A spline that is a little out would count as a mistake.
         let ladder = self.input.tolerances(drawing.size(), drawing.noise);
         let tolerance = *ladder.get(usize::from(drawing.has_splines())).unwrap_or(&ladder[0]);
-        let assumed = Assumptions {
-            hidden: self.options.hidden.unwrap_or(usual),
-            tolerance,
-            support,
-            unseen_blends: false,
-            sweeps: true,
-            faulty: true,
-        };
+        let strict = Assumptions::strict(self.options.hidden.unwrap_or(usual).into(), tolerance);
+        let assumed = Assumptions { level: Level::General(support), faulty: true, ..strict };
+        let hypothesis =
+            Hypothesis { reading: Some(version.reading), subject, assumed, bill: version.reading.bill.clone() };
         let rival = self.best.as_ref().is_some_and(|best| best.0 != k);
         let allowed = self.changes().map_or(self.most, |changes| changes - usize::from(rival));
         let Some(most) = allowed.checked_sub(version.resized.len()) else { return Ok(()) };
-        let mut built = Sketch::new(subject, assumed, budget)?.build(true, self.options, budget)?;
-        let mut report = Report { complete: false, ..attempt::blank_report(subject, assumed, &built) };
+        let Some(sketch) = Sketch::new(subject, assumed, &[], budget)? else { return Ok(()) };
+        let mut built = Built::new(sketch, true, self.options, budget)?;
+        let report = attempt::blank_report(&hypothesis, &built);
         if self.conflict.is_none() && self.most > 1 {
             let core = enumerate::smallest_conflict(&built.formula, &budget.share(TRY_SHARE)).unwrap_or_default();
             let problems = [version.resized.clone(), name_lines(drawing, &built, &core)].concat();
@@ -144,13 +146,12 @@ impl Mender<'_> {
             return Ok(());
         }
         repairs.extend(self.best.take().filter(|_| !rival).into_iter().flat_map(|best| best.2));
-        repairs.sort_by_key(|repair| (repair.solution.changes.len(), repair.score));
+        repairs.sort_by_key(|repair| repair.score);
         repairs.dedup_by(|a, b| {
             let [a, b] = [&a.solution, &b.solution];
             (a.volume / b.volume - 1.0).abs() + (a.area / b.area - 1.0).abs() <= ROUNDING
                 && a.changes.len() == b.changes.len()
         });
-        report.candidates = built.candidates();
         self.best = Some((k, report, repairs));
         Ok(())
     }
@@ -168,30 +169,35 @@ fn nearest(
     if enumerate::fewest(&mut built.formula, most, budget)?.is_none() {
         return Ok(Vec::new());
     }
-    let quota = Quota { most: limits::REPAIRS_EXAMINED, best: limits::REPAIRS_EXAMINED / 4 };
-    let Some(space) = enumerate::models(&built.formula, quota, &budget.share(SEARCH_SHARE))? else {
-        return Ok(Vec::new());
-    };
-    let verifier = Verifier::new(&version.drawing, assumed.hidden, assumed.tolerance);
-    let examine = |shape: Shape| -> Result<Option<Repair>> {
-        let mut solution = attempt::solution(&shape);
-        if solution.volume <= 0.0 || options.single_body && solution.bodies > 1 {
+    let Some(witness) = enumerate::witness(&built.formula, budget)? else { return Ok(Vec::new()) };
+    let quota = Quota { most: limits::REPAIRS_EXAMINED, best: limits::REPAIRS_EXAMINED / 4, steps: u64::MAX };
+    let space = enumerate::models(&built.formula, &built.tariff, witness, quota, &budget.share(SEARCH_SHARE));
+    let verifier = Verifier::new(&version.drawing, assumed.convention, assumed.tolerance);
+    let examine = |used: Vec<FaceId>| -> Result<Option<Repair>> {
+        let bill = version.reading.bill.plus(&built.tariff.bill(&used));
+        let shape = Shape::new(&built.faces, used);
+        let mut solution = judge::solution(&shape, &bill);
+        let is_flawed = verify::flaw(&solution.solid, solution.volume, assumed.tolerance).is_some();
+        if is_flawed || options.single_body && solution.bodies > 1 {
             return Ok(None);
         }
         let differences = verifier.differences(&solution.solid, budget)?;
         solution.changes = [version.resized.clone(), verifier.problems(&differences)].concat();
+        solution.cost = bill.with(Item::Change, solution.changes.len()).total();
         let drawing = corrected(&version.drawing, &differences, assumed.tolerance);
-        let left = Verifier::new(&drawing, assumed.hidden, assumed.tolerance).differences(&solution.solid, budget)?;
+        let left =
+            Verifier::new(&drawing, assumed.convention, assumed.tolerance).differences(&solution.solid, budget)?;
         // A solid that needs no line changed breaks only a label, and labels are not repaired.
         Ok((left.is_empty() && !solution.changes.is_empty()).then(|| Repair {
+            score: shape.score(solution.cost),
             solution,
             drawing,
-            score: shape.score(),
             is_slip: differences.iter().all(is_slip),
         }))
     };
-    let shapes = Ranked::new(&built.faces, &space, budget).map(|used| Shape::new(&built.faces, used));
-    Ok(shapes.take(limits::REPAIRS_EXAMINED).map_while(|shape| examine(shape).ok()).flatten().collect())
+    let mut ranked = Ranked::new(&built.faces, &built.tariff, &space, budget);
+    let best = std::iter::from_fn(|| ranked.pop().map(|departures| ranked.used(&departures)));
+    Ok(best.take(limits::REPAIRS_EXAMINED).map_while(|used| examine(used).ok()).flatten().collect())
 }
 
 /// A surplus circle may be a hole whose hidden lines are left out. One straight line is no whole feature.

@@ -3,9 +3,10 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 
+use super::Tried;
 use crate::candidates::Candidates;
 use crate::geom::solid::Solid;
-use crate::sheet::drawing::{Angle, Drawing, Hidden, Problem};
+use crate::sheet::drawing::{Angle, Doubt, Drawing, Hidden, Problem};
 
 /// The solids of a drawing, or why it has none.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -17,6 +18,14 @@ pub struct Report {
     pub count: Count,
     /// Whether there are no others.
     pub complete: bool,
+    /// Whether the first solution needs no second look: there is one, and there are no doubts.
+    pub sure: bool,
+    /// Each reason to look at the first solution again. Without a solution, the one reason is that there is none.
+    pub doubts: Vec<Doubt>,
+    /// The conventions that the first solution rests on, as sentences.
+    pub assumptions: Vec<String>,
+    /// What the first solution was held against.
+    pub checks: Vec<Check>,
     /// The best of them, best first.
     pub solutions: Vec<Solution>,
     /// Why there is no solid, or what a repair changed for the first solution.
@@ -39,10 +48,12 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The stage and the limit that ended the job early, if one did.
     pub stopped: Option<String>,
-    /// How many models failed re-projection. They are not listed.
+    /// How many models were no valid solid or failed re-projection. They are not listed.
     pub rejected: usize,
     /// The size of what each stage built.
     pub stages: Stages,
+    /// The best of the hypotheses that were tried: those with a solid first, and then by cost.
+    pub hypotheses: Vec<Tried>,
     /// The drawing as it was read, under the reading that was solved.
     #[serde(skip)]
     pub(crate) drawing: Drawing,
@@ -105,6 +116,8 @@ pub struct Solution {
     pub bodies: usize,
     /// How many faces it has. The halves of a curved face count as one.
     pub faces: usize,
+    /// What it and its reading of the sheet pay for. Lower is more plausible.
+    pub cost: u64,
     /// The files written for it, relative to the output folder.
     pub files: Vec<String>,
     /// The arrangement of views that gives it.
@@ -114,6 +127,18 @@ pub struct Solution {
     /// The solid itself.
     #[serde(skip)]
     pub solid: Solid,
+}
+
+/// Something that the first solution was held against.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// What it was: `validity`, `dimensions`, `edges` of a wireframe, or a view, as in `front view`.
+    pub against: String,
+    /// Whether the two agree, with nothing forgiven or changed.
+    pub passed: bool,
+    /// The result in words.
+    pub message: String,
 }
 
 /// A place where the solutions differ, whatever is chosen elsewhere.

@@ -1,11 +1,11 @@
 //! Seeded properties of the whole pipeline, on random solids whose answer is known by construction.
 
-use super::attempt::{self, Judge};
-use super::stages::{Assumptions, Sketch, Subject};
+use super::built::Built;
+use super::judge::Judge;
 use super::*;
 use crate::base::budget::Budget;
 use crate::base::ids::Id;
-use crate::candidates::wireframe::Support;
+use crate::candidates::sketch::{Assumptions, Sketch, Subject};
 use crate::geom::solid::Solid;
 use crate::geom::{Curve2, Point2, Tolerance};
 use crate::sat::decode::Shape;
@@ -115,16 +115,9 @@ fn trying_every_set_of_blocks_agrees_with_the_solver() {
     while tried < 12 {
         let drawing = draw(&dice.terrace(2).0, &THREE[..2 + tried % 2]);
         let tolerance = Tolerance::tight(drawing.size());
-        let assumed = Assumptions {
-            hidden: Hidden::Dashed,
-            tolerance,
-            support: Support::Full,
-            unseen_blends: false,
-            sweeps: true,
-            faulty: false,
-        };
-        let sketch = Sketch::new(Subject::Drawing(&drawing), assumed, &budget).unwrap();
-        let built = sketch.build(false, &Options::default(), &budget).unwrap();
+        let assumed = Assumptions::strict(Hidden::Dashed.into(), tolerance);
+        let sketch = Sketch::new(Subject::Drawing(&drawing), assumed, &[], &budget).unwrap().unwrap();
+        let built = Built::new(sketch, false, &Options::default(), &budget).unwrap();
         let (faces, blocks) = (&built.faces, &built.blocks);
         if blocks.count > 13 || !faces.crossings.is_empty() {
             continue;
@@ -135,7 +128,7 @@ fn trying_every_set_of_blocks_agrees_with_the_solver() {
             let used = blocks.sides.map(|sides| sides.is_some_and(|[a, b]| solid(a) != solid(b)));
             let manifold = faces.uses.iter().all(|uses| uses.iter().filter(|side| used[side.face]).count() <= 2);
             let shape = || Shape::new(faces, used.ids().filter(|&face| used[face]).collect());
-            manifold && judge.accepts(&attempt::solution(&shape()), &budget).unwrap()
+            manifold && judge.accepts(&judge::solution(&shape(), &Default::default()), &budget).unwrap().is_some()
         };
         let count = (1..1 << (blocks.count - 1)).filter(is_solution).count();
         assert_eq!(solved(&drawing, false).count.to_u64(), Some(count as u64));

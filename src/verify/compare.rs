@@ -1,4 +1,4 @@
-//! Whether a solid has a drawing, line for line, and where it does not.
+//! Whether a solid has a drawing, and where it does not.
 //!
 //! In each view, every line that the solid must draw lies on a line of the drawing, and every line of the drawing lies
 //! on one that the solid may draw, in a style that allows it. Labels and edge counts are not looked at.
@@ -15,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::geom::solid::Solid;
 use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point3, Tolerance};
-use crate::sheet::drawing::{Drawing, Hidden, Problem, ProblemKind, Style, View};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, Problem, ProblemKind, Style, View};
 
 /// The least length of a discrepancy on a solid with only flat faces, in tolerances: each end of a line may be out
 /// by one, and where it passes behind another at a slant, by more.
@@ -38,10 +38,18 @@ pub(crate) struct Difference {
     pub edge: Option<Point3>,
 }
 
+/// How a solid stands to a drawing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Comparison {
+    /// Empty if it has the drawing.
+    pub differences: Vec<Difference>,
+    /// Those that are too short to count, and yet longer than the tolerance explains.
+    pub forgiven: Vec<Difference>,
+}
+
 /// A drawing, indexed once for comparing with many solids.
 pub(crate) struct Verifier {
     views: Vec<DrawnView>,
-    hidden: Hidden,
     tolerance: Tolerance,
 }
 
@@ -52,29 +60,57 @@ pub(super) struct DrawnView {
     pub ink: Ink,
     /// The style of each curve of `ink`.
     styles: Vec<Style>,
+    hidden: Hidden,
+    /// The lines that count only if the solid draws all of them. They are not in `ink`.
+    doubtful: Vec<Curve2>,
+}
+
+impl DrawnView {
+    fn new(view: &View, hidden: Hidden, tolerance: Tolerance) -> Self {
+        let style = |style| if hidden == Hidden::Solid { Style::Visible } else { style };
+        let firm = view.lines.iter().filter(|line| !line.doubtful);
+        let lines = merged_by_style(firm.map(|line| (&line.curve, style(line.style))), tolerance);
+        let (curves, styles) = lines.into_iter().map(|line| (line.curve, line.style)).unzip();
+        Self {
+            name: view.name.clone(),
+            frame: view.frame,
+            bounds: view.bounds(),
+            ink: Ink::new(curves, tolerance),
+            styles,
+            hidden,
+            doubtful: view.lines.iter().filter(|line| line.doubtful).map(|line| line.curve.clone()).collect(),
+        }
+    }
+
+    /// The view with those of its doubtful lines that the solid draws. `None` if there are none.
+    fn settled(&self, traces: &[Trace], tolerance: Tolerance) -> Option<Self> {
+        self.doubtful.first()?;
+        let traced = Ink::new(traces.iter().map(|trace| trace.curve.clone()).collect(), tolerance);
+        let is_drawn = |curve: &&Curve2| traced.covers(curve, |k| traces[k].style == Style::Visible);
+        let kept: Vec<_> = self.doubtful.iter().filter(is_drawn).cloned().collect();
+        kept.first()?;
+        let styles = self.styles.iter().copied().chain(kept.iter().map(|_| Style::Visible)).collect();
+        let ink = Ink::new([self.ink.curves(), &kept].concat(), tolerance);
+        Some(Self { name: self.name.clone(), ink, styles, doubtful: Vec::new(), ..*self })
+    }
 }
 
 /// What is wrong with a drawing if it is meant to show this solid. Empty if the solid has the drawing.
 pub(crate) fn compare(
     solid: &Solid,
     drawing: &Drawing,
-    hidden: Hidden,
+    convention: impl Into<Convention>,
     tolerance: Tolerance,
     budget: &Budget,
 ) -> Result<Vec<Problem>> {
-    Verifier::new(drawing, hidden, tolerance).compare(solid, budget)
+    Verifier::new(drawing, convention, tolerance).compare(solid, budget)
 }
 
 impl Verifier {
-    pub fn new(drawing: &Drawing, hidden: Hidden, tolerance: Tolerance) -> Self {
-        let index = |view: &View| {
-            let style = |style| if hidden == Hidden::Solid { Style::Visible } else { style };
-            let lines = merged_by_style(view.lines.iter().map(|line| (&line.curve, style(line.style))), tolerance);
-            let (curves, styles) = lines.into_iter().map(|line| (line.curve, line.style)).unzip();
-            let ink = Ink::new(curves, tolerance);
-            DrawnView { name: view.name.clone(), frame: view.frame, bounds: view.bounds(), ink, styles }
-        };
-        Self { views: drawing.views.iter().map(index).collect(), hidden, tolerance }
+    pub fn new(drawing: &Drawing, convention: impl Into<Convention>, tolerance: Tolerance) -> Self {
+        let convention = convention.into();
+        let index = |view: &View| DrawnView::new(view, convention.of(view), tolerance);
+        Self { views: drawing.views.iter().map(index).collect(), tolerance }
     }
 
     pub fn compare(&self, solid: &Solid, budget: &Budget) -> Result<Vec<Problem>> {
@@ -88,26 +124,44 @@ impl Verifier {
 
     /// The lines on which the solid and the drawing disagree, each as long as it can be. Empty if it has the drawing.
     pub fn differences(&self, solid: &Solid, budget: &Budget) -> Result<Vec<Difference>> {
+        Ok(self.examine(solid, budget)?.differences)
+    }
+
+    pub fn examine(&self, solid: &Solid, budget: &Budget) -> Result<Comparison> {
         let scene = Scene::new(solid, self.tolerance);
-        let curved = if scene.curved { LEAST_CURVED * self.tolerance.size } else { 0.0 };
-        let least = curved.max(LEAST_FLAT * self.tolerance.point);
-        let hiding = if self.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
-        let in_view = |&(k, view): &(usize, &DrawnView)| {
-            let traces = traces(&scene, &view.frame, hiding, budget)?;
-            let mut pieces = self.undrawn(k, &traces, budget)?;
-            pieces.extend(self.unexplained(k, &traces, budget)?);
-            Ok(if pieces.is_empty() { pieces } else { significant(self.joined(&pieces), least, self.tolerance) })
-        };
-        let views: Vec<_> = self.views.iter().enumerate().collect();
-        let found: Result<Vec<_>> = parallel::each_of_size(solid.chords(), &views, in_view).into_iter().collect();
-        Ok(found?.concat())
+        let in_view = |&k: &usize| self.examine_view(&scene, k, budget);
+        let views: Vec<_> = (0..self.views.len()).collect();
+        let mut whole = Comparison::default();
+        for found in parallel::each_of_size(solid.chords(), &views, in_view) {
+            let Comparison { differences, forgiven } = found?;
+            whole.differences.extend(differences);
+            whole.forgiven.extend(forgiven);
+        }
+        Ok(whole)
+    }
+
+    fn examine_view(&self, scene: &Scene, k: usize, budget: &Budget) -> Result<Comparison> {
+        let view = &self.views[k];
+        let hiding = if view.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
+        let traces = traces(scene, &view.frame, hiding, budget)?;
+        let settled = view.settled(&traces, self.tolerance);
+        let view = settled.as_ref().unwrap_or(view);
+        let mut pieces = Self::undrawn((k, view), &traces, budget)?;
+        pieces.extend(self.unexplained((k, view), &traces, budget)?);
+        if pieces.is_empty() {
+            return Ok(Comparison::default());
+        }
+        let flat = LEAST_FLAT * self.tolerance.point;
+        let least = if scene.curved { flat.max(LEAST_CURVED * self.tolerance.size) } else { flat };
+        let (differences, mut forgiven) = significant(self.joined(&pieces), least, self.tolerance);
+        forgiven.retain(|difference| difference.curve.length() > LEAST_FLAT * self.tolerance.spline);
+        Ok(Comparison { differences, forgiven })
     }
 
     /// The solid's lines that the view lacks, or has dashed though they are visible.
-    fn undrawn(&self, view: usize, traces: &[Trace], budget: &Budget) -> Result<Vec<Difference>> {
-        let DrawnView { ink, styles, .. } = &self.views[view];
-        let needed =
-            |trace: &&Trace| trace.required && (trace.style == Style::Visible || self.hidden == Hidden::Dashed);
+    fn undrawn((view, drawn): (usize, &DrawnView), traces: &[Trace], budget: &Budget) -> Result<Vec<Difference>> {
+        let DrawnView { ink, styles, hidden, .. } = drawn;
+        let needed = |trace: &&Trace| trace.required && (trace.style == Style::Visible || *hidden == Hidden::Dashed);
         let mut found = Vec::new();
         for (k, &Trace { ref curve, style, edge, .. }) in traces.iter().filter(needed).enumerate() {
             budget.check_every(k, STAGE)?;
@@ -122,8 +176,13 @@ impl Verifier {
     }
 
     /// The view's lines that the solid does not draw, or draws only in the other style.
-    fn unexplained(&self, view: usize, traces: &[Trace], budget: &Budget) -> Result<Vec<Difference>> {
-        let DrawnView { ink, styles, .. } = &self.views[view];
+    fn unexplained(
+        &self,
+        (view, drawn): (usize, &DrawnView),
+        traces: &[Trace],
+        budget: &Budget,
+    ) -> Result<Vec<Difference>> {
+        let DrawnView { ink, styles, .. } = drawn;
         let traced = Ink::new(traces.iter().map(|trace| trace.curve.clone()).collect(), self.tolerance);
         let mut found = Vec::new();
         for (k, (curve, &style)) in ink.curves().iter().zip(styles).enumerate() {
@@ -159,9 +218,9 @@ impl Verifier {
     }
 }
 
-/// Drops the differences that are shorter than `least`, unless they are closed or join up into something wider: a
-/// small feature is not a stray bit.
-fn significant(differences: Vec<Difference>, least: f64, tolerance: Tolerance) -> Vec<Difference> {
+/// The differences that count, and the rest. One that is shorter than `least` counts only if it is closed or joins up
+/// into something wider: a small feature is not a stray bit.
+fn significant(differences: Vec<Difference>, least: f64, tolerance: Tolerance) -> (Vec<Difference>, Vec<Difference>) {
     let ends: Vec<_> = differences.iter().flat_map(|difference| difference.curve.ends()).collect();
     let tree = BoxTree::new(ends.iter().map(|&end| Bounds::around(end, 0.0)));
     let lengths: Vec<_> = differences.iter().map(|difference| difference.curve.length()).collect();
@@ -179,5 +238,6 @@ fn significant(differences: Vec<Difference>, least: f64, tolerance: Tolerance) -
         extents[chain] = extents[chain].union(&difference.curve.bounds());
     }
     let counts = |k: usize| closed[k] || lengths[k] > least || extents[chains.find(k)].diagonal() > least;
-    differences.into_iter().enumerate().filter(|(k, _)| counts(*k)).map(|(_, difference)| difference).collect()
+    let mut position = 0..;
+    differences.into_iter().partition(|_| position.next().is_some_and(counts))
 }

@@ -20,11 +20,15 @@ mod stroke;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod unplaced;
+mod validity;
 mod wording;
 
-pub(crate) use compare::{Difference, Verifier, compare};
+pub(crate) use compare::{Comparison, Difference, Verifier, compare};
 pub(crate) use correct::corrected;
 pub(crate) use section::section;
+pub(crate) use unplaced::unplaced_face;
+pub(crate) use validity::flaw;
 pub(crate) use wording::millimetres;
 
 use crate::base::budget::Budget;

@@ -80,7 +80,7 @@ impl ViewGraph {
 
     /// Whether the whole image of a candidate edge is drawn. Lines that a curve cuts off end only roughly where
     /// they should, so `margin` at each end is not looked at.
-    pub fn shows(&self, curve: &Curve3, margin: f64) -> bool {
+    pub(super) fn is_inked_along(&self, curve: &Curve3, margin: f64) -> bool {
         if self.is_end_on(curve) {
             return true;
         }

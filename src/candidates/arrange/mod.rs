@@ -7,16 +7,19 @@ mod guess;
 mod index;
 mod ink;
 mod nodes;
+mod shows;
 mod strokes;
 mod unseen;
 
 pub(crate) use ink::{Span, united};
+pub(crate) use shows::{Answer, Place};
+pub(crate) use strokes::monotone;
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Table, id};
 use crate::geom::{Bounds, Curve2, Curve3, Frame, Point2, Tolerance, Vector3};
-use crate::sheet::drawing::{Drawing, Hidden, Style};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, Style};
 
 id!(ViewId);
 id!(StrokeId);
@@ -28,15 +31,23 @@ pub(crate) struct Views {
     pub graphs: Table<ViewId, ViewGraph>,
     pub bounds: Bounds<3>,
     pub tolerance: Tolerance,
+    /// In how many views an edge may be missing by mistake: one in a repair, and otherwise none.
+    pub mistakes: usize,
     curved: bool,
 }
 
 pub(crate) struct ViewGraph {
     pub frame: Frame,
     pub strokes: Table<StrokeId, Stroke>,
-    /// Exact lines and arcs that a spline may stand for, or that may be left out. They are not ink.
+    /// Exact lines and arcs that a spline may stand for, then those that may be left out. They are not ink.
     pub guesses: Vec<Curve2>,
+    /// How many of the guesses stand for splines.
+    fitted: usize,
     pub nodes: Vec<Node>,
+    /// What this view does with hidden edges.
+    pub hidden: Hidden,
+    /// The height, towards the viewer, of the nearest point that the part can have.
+    front: f64,
     index: index::Index,
     tolerance: Tolerance,
 }
@@ -46,6 +57,8 @@ pub(crate) struct Stroke {
     pub curve: Curve2,
     /// Where it is visible, ascending. The rest is hidden.
     pub visible: Vec<Span>,
+    /// For a doubtful line, its position in the view. It is merged with no other, and may lie on one.
+    pub doubtful: Option<usize>,
 }
 
 pub(crate) struct Node {
@@ -81,23 +94,41 @@ impl ViewGraph {
     pub fn exact_curves(&self) -> impl Iterator<Item = &Curve2> {
         self.strokes.iter().filter(|stroke| !stroke.is_rough()).map(|stroke| &stroke.curve).chain(&self.guesses)
     }
+
+    /// The circles that the view may have left out.
+    pub fn unseen_circles(&self) -> &[Curve2] {
+        &self.guesses[self.fitted..]
+    }
 }
 
 impl Views {
-    pub fn new(drawing: &Drawing, hidden: Hidden, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
+    pub fn new(drawing: &Drawing, convention: Convention, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
         budget.begin(STAGE)?;
         let mut graphs = Table::default();
         for view in &drawing.views {
             let strokes = strokes::merge(&view.lines, tolerance);
             let index = index::Index::new(strokes.iter().map(|stroke| &stroke.curve), tolerance);
-            let (guesses, nodes) = (Vec::new(), Vec::new());
-            graphs.push(ViewGraph { frame: view.frame, strokes, guesses, nodes, index, tolerance });
+            graphs.push(ViewGraph {
+                frame: view.frame,
+                strokes,
+                guesses: Vec::new(),
+                fitted: 0,
+                nodes: Vec::new(),
+                hidden: convention.of(view),
+                front: f64::INFINITY,
+                index,
+                tolerance,
+            });
         }
         for view in graphs.ids() {
             graphs[view].guesses = guess::exact_forms(&graphs, view);
+            graphs[view].fitted = graphs[view].guesses.len();
             graphs[view].nodes = nodes::find(&graphs[view], budget)?;
         }
-        for view in graphs.ids().filter(|_| hidden == Hidden::Omitted) {
+        for view in graphs.ids() {
+            if graphs[view].hidden != Hidden::Omitted {
+                continue;
+            }
             let circles = unseen::circles(&graphs, view);
             if !circles.is_empty() {
                 graphs[view].guesses.extend(circles);
@@ -105,13 +136,15 @@ impl Views {
             }
         }
         let curved = graphs.iter().any(|view| view.strokes.iter().any(|stroke| !stroke.curve.is_line()));
-        Ok(Self { bounds: enclosure(&graphs, tolerance), graphs, tolerance, curved })
+        let bounds = enclosure(&graphs, tolerance);
+        graphs.iter_mut().for_each(|view| view.front = bounds.range(&view.frame.z).1);
+        Ok(Self { bounds, graphs, tolerance, mistakes: 0, curved })
     }
 
     /// No views at all, for a wireframe that is given in space.
     pub fn none(edges: &[Curve3], tolerance: Tolerance) -> Self {
         let (bounds, curved) = (Bounds::all(edges.iter().map(Curve3::bounds)), !edges.iter().all(Curve3::is_line));
-        Self { graphs: Table::default(), bounds, tolerance, curved }
+        Self { graphs: Table::default(), bounds, tolerance, mistakes: 0, curved }
     }
 
     /// Whether some view looks along the unit `direction`.

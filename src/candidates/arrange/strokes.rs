@@ -7,7 +7,16 @@ use crate::geom::{Curve2, Ellipse, Point2, Tolerance, Vector2};
 use crate::sheet::drawing::{Line, Style};
 
 pub(super) fn merge(lines: &[Line], tolerance: Tolerance) -> Table<StrokeId, Stroke> {
-    let mut lines: Vec<_> = lines.iter().map(|line| (line.curve.length(), line)).collect();
+    let mut strokes = merged(lines.iter().filter(|line| !line.doubtful), tolerance);
+    for (k, line) in lines.iter().enumerate().filter(|(_, line)| line.doubtful) {
+        let own = merged(std::iter::once(line), tolerance);
+        strokes.extend(own.into_iter().map(|stroke| Stroke { doubtful: Some(k), ..stroke }));
+    }
+    strokes.into_iter().collect()
+}
+
+fn merged<'a>(lines: impl Iterator<Item = &'a Line>, tolerance: Tolerance) -> Vec<Stroke> {
+    let mut lines: Vec<_> = lines.map(|line| (line.curve.length(), line)).collect();
     lines.retain(|(length, _)| *length > tolerance.point);
     // The longest line on a carrier fixes it best.
     lines.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -23,15 +32,15 @@ pub(super) fn merge(lines: &[Line], tolerance: Tolerance) -> Table<StrokeId, Str
             Curve2::Ellipse(arc) => strokes.extend(merger.round_ellipse(arc)),
             Curve2::Spline(_) => {
                 let visible = if line.style == Style::Visible { vec![[0.0, 1.0]] } else { Vec::new() };
-                strokes.push(Stroke { curve: line.curve.clone(), visible });
+                strokes.push(Stroke { curve: line.curve.clone(), visible, doubtful: None });
             }
         }
     }
-    strokes.into_iter().collect()
+    strokes
 }
 
 /// The curve cut wherever it turns back along a view axis.
-pub(super) fn monotone(curve: &Curve2, near: f64) -> Vec<Curve2> {
+pub(crate) fn monotone(curve: &Curve2, near: f64) -> Vec<Curve2> {
     let mut stops: Vec<_> = [Vector2::x(), Vector2::y()].iter().flat_map(|axis| curve.extremes(axis)).collect();
     stops.extend([0.0, 1.0]);
     stops.sort_by(f64::total_cmp);
@@ -100,7 +109,7 @@ fn runs(carrier: &Curve2, inked: &[(Span, Style)], gap: f64) -> Vec<Stroke> {
     let stroke = |[from, to]: Span| {
         let inside = visible.iter().filter(|span| span[1] > from && span[0] < to);
         let visible = inside.map(|span| span.map(|t| (t - from) / (to - from))).collect();
-        Stroke { curve: carrier.part(from, to), visible }
+        Stroke { curve: carrier.part(from, to), visible, doubtful: None }
     };
     let all = united(inked.iter().map(|ink| ink.0).collect(), gap);
     all.into_iter().filter(|span| span[1] - span[0] > gap).map(stroke).collect()

@@ -25,12 +25,23 @@ pub(crate) fn add(
     support: Support,
     budget: &Budget,
 ) -> Result<()> {
+    add_seams(strands, surfaces, views, budget)?;
+    contacts::add(strands, surfaces, views, budget)?;
+    seeds::grow(strands, surfaces, (views, wireframe), support, budget)
+}
+
+/// Adds only the silhouettes and seams.
+pub(crate) fn add_seams(
+    strands: &mut Table<StrandId, Strand>,
+    surfaces: &Surfaces,
+    views: &Views,
+    budget: &Budget,
+) -> Result<()> {
     budget.begin(STAGE)?;
     for candidate in surfaces.list.iter() {
         seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
     }
-    contacts::add(strands, surfaces, views, budget)?;
-    seeds::grow(strands, surfaces, (views, wireframe), support, budget)
+    Ok(())
 }
 
 /// Makes a wall of each spline that no strand explains, and adds the strands on those walls.

@@ -9,7 +9,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::limits;
-use crate::candidates::arrange::{Stroke, ViewGraph, Views};
+use crate::candidates::arrange::{Place, Stroke, ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, SurfaceIndex, Surfaces, wall};
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe};
 use crate::geom::{Bounds, BoxTree, Point3, Vector3, unit};
@@ -107,8 +107,7 @@ impl Grower<'_> {
 
 /// Whether enough views have ink at the image of a point.
 fn is_shown(views: &Views, support: Support, p: &Point3, margin: f64) -> bool {
-    let mut blank = views.graphs.iter().filter(|view| !view.is_inked(&view.frame.flatten(p), margin));
-    blank.nth(usize::from(support > Support::Gaps)).is_none()
+    views.allow(Place::Point(p), margin, usize::from(support > Support::Gaps))
 }
 
 /// Makes a wall of each spline that is not the image of strands.

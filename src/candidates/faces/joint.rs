@@ -123,7 +123,7 @@ impl Faces {
     /// Whether a solid may have this joint on this edge, for all that the views show of the edge.
     pub fn allows(&self, edge: EdgeId, joint: Joint) -> bool {
         let cutting = self.wireframe.edges[edge].kind == Kind::Cutting;
-        (joint.must_draw() & self.unshown[edge]).count() <= self.leeway.unshown && (joint.is_flush() || !cutting)
+        (joint.must_draw() & self.denied[edge]).count() <= self.leeway.denials && (joint.is_flush() || !cutting)
     }
 
     /// Each two uses of an edge, with their joint.

@@ -31,8 +31,8 @@ const STAGE: &str = "tracing faces";
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Leeway {
     pub nonmanifold: bool,
-    /// In how many views an edge may fail to be drawn.
-    pub unshown: u32,
+    /// How many views may deny an edge.
+    pub denials: u32,
     /// A surface whose faces are all narrower than this is dropped.
     pub narrowest: f64,
 }
@@ -45,6 +45,8 @@ pub(crate) struct Faces {
     pub uses: Table<EdgeId, Vec<Use>>,
     /// For each edge, the views that do not show all of it.
     pub unshown: Table<EdgeId, ViewSet>,
+    /// Those of them that would, if it existed.
+    pub denied: Table<EdgeId, ViewSet>,
     /// The pairs of faces that pass through each other.
     pub crossings: Vec<Crossing>,
     pub leeway: Leeway,
@@ -91,6 +93,7 @@ impl Faces {
         budget.begin(STAGE)?;
         let mut faces = Self {
             unshown: wireframe.edges.map(|_| ViewSet::NONE),
+            denied: wireframe.edges.map(|_| ViewSet::NONE),
             uses: wireframe.edges.map(|_| Vec::new()),
             wireframe,
             surfaces,

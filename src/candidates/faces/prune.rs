@@ -7,7 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::{limits, parallel};
-use crate::candidates::arrange::Views;
+use crate::candidates::arrange::{Answer, Place, Views};
 use crate::candidates::surfaces::SurfaceId;
 use crate::candidates::wireframe::{EdgeId, Kind, Strand, StrandId, overshoot};
 use crate::geom::SMOOTH_ANGLE;
@@ -25,11 +25,19 @@ pub(super) fn settle(
     faces.wireframe.drop_dangling(&mut kept);
     let mut holders = holders(faces, strands, &kept, budget)?;
     let margin = if views.is_curved() { overshoot(views.tolerance) / 2.0 } else { views.tolerance.point };
-    let unshown = |edge: EdgeId| {
-        let asked = views.graphs.ids().filter(|_| kept[edge] && !holders[edge].is_empty());
-        ViewSet::of(asked.filter(|&view| !views.graphs[view].shows(&faces.wireframe.edges[edge].curve, margin)))
+    let answers = |k: usize| {
+        let edge = EdgeId::new(k);
+        let (mut unshown, mut denied) = (ViewSet::NONE, ViewSet::NONE);
+        for (id, view) in views.graphs.entries().filter(|_| kept[edge] && !holders[edge].is_empty()) {
+            let answer = view.shows(Place::Curve(&faces.wireframe.edges[edge].curve), margin);
+            unshown = unshown | ViewSet::of((answer != Answer::Yes).then_some(id).into_iter());
+            denied = denied | ViewSet::of((answer == Answer::No).then_some(id).into_iter());
+        }
+        (unshown, denied)
     };
-    faces.unshown = parallel::map(kept.len(), (budget, STAGE), |k| unshown(EdgeId::new(k)))?.into_iter().collect();
+    let answers = parallel::map(kept.len(), (budget, STAGE), answers)?;
+    faces.unshown = answers.iter().map(|answer| answer.0).collect();
+    faces.denied = answers.iter().map(|answer| answer.1).collect();
     for edge in faces.wireframe.edges.ids() {
         kept[edge] &= is_possible(faces, edge, &holders[edge]);
     }
@@ -96,7 +104,7 @@ fn is_possible(faces: &Faces, id: EdgeId, holders: &[SurfaceId]) -> bool {
     if edge.kind >= Kind::Cutting || holders.len() < 2 {
         return edge.kind >= Kind::Cutting && !holders.is_empty();
     }
-    if faces.unshown[id].count() <= faces.leeway.unshown {
+    if faces.denied[id].count() <= faces.leeway.denials {
         return true;
     }
     let surfaces = holders.iter().map(|&surface| &faces.surfaces.list[surface].surface);

@@ -8,6 +8,7 @@ mod planes;
 mod revolved;
 mod walls;
 
+pub(crate) use revolved::Turner;
 pub(crate) use walls::wall;
 
 use rustc_hash::FxHashMap;
@@ -50,19 +51,31 @@ pub(crate) struct Surfaces {
 }
 
 impl Surfaces {
-    /// With `unseen`, also the chamfers and fillets that show no silhouette.
-    pub fn find(views: &Views, wireframe: &Wireframe, unseen: bool, budget: &Budget) -> Result<Self> {
-        budget.begin(STAGE)?;
+    /// None yet.
+    pub fn new(views: &Views) -> Self {
         let tolerance = views.tolerance;
-        let mut surfaces = Self {
+        Self {
             list: Table::default(),
             tolerance,
             part: views.bounds.grown(tolerance.spline),
             feet: PointSet::new((ALIKE * tolerance.size).max(8.0 * tolerance.point)),
             by_foot: FxHashMap::default(),
-        };
+        }
+    }
+
+    /// With `unseen`, also the chamfers and fillets that show no silhouette. A plane that no view sees edge-on is
+    /// looked for only at the vertices that `oblique` accepts.
+    pub fn find(
+        views: &Views,
+        wireframe: &Wireframe,
+        unseen: bool,
+        oblique: impl Fn(&Point3) -> bool,
+        budget: &Budget,
+    ) -> Result<Self> {
+        budget.begin(STAGE)?;
+        let mut surfaces = Self::new(views);
         walls::add(&mut surfaces, views);
-        planes::add(&mut surfaces, views, wireframe, budget)?;
+        planes::add(&mut surfaces, views, wireframe, oblique, budget)?;
         if views.is_curved() {
             let turner = &mut revolved::Turner { surfaces: &mut surfaces, views };
             revolved::add(turner, wireframe, budget)?;

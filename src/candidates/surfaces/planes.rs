@@ -8,7 +8,13 @@ use crate::candidates::arrange::Views;
 use crate::candidates::wireframe::{Kind, Wireframe};
 use crate::geom::{Curve3, Frame, Point3, Surface, Vector3, unit};
 
-pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe, budget: &Budget) -> Result<()> {
+pub(super) fn add(
+    surfaces: &mut Surfaces,
+    views: &Views,
+    wireframe: &Wireframe,
+    wanted: impl Fn(&Point3) -> bool,
+    budget: &Budget,
+) -> Result<()> {
     let near = views.tolerance.point;
     let offer = |surfaces: &mut Surfaces, at: Point3, a: Vector3, b: Vector3| {
         let (normal, longer) = (a.cross(&b), a.norm().max(b.norm()));
@@ -19,7 +25,7 @@ pub(super) fn add(surfaces: &mut Surfaces, views: &Views, wireframe: &Wireframe,
             surfaces.add(Surface::Plane(Frame::along(at, unit(normal))), views.bounds, false);
         }
     };
-    for (vertex, star) in wireframe.stars().entries() {
+    for (vertex, star) in wireframe.stars().entries().filter(|(vertex, _)| wanted(&wireframe.vertices[*vertex])) {
         budget.check(STAGE)?;
         let at = wireframe.vertices[vertex];
         let edges = star.iter().map(|&edge| &wireframe.edges[edge]).filter(|edge| edge.kind == Kind::Drawn);

@@ -59,7 +59,7 @@ pub(super) fn add(turner: &mut Turner, wireframe: &Wireframe, budget: &Budget) -
     Ok(())
 }
 
-pub(super) struct Turner<'a> {
+pub(crate) struct Turner<'a> {
     pub surfaces: &'a mut Surfaces,
     pub views: &'a Views,
 }

@@ -5,7 +5,7 @@
 
 use super::{Kind, Strand, Wireframe};
 use crate::base::limits;
-use crate::candidates::arrange::Views;
+use crate::candidates::arrange::{Answer, Place, Views};
 use crate::geom::{Curve3, Vector3, unit};
 
 /// The slanted edges square to the shared axis. `None` if there are too many to try.
@@ -23,7 +23,11 @@ pub(crate) fn diagonals(views: &Views, wireframe: &Wireframe) -> Option<Vec<Stra
         for (k, &a) in layer.iter().enumerate() {
             for &b in &layer[..k] {
                 let line = Curve3::Line(wireframe.vertices[a], wireframe.vertices[b]);
-                if views.graphs.iter().all(|view| !view.is_end_on(&line) && view.shows(&line, near)) {
+                if views
+                    .graphs
+                    .iter()
+                    .all(|view| !view.is_end_on(&line) && view.shows(Place::Curve(&line), near) == Answer::Yes)
+                {
                     found.push(Strand::firm(line, Kind::Drawn));
                 }
             }

@@ -11,7 +11,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::Table;
 use crate::base::limits;
-use crate::candidates::arrange::{Span, ViewGraph, Views, united};
+use crate::candidates::arrange::{Answer, Place, Span, ViewGraph, Views, united};
 use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Ellipse, Frame, Point, Point2, PointSet, Vector2, Vector3, unit};
 
 /// How much of an edge the views must show for it to be a candidate.
@@ -154,7 +154,10 @@ impl Lifter<'_> {
                 if self.support == Support::Gaps {
                     wider = wider.into_iter().filter_map(|span| self.between_nodes(curve, span, *k)).collect();
                 }
-                spans.extend(wider);
+                let view = &self.views.graphs.as_slice()[*k];
+                let is_denied =
+                    |span: &Span| view.shows(Place::Curve(&curve.part(span[0], span[1])), 0.0) == Answer::No;
+                spans.extend(wider.into_iter().filter(|span| self.views.mistakes > 0 || !is_denied(span)));
             }
             spans = united(spans, 0.0);
         }

@@ -98,7 +98,9 @@ function setUpText() {
   byId("title").textContent = content.title;
   byId("verdict").textContent = content.verdict;
   byId("advice").textContent = content.advice ?? "";
-  for (const id of ["warnings", "problems", "reading"]) setItems(id, content[id]);
+  for (const id of ["warnings", "problems", "reading", "assumptions", "checks"]) setItems(id, content[id]);
+  byId("assumed").hidden = !content.assumptions.length;
+  byId("checked").hidden = !content.checks.length;
   const place = (corner) => `(${corner.map((x) => figure(+x.toFixed(6))).join(", ")})`;
   setItems("choices", content.choices.map((c) => `${c.alternatives} ways between ${place(c.low)} and ${place(c.high)}`));
   if (content.sheet) {

@@ -8,27 +8,24 @@ use std::collections::BinaryHeap;
 
 use super::Shape;
 use crate::base::budget::Budget;
+use crate::base::cost::Cost;
 use crate::base::parallel;
 use crate::candidates::faces::{FaceId, Faces};
 use crate::sat::enumerate::Space;
+use crate::sat::price::Tariff;
 
 /// Volumes that differ by less than this share of the part's cube are equal, so that rounding cannot reorder them.
 const VOLUME_STEP: f64 = 1e-9;
-
-/// What each set of smoothly joined faces costs, in faces: a fillet is less of a feature than a crease.
-const SKIN_COST: usize = 3;
-/// What a face on an unusual surface costs. A box in two views then comes before the wedge with one face less.
-const UNUSUAL_COST: usize = 6;
 
 /// Faces whose areas differ by less than this share are alike.
 const ALIKE: f64 = 1e-4;
 
 const SCORED_AT_ONCE: usize = 128;
 
-/// Lower is more plausible: shells (bodies and sealed cavities), then the cost of the faces, then how many sizes of
-/// face there are (like features are alike), then missing volume.
+/// The cost of a solid, and what breaks a tie: how many sizes of face there are, as like features are alike, and then
+/// the missing volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Score([i64; 4]);
+pub(crate) struct Score([i64; 3]);
 
 impl Score {
     fn plus(self, other: Self, sign: i64) -> Self {
@@ -37,17 +34,9 @@ impl Score {
 }
 
 impl Shape<'_> {
-    pub fn score(&self) -> Score {
-        let faces = self.faces;
-        let is_unusual = |face: FaceId| faces.surfaces.list[faces.faces[face].surface].is_unusual();
-        let cost: usize = self.whole_faces().map(|face| if is_unusual(face) { UNUSUAL_COST } else { 1 }).sum();
-        let volume = (self.volume() / faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
-        Score([
-            (self.bodies() + self.cavities()) as i64,
-            (cost + SKIN_COST * self.skins) as i64,
-            self.sizes() as i64,
-            -volume,
-        ])
+    pub fn score(&self, cost: Cost) -> Score {
+        let volume = (self.volume() / self.faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
+        Score([cost as i64, self.sizes() as i64, -volume])
     }
 
     /// How many different areas the whole faces have.
@@ -61,9 +50,11 @@ impl Shape<'_> {
 }
 
 /// The parts that do not have their best model, ascending, each with the rank of the one that it has.
-type Departures = Vec<(usize, usize)>;
+pub(crate) type Departures = Vec<(usize, usize)>;
 
 pub(crate) struct Ranked<'a> {
+    /// Whether every model was scored.
+    pub is_whole: bool,
     space: &'a Space,
     /// For each part, its models from best to worst, and how much worse than the best each is.
     orders: Vec<Vec<(Score, usize)>>,
@@ -72,19 +63,25 @@ pub(crate) struct Ranked<'a> {
 
 impl<'a> Ranked<'a> {
     /// Models that there is no time to score come last.
-    pub fn new(faces: &Faces, space: &'a Space, budget: &Budget) -> Self {
-        let unscored = Score([i64::from(i32::MAX), 0, 0, 0]);
+    pub fn new(faces: &Faces, tariff: &Tariff, space: &'a Space, budget: &Budget) -> Self {
+        let unscored = Score([i64::from(i32::MAX), 0, 0]);
         let orders = space.parts.iter().map(|part| (0..part.models.len()).map(|k| (unscored, k)).collect()).collect();
-        let mut ranked = Self { space, orders, heap: BinaryHeap::from([Reverse(Default::default())]) };
+        let mut ranked = Self { is_whole: true, space, orders, heap: BinaryHeap::from([Reverse(Default::default())]) };
         for part in 0..space.parts.len() {
-            // The plainest models of a part that is not exhausted are its last.
+            // The cheapest models of a part that is not exhausted are its last.
             let ranks: Vec<_> = (0..ranked.orders[part].len()).rev().collect();
             for batch in ranks.chunks(SCORED_AT_ONCE) {
                 let score = |&rank: &usize| {
-                    (!budget.is_spent()).then(|| Shape::new(faces, ranked.used(&[(part, rank)])).score())
+                    let used = ranked.used(&[(part, rank)]);
+                    let cost = tariff.bill(&used).total();
+                    Shape::new(faces, used).score(cost)
                 };
+                if budget.is_spent() {
+                    ranked.is_whole = false;
+                    break;
+                }
                 for (&rank, score) in batch.iter().zip(parallel::each(batch, score)) {
-                    ranked.orders[part][rank].0 = score.unwrap_or(unscored);
+                    ranked.orders[part][rank].0 = score;
                 }
             }
             let order = &mut ranked.orders[part];
@@ -95,20 +92,16 @@ impl<'a> Ranked<'a> {
         ranked
     }
 
-    fn used(&self, departures: &[(usize, usize)]) -> Vec<FaceId> {
+    pub fn used(&self, departures: &[(usize, usize)]) -> Vec<FaceId> {
         let model = |(k, part): (usize, &'a crate::sat::enumerate::Part)| {
             let rank = departures.iter().find(|departure| departure.0 == k).map_or(0, |departure| departure.1);
             &part.models[self.orders[k][rank].1]
         };
         self.space.parts.iter().enumerate().flat_map(model).chain(&self.space.forced).copied().collect()
     }
-}
 
-impl Iterator for Ranked<'_> {
-    /// The used faces.
-    type Item = Vec<FaceId>;
-
-    fn next(&mut self) -> Option<Vec<FaceId>> {
+    /// The next best solid.
+    pub fn pop(&mut self) -> Option<Departures> {
         let Reverse((score, departures)) = self.heap.pop()?;
         // Each combination has one parent: itself with its last departure one rank better.
         let (last, rank) = departures.last().copied().unwrap_or_default();
@@ -120,6 +113,6 @@ impl Iterator for Ranked<'_> {
                 self.heap.push(Reverse((score, kept.chain([(part, rank + 1)]).collect())));
             }
         }
-        Some(self.used(&departures))
+        Some(departures)
     }
 }

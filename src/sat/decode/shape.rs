@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 use crate::base::effort;
 use crate::base::ids::Table;
 use crate::candidates::blocks::round_edge;
-use crate::candidates::faces::{FaceId, Faces, Joint, Use};
+use crate::candidates::faces::{FaceId, Faces, Use};
 use crate::candidates::wireframe::EdgeId;
 
 /// Faces are known by their position in `used`.
@@ -17,8 +17,6 @@ pub(crate) struct Shape<'a> {
     pub(super) outward: Vec<bool>,
     /// For each face, the one that stands for all that continue it on its surface.
     pub(super) wholes: Vec<usize>,
-    /// How many sets of faces there are that join smoothly.
-    pub(super) skins: usize,
     /// For each face, the one that stands for its shell.
     pub(super) shells: Vec<usize>,
     /// For each face that stands for a shell, the volume inside it. A cavity's is negative.
@@ -33,7 +31,7 @@ impl<'a> Shape<'a> {
         let mut places = faces.faces.map(|_| None);
         used.iter().zip(0..).for_each(|(&face, k)| places[face] = Some(k));
         let (outward, wholes, shells, volumes) = Default::default();
-        let mut shape = Self { faces, used, places, outward, wholes, skins: 0, shells, volumes };
+        let mut shape = Self { faces, used, places, outward, wholes, shells, volumes };
         shape.orient();
         shape.connect();
         shape
@@ -78,7 +76,6 @@ impl<'a> Shape<'a> {
 
     fn connect(&mut self) {
         let (mut wholes, mut shells) = (UnionFind::new(self.used.len()), UnionFind::new(self.used.len()));
-        let mut skins = UnionFind::new(self.used.len());
         for (k, &face) in self.used.iter().enumerate() {
             for coedge in self.faces.faces[face].coedges().filter(|coedge| coedge.forward != self.outward[k]) {
                 // The material is in the wedge that follows this face round the edge.
@@ -87,9 +84,6 @@ impl<'a> Shape<'a> {
                     let (joint, place) = (self.faces.joint(a, b), self.place(other).unwrap_or(k));
                     if joint.is_flush() {
                         wholes.union(k, place);
-                    }
-                    if joint != Joint::Crease {
-                        skins.union(k, place);
                     }
                     other
                 } else {
@@ -101,7 +95,6 @@ impl<'a> Shape<'a> {
             }
         }
         (self.wholes, self.shells) = (wholes.into_labeling(), shells.into_labeling());
-        self.skins = (0..self.used.len()).filter(|&k| skins.find(k) == k).count();
         self.volumes = vec![0.0; self.used.len()];
         for (k, &face) in self.used.iter().enumerate() {
             self.volumes[self.shells[k]] += self.faces.measure(face).flux * if self.outward[k] { 1.0 } else { -1.0 };
@@ -118,10 +111,6 @@ impl<'a> Shape<'a> {
 
     pub fn bodies(&self) -> usize {
         self.volumes.iter().filter(|&&volume| volume > 0.0).count()
-    }
-
-    pub(super) fn cavities(&self) -> usize {
-        self.volumes.iter().filter(|&&volume| volume < 0.0).count()
     }
 
     /// One piece of each whole face.

@@ -1,12 +1,15 @@
 //! The outside is empty, and a face is used exactly when one of the blocks beside it is solid (Midha, chapter 5).
 
+use varisat::Lit;
+
 use super::formula::Meaning;
 use super::{Encoder, Formula, Rule};
 use crate::base::ids::{Id, Table};
 use crate::candidates::blocks::{BlockId, Blocks};
 
 impl Encoder<'_> {
-    pub(super) fn block_states(&mut self, blocks: &Blocks) {
+    /// Returns the literal that says that each block is solid.
+    pub(super) fn block_states(&mut self, blocks: &Blocks) -> Table<BlockId, Lit> {
         self.formula.begin(Rule::BlockStates);
         let solid: Table<BlockId, _> =
             (0..blocks.count).map(|k| self.formula.variable(Meaning::Block(BlockId::new(k)))).collect();
@@ -17,5 +20,6 @@ impl Encoder<'_> {
                 clauses.into_iter().for_each(|clause| self.formula.add(clause));
             }
         }
+        solid
     }
 }

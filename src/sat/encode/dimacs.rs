@@ -6,20 +6,56 @@ use varisat::Lit;
 
 use super::Formula;
 use super::formula::Meaning;
+use crate::base::cost::{Cost, Item};
 use crate::base::error::{Error, Result};
 use crate::base::ids::Id;
 
 /// Variables named on one `c ind` line.
 const PER_LINE: usize = 20;
 
+/// The formula as CNF.
 pub(crate) fn write(formula: &Formula) -> String {
     let mut text = String::from("c orthosat formula, format 1\n");
-    // Some solvers refuse a formula without variables, or with an empty clause.
-    let spare = formula.clauses.iter().any(<[Lit]>::is_empty).then_some(formula.variables.len() + 1);
+    let spare = spare(formula);
     let (variables, extra) = spare.map_or((formula.variables.len(), 0), |spare| (spare, 1));
     let _ = writeln!(text, "p cnf {variables} {}", formula.clauses.len() + extra);
-    let determining: Vec<_> = (1..=formula.faces.max(1)).map(|k| k.to_string()).collect();
-    determining.chunks(PER_LINE).for_each(|line| _ = writeln!(text, "c ind {} 0", line.join(" ")));
+    write_clauses(formula, "", &mut text);
+    // clasp reads its own comment, and only after the clauses.
+    let _ = writeln!(text, "c project {} 0", determining(formula).join(" "));
+    text
+}
+
+/// The formula as WCNF, in the form with a header, which every MaxSAT solver reads. A model costs the weights of its
+/// true `soft` literals. `offset` added to that is the cost in the report.
+pub(crate) fn write_weighted(formula: &Formula, soft: &[(Lit, Item)], offset: i64) -> String {
+    let mut text = format!("c orthosat weighted formula, format 1\nc cost offset {offset}\n");
+    let hard = 1 + soft.iter().map(|(_, item)| item.weight()).sum::<Cost>();
+    let (variables, extra) = spare(formula).map_or((formula.variables.len(), 0), |spare| (spare, 1));
+    let _ = writeln!(text, "p wcnf {variables} {} {hard}", formula.clauses.len() + extra + soft.len());
+    write_clauses(formula, &format!("{hard} "), &mut text);
+    let mut soft = soft.to_vec();
+    soft.sort_by_key(|&(_, item)| item);
+    for alike in soft.chunk_by(|a, b| a.1 == b.1) {
+        let _ = writeln!(text, "c cost of {}", alike[0].1.words());
+        alike.iter().for_each(|&(literal, item)| _ = writeln!(text, "{} {} 0", item.weight(), (!literal).to_dimacs()));
+    }
+    text
+}
+
+/// A variable that is false, to stand in the empty clauses, which some solvers refuse.
+fn spare(formula: &Formula) -> Option<usize> {
+    formula.clauses.iter().any(<[Lit]>::is_empty).then_some(formula.variables.len() + 1)
+}
+
+/// The numbers of the faces' variables. Some solvers refuse an empty list.
+fn determining(formula: &Formula) -> Vec<String> {
+    (1..=formula.faces.max(1)).map(|k| k.to_string()).collect()
+}
+
+/// Writes what each variable means, and each clause after `weight`.
+fn write_clauses(formula: &Formula, weight: &str, text: &mut String) {
+    let spare = spare(formula);
+    determining(formula).chunks(PER_LINE).for_each(|line| _ = writeln!(text, "c ind {} 0", line.join(" ")));
     for (meaning, k) in formula.variables.iter().zip(1..) {
         let _ = match meaning {
             Meaning::Face(face) => writeln!(text, "c variable {k}: face {} is used", face.index() + 1),
@@ -28,21 +64,20 @@ pub(crate) fn write(formula: &Formula) -> String {
             Meaning::Present(edge) => writeln!(text, "c variable {k}: edge {} has faces", edge.index() + 1),
             Meaning::Drawn(edge) => writeln!(text, "c variable {k}: edge {} is drawn", edge.index() + 1),
             Meaning::Excuse => writeln!(text, "c variable {k}: a line is wrong"),
+            Meaning::SetAside => writeln!(text, "c variable {k}: a doubtful stroke is set aside"),
             Meaning::Link => writeln!(text, "c variable {k}: a link of a chain"),
         };
     }
-    spare.iter().for_each(|spare| _ = write!(text, "c variable {spare}: false\n-{spare} 0\n"));
+    spare.iter().for_each(|spare| _ = write!(text, "c variable {spare}: false\n{weight}-{spare} 0\n"));
     for (rule, range) in formula.rules() {
         let _ = writeln!(text, "c rule {}", rule.name());
         for clause in range.map(|k| formula.clauses.get(k)) {
+            text.push_str(weight);
             clause.iter().for_each(|literal| _ = write!(text, "{} ", literal.to_dimacs()));
             spare.iter().filter(|_| clause.is_empty()).for_each(|spare| _ = write!(text, "{spare} "));
             text.push_str("0\n");
         }
     }
-    // clasp reads its own comment, and only after the clauses.
-    let _ = writeln!(text, "c project {} 0", determining.join(" "));
-    text
 }
 
 /// One model of a solver's output, and the line on which it starts.

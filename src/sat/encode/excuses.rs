@@ -50,6 +50,10 @@ impl Encoder<'_> {
     /// The excuse of the drawn line that a line of sight passes through. All arcs of a circle in one style share one.
     pub(super) fn excuse_line(&mut self, sight: &Sight) -> Option<Lit> {
         let stroke = &self.views.graphs[sight.view].strokes[sight.stroke];
+        // A doubtful stroke needs no excuse: its selector lifts its clauses.
+        if stroke.doubtful.is_some() {
+            return self.selector(sight);
+        }
         self.demands.excusable.then(|| {
             let (style, [from, to]) = stroke.run(sight.at);
             let run = stroke.curve.part(from, to);

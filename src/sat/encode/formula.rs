@@ -2,7 +2,7 @@
 
 use varisat::{Lit, Var};
 
-use super::Excuse;
+use super::{Excuse, Selector};
 use crate::base::effort;
 use crate::base::ids::Id;
 use crate::candidates::blocks::BlockId;
@@ -45,9 +45,13 @@ pub(crate) enum Rule {
     EveryLineExplained,
     HiddenLines,
     Labels,
+    SetAside,
     Pins,
+    OneBody,
     /// Not a rule of drawing: what the variables other than faces and blocks stand for.
     Definitions,
+    /// Not a rule of drawing: what the soft clauses of a weighted formula count.
+    Costs,
     /// Not a rule of drawing: the bound on excuses, or the solids that are ruled out.
     Added,
 }
@@ -63,6 +67,9 @@ impl Rule {
             Self::EveryLineExplained => "every-line-explained",
             Self::HiddenLines => "hidden-lines",
             Self::Labels => "labels",
+            Self::SetAside => "set-aside",
+            Self::OneBody => "one-body",
+            Self::Costs => "costs",
             Self::Pins => "pins",
             Self::Definitions => "definitions",
             Self::Added => "exclusions",
@@ -80,6 +87,8 @@ pub(crate) enum Meaning {
     Drawn(EdgeId),
     /// A line of the drawing is wrong.
     Excuse,
+    /// A doubtful stroke is no line of the part.
+    SetAside,
     /// A step in a chain.
     Link,
 }
@@ -93,10 +102,9 @@ pub(crate) struct Formula {
     /// Each rule, and its first clause.
     pub sections: Vec<(Rule, usize)>,
     pub excuses: Vec<Excuse>,
+    pub selectors: Vec<Selector>,
     /// They wait here until the rules are written.
     definitions: Clauses,
-    /// Clauses over faces that a plausible solid breaks few of. They are no part of the formula.
-    pub preferences: Clauses,
 }
 
 impl Formula {

@@ -29,11 +29,15 @@ impl Met {
 impl Encoder<'_> {
     pub(super) fn hidden_lines(&mut self, sights: &[Sight]) -> Result<()> {
         self.formula.begin(Rule::HiddenLines);
-        for sight in sights.iter().filter(|_| self.demands.hidden != Hidden::Solid).collect::<Vec<_>>() {
+        let views = self.views;
+        for sight in sights.iter().filter(|sight| views.graphs[sight.view].hidden != Hidden::Solid) {
             self.check()?;
             match sight.style {
                 Some(Style::Visible) => self.visible(sight),
-                Some(Style::Hidden) => self.hidden(sight),
+                Some(Style::Hidden) => {
+                    let excuse = self.excuse_line(sight);
+                    self.hidden(sight, excuse);
+                }
                 None => {}
             }
         }
@@ -54,8 +58,8 @@ impl Encoder<'_> {
     }
 
     /// Each edge that must be drawn lies behind something, and so does one that may be.
-    fn hidden(&mut self, sight: &Sight) {
-        let (mut met, mut behind, excuse) = (Met::default(), Vec::new(), self.excuse_line(sight));
+    pub(super) fn hidden(&mut self, sight: &Sight, excuse: Option<Lit>) {
+        let (mut met, mut behind) = (Met::default(), Vec::new());
         let mut optional = false;
         for &thing in &sight.things {
             if let Some(edge) = thing.edge() {

@@ -1,9 +1,10 @@
 //! The rules as clauses: one module for each, beside its page in `encodings/`.
 //!
 //! Takes the candidate faces and blocks. In the formula, variable `k` says that face `k` is used; every other
-//! variable but the blocks and the excuses is a function of those. Projected on the faces, models are solids.
+//! variable but the blocks, the selectors and the excuses follows from those. Projected on the faces, models are solids.
 
 mod block_states;
+pub(crate) mod connected;
 pub(crate) mod dimacs;
 mod drawn;
 mod every_line_explained;
@@ -13,14 +14,16 @@ mod hidden_lines;
 mod labels;
 mod no_extra_line;
 mod no_intersecting_faces;
+mod one_body;
 mod pins;
-mod preference;
+mod set_aside;
 mod sight;
 mod two_faces;
 
 pub(crate) use excuses::{Claim, Excuse};
 pub(crate) use formula::{Clauses, Formula, Meaning, Rule};
 pub(crate) use pins::Pin;
+pub(crate) use set_aside::Selector;
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -28,7 +31,7 @@ use crate::base::limits;
 use crate::candidates::arrange::Views;
 use crate::candidates::blocks::Blocks;
 use crate::candidates::faces::Faces;
-use crate::sheet::drawing::{Drawing, Hidden};
+use crate::sheet::drawing::Drawing;
 
 const STAGE: &str = "writing the clauses";
 
@@ -37,7 +40,7 @@ const STAGE: &str = "writing the clauses";
 pub(crate) struct Demands<'a> {
     /// `None` for a wireframe.
     pub drawing: Option<&'a Drawing>,
-    pub hidden: Hidden,
+    pub single_body: bool,
     /// Whether each line gets a variable that excuses it.
     pub excusable: bool,
     pub pins: &'a [Pin],
@@ -65,18 +68,20 @@ pub(crate) fn encode(
     let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines: excuses::Lines::new(views) };
     let eyes = sight::Eyes::new(views, faces);
     let sights = eyes.along_lines(budget)?;
-    if !views.is_curved() {
-        encoder.block_states(blocks);
-    }
+    let solid = encoder.block_states(blocks);
+    encoder.select(&sights);
     encoder.two_faces()?;
     encoder.no_intersecting_faces();
     encoder.no_extra_line(&eyes)?;
     encoder.every_line_explained(&sights)?;
     encoder.hidden_lines(&sights)?;
     demands.drawing.into_iter().for_each(|drawing| encoder.labels(drawing, &sights));
+    encoder.set_aside(&sights);
     encoder.pins();
+    if demands.single_body {
+        encoder.one_body(blocks, &solid);
+    }
     encoder.formula.append_definitions();
-    encoder.preferences();
     Ok(encoder.formula)
 }
 

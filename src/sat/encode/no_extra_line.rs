@@ -1,4 +1,4 @@
-//! No two faces draw a line that a view lacks. If hidden lines are omitted, they may where something hides it.
+//! No two faces draw a line that a view lacks. Where a view cannot tell, they may where something hides it.
 
 use super::drawn::Need;
 use super::sight::Eyes;
@@ -6,7 +6,6 @@ use super::{Encoder, Formula, Rule};
 use crate::base::error::Result;
 use crate::candidates::faces::ViewSet;
 use crate::candidates::wireframe::Kind;
-use crate::sheet::drawing::Hidden;
 
 impl Encoder<'_> {
     pub(super) fn no_extra_line(&mut self, eyes: &Eyes) -> Result<()> {
@@ -24,7 +23,7 @@ impl Encoder<'_> {
             for view in self.views.graphs.ids().filter(|&view| faces.unshown[edge].has(view)) {
                 let Some(drawn) = self.drawn(edge, view, Need::Must) else { continue };
                 let excuse = self.excuse_blank(view, edge);
-                if self.demands.hidden != Hidden::Omitted {
+                if faces.denied[edge].has(view) {
                     self.formula.add(excuse.into_iter().chain([!drawn]));
                     continue;
                 }

@@ -7,7 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::parallel;
-use crate::candidates::arrange::{StrokeId, ViewGraph, ViewId, Views};
+use crate::candidates::arrange::{Answer, Place, StrokeId, ViewGraph, ViewId, Views};
 use crate::candidates::faces::{FaceId, Faces};
 use crate::candidates::wireframe::{EdgeId, overshoot};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, PointSet, Vector2};
@@ -108,7 +108,7 @@ impl<'a> Eyes<'a> {
         Ok(sights)
     }
 
-    /// For each stretch of an edge that the view does not show, the things in front of it.
+    /// For each stretch of an edge of which the view cannot tell, the things in front of it.
     pub fn before_blanks(&self, view: ViewId, edge: EdgeId) -> Vec<Vec<Thing>> {
         let (graph, image, tolerance) = (&self.views.graphs[view], self.image(view, edge), self.views.tolerance);
         let mut stops = vec![0.0, 1.0];
@@ -125,7 +125,8 @@ impl<'a> Eyes<'a> {
             let things = self.look(view, &image.at(t), &image.tangent(t), tolerance.point);
             things.into_iter().take_while(|&thing| thing != Thing::Edge(edge)).collect()
         };
-        stations.filter(|&t| !graph.is_inked(&image.at(t), 0.0)).map(ahead).collect()
+        let curve = &self.faces.wireframe.edges[edge].curve;
+        stations.filter(|&t| graph.shows(Place::Point(&curve.at(t)), 0.0) != Answer::Yes).map(ahead).collect()
     }
 
     /// The edges whose images run through `p` along `direction`, and the faces in front of the last.

@@ -9,17 +9,20 @@ mod propagate;
 mod sat;
 mod simplify;
 
-pub(crate) use minimise::{fewest, smallest_conflict};
+pub(crate) use minimise::{Cheapest, conflicts, fewest, smallest_conflict};
 pub(crate) use sat::Sat;
 
 use varisat::{Lit, Var};
 
 use self::simplify::Component;
 use crate::base::budget::Budget;
+use crate::base::cost::{Cost, Item};
 use crate::base::error::{Error, Result};
 use crate::base::ids::Id;
+use crate::base::limits::WIDEST_GUIDE;
 use crate::candidates::faces::FaceId;
 use crate::sat::encode::Formula;
+use crate::sat::price::{State, Tariff};
 
 const STAGE: &str = "enumerating models";
 
@@ -38,38 +41,53 @@ pub(crate) struct Part {
     pub models: Vec<Vec<FaceId>>,
     /// Whether there are no others.
     pub exhausted: bool,
+    /// Whether none of the others is likely to be cheaper than these.
+    pub has_cheapest: bool,
 }
 
 /// How many models of each part are wanted.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quota {
     pub most: usize,
-    /// If a part has more, this many of its plainest are sought as well.
+    /// If a part has more, this many of its cheapest are sought as well.
     pub best: usize,
+    /// The steps that may be taken once there is one solid.
+    pub steps: u64,
+}
+
+/// One model of a formula, and its independent components.
+pub(crate) struct Witness {
+    forced: Vec<Option<bool>>,
+    model: Vec<bool>,
+    components: Vec<Component>,
 }
 
 /// `None` if the formula has no model.
-pub(crate) fn models(formula: &Formula, quota: Quota, budget: &Budget) -> Result<Option<Space>> {
+pub(crate) fn witness(formula: &Formula, budget: &Budget) -> Result<Option<Witness>> {
     budget.begin(STAGE)?;
-    let mut values = vec![None; formula.variables.len()];
-    let Some(components) = simplify::split(&formula.clauses, &mut values) else { return Ok(None) };
-    let mut search = Search { formula, values, witness: vec![false; formula.variables.len()], quota, budget };
-    // A first model of every component makes one whole solid, whatever stops the search later.
-    let mut open = Vec::new();
-    for component in components {
+    let mut forced = vec![None; formula.variables.len()];
+    let Some(components) = simplify::split(&formula.clauses, &mut forced) else { return Ok(None) };
+    let mut model = vec![false; formula.variables.len()];
+    for component in &components {
         let mut sat = Sat::new(&component.clauses, component.variables.len(), budget);
-        let Some(model) = sat.solve(&[])? else { return Ok(None) };
-        component.variables.iter().zip(model).for_each(|(var, value)| search.witness[var.index()] = value);
-        open.push(component);
+        let Some(values) = sat.solve(&[])? else { return Ok(None) };
+        component.variables.iter().zip(values).for_each(|(var, value)| model[var.index()] = value);
     }
+    Ok(Some(Witness { forced, model, components }))
+}
+
+/// The witness makes one whole solid, whatever stops the search for more.
+pub(crate) fn models(formula: &Formula, tariff: &Tariff, witness: Witness, quota: Quota, budget: &Budget) -> Space {
+    let budget = &budget.at_most(quota.steps);
+    let mut search = Search { formula, tariff, values: witness.forced, witness: witness.model, quota, budget };
     let mut space = Space::default();
-    for component in open {
+    for component in witness.components {
         let pieces = search.refine(component.clone()).unwrap_or_else(|error| {
             space.stopped = Some(error);
             vec![component]
         });
         for piece in pieces {
-            let mut part = Part { models: Vec::new(), exhausted: false };
+            let mut part = Part { models: Vec::new(), exhausted: false, has_cheapest: false };
             if let Err(error) = search.list(&piece, &mut part) {
                 space.stopped = Some(error);
             }
@@ -83,11 +101,12 @@ pub(crate) fn models(formula: &Formula, quota: Quota, budget: &Budget) -> Result
         }
     }
     space.forced.extend((0..formula.faces).filter(|&k| search.values[k] == Some(true)).map(FaceId::new));
-    Ok(Some(space))
+    space
 }
 
 struct Search<'a> {
     formula: &'a Formula,
+    tariff: &'a Tariff,
     /// The values that every model gives.
     values: Vec<Option<bool>>,
     /// One model.
@@ -136,35 +155,40 @@ impl Search<'_> {
             part.models.push(self.used(component, |k| model[k]));
             part.models.len() < self.quota.most
         })?;
-        if part.exhausted || self.quota.best == 0 {
-            return Ok(());
-        }
+        part.has_cheapest = part.exhausted;
+        if part.exhausted || self.quota.best == 0 { Ok(()) } else { self.add_cheapest(component, part) }
+    }
+
+    fn add_cheapest(&self, component: &Component, part: &mut Part) -> Result<()> {
         let mut sat = Sat::new(&component.clauses, component.variables.len(), self.budget);
         let costs = self.costs(component, &mut sat);
-        let mut cheapest = minimise::Cheapest::new(sat, costs);
-        for _ in 0..self.quota.best {
-            let Some(model) = cheapest.next()? else { break };
-            let used = self.used(component, |k| model[k]);
-            if !part.models.contains(&used) {
-                part.models.push(used);
-            }
-            cheapest.sat.add(cubes::other_than(&model[..faces]));
+        let mut cheapest = Cheapest::new(sat, costs.into_iter());
+        for found in 0..self.quota.best {
+            let next = cheapest.next();
+            let met = next.as_ref().map_or(cheapest.latest.as_ref(), Option::as_ref);
+            let used = met.map(|model| self.used(component, |k| model[k]));
+            part.models.extend(used.filter(|used| !part.models.contains(used)));
+            let Some(model) = next? else {
+                (part.exhausted, part.has_cheapest) = (true, true);
+                break;
+            };
+            // It takes the runner-up to tell whether the cheapest is sure.
+            part.has_cheapest = found > 0;
+            cheapest.sat.add(cubes::other_than(&model[..self.faces(component)]));
         }
         Ok(())
     }
 
-    /// A literal for each preference that the component can break.
-    fn costs(&self, component: &Component, sat: &mut Sat) -> Vec<Lit> {
-        let local =
-            |l: &Lit| Some(Var::from_index(component.variables.binary_search(&l.var()).ok()?).lit(l.is_positive()));
-        let holds = |l: &Lit| self.values[l.index()] == Some(l.is_positive());
-        let open = self.formula.preferences.iter().filter(|clause| !clause.iter().any(holds));
-        let clauses = open.map(|clause| clause.iter().filter_map(local).collect::<Vec<_>>());
-        let cost = |clause: Vec<Lit>| {
-            let broken = sat.variable();
-            sat.add(clause.into_iter().chain([broken]));
-            broken
+    /// The weighted literals of a component, with every other as it is in the witness.
+    fn costs(&self, component: &Component, sat: &mut Sat) -> Vec<(Lit, Cost)> {
+        let local = |var: Var| component.variables.binary_search(&var).ok().map(|k| Var::from_index(k).positive());
+        let state = |face: FaceId| match local(Formula::used(face).var()) {
+            Some(literal) => State::Open(literal),
+            None => State::Fixed(self.values[face.index()].unwrap_or(self.witness[face.index()])),
         };
-        clauses.filter(|clause| !clause.is_empty()).map(cost).collect()
+        let mut soft = self.tariff.soft(state, WIDEST_GUIDE, sat);
+        let selectors = self.tariff.selectors.iter().filter_map(|selector| local(selector.literal.var()));
+        soft.literals.extend(selectors.map(|literal| (literal, Item::SetAside)));
+        soft.weighted().collect()
     }
 }

@@ -12,6 +12,7 @@ use crate::base::budget::Budget;
 use crate::base::effort;
 use crate::base::error::{Error, Result};
 use crate::sat::encode::Clauses;
+use crate::sat::encode::connected::Sink;
 
 /// A formula with fewer variables is solved at once, and need not pay for the proof.
 const EASY: usize = 200;
@@ -92,5 +93,15 @@ impl Sat {
             }
             core = smaller;
         }
+    }
+}
+
+impl Sink for Sat {
+    fn fresh(&mut self) -> Lit {
+        self.variable()
+    }
+
+    fn clause(&mut self, literals: &[Lit]) {
+        self.solver.add_clause(literals);
     }
 }

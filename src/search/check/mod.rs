@@ -23,7 +23,7 @@ use pose::Pose;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// Whether the model's views are the drawing, line for line.
+    /// Whether the model's views are the drawing, to its tolerance.
     pub matches: bool,
     /// Each line of the drawing that is missing, surplus or in the wrong style, and each view of the wrong size.
     pub problems: Vec<Problem>,
@@ -178,7 +178,7 @@ impl Trial<'_> {
         let drawing = &reading.drawing;
         let mut problems = if matches { Vec::new() } else { size::mismatches(drawing, &pose.extent, self.tolerance) };
         problems.extend(Verifier::new(drawing, self.hidden, self.tolerance).problems(&self.differences));
-        let mut warnings = reading.warnings.clone();
+        let mut warnings: Vec<_> = reading.warnings().collect();
         if matches && options.hidden.is_none() && self.hidden == Hidden::Omitted {
             warnings.push("The drawing lacks hidden lines that the model has; --hidden dashed lists them.".to_owned());
         }

@@ -1,10 +1,12 @@
 //! A drawing as the solver takes it: named views of a part's own lines, in millimetres, free of clutter.
 
+mod doubt;
 mod names;
 mod problem;
 mod register;
 mod rough;
 
+pub use doubt::{Doubt, DoubtKind};
 pub use problem::{Problem, ProblemKind};
 
 use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point2, Point3, Tolerance, Vector3};
@@ -36,6 +38,8 @@ pub(crate) struct Line {
     pub style: Style,
     /// How many edges of the solid lie on the line, if the drawing says.
     pub edges: Option<u32>,
+    /// Whether the sheet gives a reason to set it aside. A solid may then explain all of it or none.
+    pub doubtful: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -64,6 +68,38 @@ pub enum Hidden {
     Solid,
     /// Hidden edges may be missing; those that are drawn still count.
     Omitted,
+}
+
+/// What each view of a drawing does with edges that cannot be seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Convention {
+    All(Hidden),
+    /// A view with any hidden line has all of its own, and the other views leave theirs out.
+    PerView,
+}
+
+impl Convention {
+    pub fn of(self, view: &View) -> Hidden {
+        match self {
+            Self::All(hidden) => hidden,
+            Self::PerView if view.has_hidden_lines() => Hidden::Dashed,
+            Self::PerView => Hidden::Omitted,
+        }
+    }
+
+    /// The loosest that any view has.
+    pub fn loosest(self) -> Hidden {
+        match self {
+            Self::All(hidden) => hidden,
+            Self::PerView => Hidden::Omitted,
+        }
+    }
+}
+
+impl From<Hidden> for Convention {
+    fn from(hidden: Hidden) -> Self {
+        Self::All(hidden)
+    }
 }
 
 /// How views are placed on a sheet.
@@ -108,13 +144,17 @@ impl Side {
 
 impl Line {
     pub fn new(curve: Curve2, style: Style) -> Self {
-        Self { curve, style, edges: None }
+        Self { curve, style, edges: None, doubtful: false }
     }
 }
 
 impl View {
     pub fn standard(side: Side, lines: Vec<Line>) -> Self {
         Self { name: side.name().to_owned(), frame: side.frame(), lines, labels: Vec::new() }
+    }
+
+    pub fn has_hidden_lines(&self) -> bool {
+        self.lines.iter().any(|line| line.style == Style::Hidden)
     }
 
     pub fn bounds(&self) -> Bounds<2> {
@@ -136,7 +176,6 @@ impl Drawing {
     /// under a visible line.
     pub fn seems_computed(&self) -> bool {
         let near = Tolerance::tight(self.size()).point;
-        let hides = |view: &&View| view.lines.iter().any(|line| line.style == Style::Hidden);
         let has_covered_dashes = |view: &View| {
             let (visible, hidden): (Vec<_>, Vec<_>) = view.lines.iter().partition(|line| line.style == Style::Visible);
             let tree = BoxTree::new(visible.iter().map(|line| line.curve.bounds().grown(near)));
@@ -145,11 +184,11 @@ impl Drawing {
             };
             hidden.iter().any(|line| [0.13, 0.47, 0.89].into_iter().all(|t| is_inked(line.curve.at(t))))
         };
-        let dashed: Vec<_> = self.views.iter().filter(hides).collect();
+        let dashed: Vec<_> = self.views.iter().filter(|view| view.has_hidden_lines()).collect();
         dashed.len() > 1 && (self.has_splines() || dashed.into_iter().all(has_covered_dashes))
     }
 
     pub fn has_hidden_lines(&self) -> bool {
-        self.views.iter().flat_map(|view| &view.lines).any(|line| line.style == Style::Hidden)
+        self.views.iter().any(View::has_hidden_lines)
     }
 }

@@ -30,9 +30,10 @@ pub use options::{ReadOptions, Scale, Units, ViewWindow};
 pub(crate) use reconcile::{Liberty, reconcile};
 
 use crate::base::budget::Budget;
+use crate::base::cost::{Bill, Item};
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Curve2, Point2};
-use crate::sheet::drawing::{Angle, Drawing, Style};
+use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Sheet, Text};
 use angle::Naming;
 use clutter::section;
@@ -41,7 +42,8 @@ use views::Views;
 
 const STAGE: &str = "finding the views";
 const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
-/// The solver tries each reading in turn, so there are no more than this.
+const AGAINST_THE_SHEET: &str = "The views fit only in the angle that the sheet does not state, so the solid may be a mirror image; --angle sets it.";
+/// Each reading multiplies the hypotheses, so there are no more than this.
 const MOST_READINGS: usize = 8;
 
 /// One way to read a sheet.
@@ -54,8 +56,26 @@ pub(crate) struct Reading {
     pub tied: bool,
     /// What was guessed or set aside (views, units, scale, threads), as sentences.
     pub notes: Vec<String>,
-    /// What the user should look at, as sentences.
-    pub warnings: Vec<String>,
+    /// The conventions that it applies where the sheet is silent, as sentences.
+    pub assumptions: Vec<String>,
+    pub doubts: Vec<Doubt>,
+    /// How many dimensions agree with their lines at this scale, and how many do not.
+    pub dimensions: [usize; 2],
+    /// A note that gives a depth, which only hidden lines could confirm.
+    pub depth_note: Option<String>,
+    /// What it pays for departing from the plainest reading.
+    pub bill: Bill,
+}
+
+impl Reading {
+    fn paying(mut self, item: Item, count: usize) -> Self {
+        self.bill.add(item, count);
+        self
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.doubts.iter().map(|doubt| doubt.message.clone())
+    }
 }
 
 /// What the first reading takes each line of the sheet for, in the sheet's coordinates.
@@ -78,27 +98,26 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
         let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
         let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
         let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
-        return Ok((views.readings(&namings, budget)?.into_iter().flatten().collect(), views.survey(&namings)));
+        return Ok((views.readings(&namings, budget)?, views.survey(&namings)));
     }
-    let (mut readings, mut doubtful, mut survey) = (Vec::new(), Vec::new(), None);
-    for finding in finder.findings()? {
+    let (mut readings, mut survey) = (Vec::new(), None);
+    for (rank, finding) in finder.findings()?.into_iter().enumerate() {
         match read_finding(&finder, finding) {
-            Ok(([sure, others], first)) => {
-                readings.extend(sure);
-                doubtful.extend(others);
+            Ok((found, first)) => {
+                readings.extend(found.into_iter().map(|reading| reading.paying(Item::OtherViews, rank)));
                 survey.get_or_insert(first);
             }
             Err(Error::Input { .. }) if survey.is_some() => {}
             Err(error) => return Err(error),
         }
     }
-    readings.append(&mut doubtful);
+    readings.sort_by_key(|reading| reading.bill.total());
     readings.truncate(MOST_READINGS);
     Ok((readings, survey.unwrap_or_default()))
 }
 
 /// The readings of one set of views in each angle, and those that take more liberties with the lines.
-fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<([Vec<Reading>; 2], Survey)> {
+fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(Vec<Reading>, Survey)> {
     let (sheet, all) = (finder.sheet, plan.boxes().collect::<Vec<_>>());
     let hatched = |view: &Bounds<2>| section::is_hatched(&sorting.strokes, view);
     let captioned = |view: &Bounds<2>| section::is_captioned(&sheet.texts, view, &all);
@@ -113,13 +132,12 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
     let stated = angle::noted(sheet).or_else(|| angle::symbol(sheet, &all));
     let views = Views::new(finder, sorting, &plain, &sections)?;
     let order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
-    let (mut readings, mut survey) = ([Vec::new(), Vec::new()], None);
+    let (mut readings, mut survey) = (Vec::new(), None);
     for (rank, &angle) in order.angles.iter().enumerate() {
         let named = all.iter().zip(angle::namings(&plan, angle));
         let namings: Vec<_> = named.filter(|(view, _)| plain.contains(view)).map(|(_, naming)| naming).collect();
         survey.get_or_insert_with(|| views.survey(&namings));
-        for (k, reading) in views.readings(&namings, finder.budget)?.into_iter().enumerate() {
-            let Some(mut reading) = reading else { continue };
+        for mut reading in views.readings(&namings, finder.budget)? {
             (reading.angle, reading.tied) = (Some(angle), order.tied && rank > 0);
             reading.notes.insert(0, order.note(rank));
             let set_aside = |view| {
@@ -128,9 +146,11 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
                     window(view)
                 )
             };
-            reading.warnings.extend(sections.iter().map(set_aside));
-            reading.warnings.extend(shaded.then(|| SHADED.to_owned()));
-            readings[k.min(1)].push(reading);
+            reading.doubts.extend(sections.iter().map(|view| Doubt::new(DoubtKind::Unused, set_aside(view))));
+            reading.doubts.extend(shaded.then(|| Doubt::new(DoubtKind::Reading, SHADED)));
+            let against_the_sheet = rank > 0 && stated.is_some();
+            reading.doubts.extend(against_the_sheet.then(|| Doubt::new(DoubtKind::Reading, AGAINST_THE_SHEET)));
+            readings.push(reading.paying(Item::OtherAngle, if order.tied { 0 } else { rank }));
         }
     }
     let mut survey = survey.unwrap_or_default();
@@ -151,9 +171,9 @@ pub(crate) fn read_named(mut drawing: Drawing, options: &ReadOptions) -> Reading
     }
     let ReadOptions { layers, ignored_layers, hidden_layers, windows, .. } = options;
     let unused = layers.len() + ignored_layers.len() + hidden_layers.len() + windows.len() > 0;
-    let warning =
-        unused.then(|| "The file names its views and has no layers: the flags for those were not used.".to_owned());
-    Reading { drawing, notes: tally.notes().collect(), warnings: warning.into_iter().collect(), ..Reading::default() }
+    let remark = "The file names its views and has no layers: the flags for those were not used.";
+    let doubts = unused.then(|| Doubt::new(DoubtKind::Reading, remark)).into_iter().collect();
+    Reading { drawing, notes: tally.notes().collect(), doubts, ..Reading::default() }
 }
 
 /// A number as a draughtsman writes it: no more than three decimals, and no trailing zeros.

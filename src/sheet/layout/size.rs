@@ -1,11 +1,12 @@
 //! Finds the part's true size from the header's unit, the dimensions and the title block's scale.
 //!
-//! The user's word counts most, then the dimensions, which are what a machinist reads. A disagreement is a warning.
+//! The user's word counts most, then the dimensions, which are what a machinist reads. A disagreement is a doubt.
 
 use super::clutter::arrows::Arrow;
 use super::{ReadOptions, Scale, Units, figure};
 use crate::geom::unit;
-use crate::sheet::marks::{Sheet, Text};
+use crate::sheet::drawing::{Doubt, DoubtKind};
+use crate::sheet::marks::{Dimension, Sheet, Text};
 
 const INCH: f64 = Units::In.millimetres();
 /// Scales are these or their inverses, times a power of ten.
@@ -19,6 +20,10 @@ const BESIDE: f64 = 2.0;
 /// Only this many arrowheads are paired.
 const MOST_ARROWS: usize = 1000;
 
+const ASSUMED: &str = "assumed";
+const NO_SCALE: &str = "Neither a dimension nor the title block gives the scale, so the part is as large as it is printed; --scale sets it.";
+const NO_UNIT: &str = "The file states no unit, so it was read in millimetres; --units sets it.";
+
 #[derive(Clone, Debug)]
 pub(super) struct Size {
     /// Millimetres of the part to a unit of the sheet.
@@ -26,7 +31,9 @@ pub(super) struct Size {
     /// Whether the part was designed in inches.
     pub inches: bool,
     pub notes: Vec<String>,
-    pub warnings: Vec<String>,
+    pub doubts: Vec<Doubt>,
+    /// How many dimensions agree with their lines at the scale that most give, and how many do not.
+    pub dimensions: [usize; 2],
 }
 
 fn agree(a: f64, b: f64) -> bool {
@@ -46,7 +53,8 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
     let stated = stated_scale(&sheet.texts);
     let mut inches = unit == INCH;
     // Dimensions may be in millimetres on a sheet in inches, or the reverse.
-    let measured = dimensioned(sheet, arrows).and_then(|(ratio, count)| {
+    let consensus = dimensioned(sheet, arrows);
+    let measured = consensus.and_then(|(ratio, count)| {
         let readings = [(ratio, inches), (ratio / unit, false), (ratio * INCH / unit, true)];
         let exact = readings.into_iter().find_map(|(ratio, inches)| Some((standard(ratio)?, inches)));
         let (ratio, in_inches) = exact.or((count > 1).then_some(readings[0]))?;
@@ -57,7 +65,7 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
         (Some(scale), ..) => (scale.enlargement, "as asked"),
         (_, Some(ratio), _) => (ratio, "from the dimensions"),
         (.., Some(ratio)) => (ratio, "from the title block"),
-        _ => (1.0, "assumed"),
+        _ => (1.0, ASSUMED),
     };
     let scale = |enlargement| Scale { enlargement };
     for (other, says) in [(measured, "dimensions give"), (stated, "title block says")] {
@@ -75,7 +83,32 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
         figure(unit),
         scale(enlargement)
     )];
-    Size { factor: unit * enlargement, inches, notes, warnings }
+    let lacks_scale = sheet.on_paper && source == ASSUMED;
+    let lacks_unit = unit_source == ASSUMED && measured.is_none();
+    warnings.extend(lacks_scale.then(|| NO_SCALE.to_owned()));
+    warnings.extend(lacks_unit.then(|| NO_UNIT.to_owned()));
+    let mut doubts: Vec<_> = warnings.into_iter().map(|message| Doubt::new(DoubtKind::Size, message)).collect();
+    let contradicted = consensus.map_or_else(Vec::new, |(ratio, _)| contradictions(sheet, ratio));
+    let dimensions = [consensus.map_or(0, |(_, count)| count), contradicted.len()];
+    doubts.extend(contradicted);
+    Size { factor: unit * enlargement, inches, notes, doubts, dimensions }
+}
+
+/// A doubt for each dimension entity whose number is not its length at the scale of the others.
+fn contradictions(sheet: &Sheet, ratio: f64) -> Vec<Doubt> {
+    let doubt = |dimension: &Dimension| {
+        let [stated, drawn, x, y] =
+            [dimension.stated, dimension.measured * ratio, dimension.at.x, dimension.at.y].map(figure);
+        let message =
+            format!("The dimension at ({x}, {y}) says {stated}, and its line is {drawn} long. The solid is as drawn.");
+        Doubt::new(DoubtKind::Dimension, message)
+    };
+    sheet
+        .dimensions
+        .iter()
+        .filter(|dimension| !agree(dimension.stated, dimension.measured * ratio))
+        .map(doubt)
+        .collect()
 }
 
 fn unit_of(sheet: &Sheet, options: &ReadOptions, extent: f64, warnings: &mut Vec<String>) -> (f64, &'static str) {
@@ -102,7 +135,7 @@ fn unit_of(sheet: &Sheet, options: &ReadOptions, extent: f64, warnings: &mut Vec
             warnings.extend((unit > 1.0 && unit * extent > LARGEST_PART).then_some(doubt));
             (unit, "from the file")
         }
-        _ => (1.0, "assumed"),
+        _ => (1.0, ASSUMED),
     }
 }
 

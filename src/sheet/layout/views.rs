@@ -1,15 +1,17 @@
 //! The views of a sheet with their curves recovered and their size known. Given their names, they make drawings.
 
 use super::angle::Naming;
+use super::clutter::section;
 use super::find::{Finder, Sorting};
 use super::size::{self, Size};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::{self, Precision, askew, reach, round};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
+use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance, Vector2, left_of};
-use crate::sheet::drawing::{Drawing, Line, Style, View};
+use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Line, Style, View};
 use crate::sheet::marks::Sheet;
 
 /// A line of loose dashes can end with a gap, which is up to this many times the usual one.
@@ -32,10 +34,12 @@ pub(super) struct Views<'a> {
     /// Whether any arc was fitted to chords or dashes.
     fitted: bool,
     pub size: Size,
+    /// The figures that may be views and were not used.
+    unused: Vec<Doubt>,
 }
 
 impl<'a> Views<'a> {
-    /// The figures in `sections` have a warning of their own.
+    /// The figures in `sections` have a doubt of their own.
     pub fn new(
         finder: &Finder<'a>,
         mut sorting: Sorting,
@@ -44,7 +48,12 @@ impl<'a> Views<'a> {
     ) -> Result<Self> {
         let inside = |window: &Bounds<2>| {
             let window = window.grown(finder.tolerance);
-            sorting.strokes.iter().filter(|s| s.is_part() && encloses(&window, &s.bounds)).cloned().collect::<Vec<_>>()
+            sorting
+                .strokes
+                .iter()
+                .filter(|s| (s.is_part() || s.ink == Ink::Doubtful) && encloses(&window, &s.bounds))
+                .cloned()
+                .collect::<Vec<_>>()
         };
         let mut strokes: Vec<_> = windows.iter().map(inside).collect();
         let boxes: Vec<_> = strokes.iter().map(|view| Bounds::all(view.iter().map(|stroke| stroke.bounds))).collect();
@@ -65,6 +74,13 @@ impl<'a> Views<'a> {
                 .iter()
                 .map(|bounds| format!("The figure {} is not one of the views, and was set aside.", window(bounds))),
         );
+        let unread = |bounds| {
+            let message =
+                "lines up with no view and was not used: it may show more of the part. --view names the views.";
+            Doubt::new(DoubtKind::Unused, format!("The figure {} {message}", window(bounds)))
+        };
+        let unused =
+            others.iter().filter(|bounds| !section::is_pictorial(&sorting.strokes, bounds)).map(unread).collect();
         sorting.notes.extend(tally.notes());
         let accuracy = if noise > 0.0 { noise } else { tally.error };
         let noise = match finder.options.tolerance {
@@ -73,18 +89,20 @@ impl<'a> Views<'a> {
             Some(_) => noise,
         };
         let fitted = tally.chords > 0 || sorting.gap.is_some();
-        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size })
+        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, unused })
     }
 
     /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and two with slips healed.
-    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<[Option<Reading>; 4]> {
+    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<Vec<Reading>> {
         let has = |ink| self.strokes.iter().flatten().any(|stroke| stroke.ink == ink);
         let by_width = has(Ink::Thin) && !has(Ink::Hidden);
         let plain = self.reading(namings, if by_width { Style::Hidden } else { Style::Visible }, budget)?;
         let thin_matters = by_width && plain.drawing.has_hidden_lines();
         let other = thin_matters.then(|| self.reading(namings, Style::Visible, budget)).transpose()?;
         let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
-        Ok([Some(plain), other, straightened, healed])
+        let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
+        let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
+        Ok([plain].into_iter().chain(other).chain(mended).collect())
     }
 
     fn reading(&self, namings: &[Naming], thin_style: Style, budget: &Budget) -> Result<Reading> {
@@ -107,7 +125,8 @@ impl<'a> Views<'a> {
         }
         let thin: Vec<Vec<_>> =
             order.iter().map(|&k| self.strokes[k].iter().map(|stroke| stroke.ink == Ink::Thin).collect()).collect();
-        notes.extend(thread::remove(&mut drawing, &thin, &thread::callouts(&self.sheet.texts), tolerance));
+        let assumptions = thread::remove(&mut drawing, &thin, &thread::callouts(&self.sheet.texts), tolerance);
+        notes.extend(assumptions.iter().cloned());
         if thin_style == Style::Hidden && drawing.has_hidden_lines() {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
@@ -117,7 +136,15 @@ impl<'a> Views<'a> {
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
         }
-        Ok(Reading { drawing, notes, warnings: self.size.warnings.clone(), ..Reading::default() })
+        Ok(Reading {
+            drawing,
+            notes,
+            assumptions,
+            doubts: [&self.size.doubts[..], &self.unused].concat(),
+            dimensions: self.size.dimensions,
+            depth_note: depth_note(self.sheet),
+            ..Reading::default()
+        })
     }
 
     fn precision(&self, tolerance: f64) -> Precision {
@@ -128,8 +155,10 @@ impl<'a> Views<'a> {
     fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
         let turn = |v: &Vector2| Vector2::new(v.dot(&naming.right), v.dot(&left_of(naming.right))) * self.size.factor;
         let line = |stroke: &Stroke| {
-            let style = stroke.ink.style().filter(|_| stroke.ink != Ink::Thin).unwrap_or(thin_style);
-            Line::new(stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn), style)
+            let style = if stroke.ink == Ink::Thin { thin_style } else { stroke.ink.style().unwrap_or(Style::Visible) };
+            let doubtful = matches!(stroke.ink, Ink::Doubtful | Ink::Thin) && style == Style::Visible;
+            let curve = stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn);
+            Line { doubtful, ..Line::new(curve, style) }
         };
         View::standard(naming.side, self.strokes[index].iter().map(line).collect())
     }
@@ -139,9 +168,8 @@ impl<'a> Views<'a> {
         let rises = [Tolerance::TIGHT, SLIP[0]].map(|share| share * plain.drawing.size());
         let mut reading = (plain.drawing.noise == 0.0).then(|| plain.clone())?;
         let moved = askew::straighten(&mut reading.drawing, rises);
-        reading
-            .warnings
-            .push(format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1])));
+        let message = format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1]));
+        reading.doubts.push(Doubt::new(DoubtKind::Repair, message));
         (moved > 0).then_some(reading)
     }
 
@@ -155,10 +183,9 @@ impl<'a> Views<'a> {
             return Ok(None);
         }
         reading.drawing = tidy::tidy(&reading.drawing, Precision::within(least), budget)?;
-        reading.warnings.push(format!(
-            "Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.",
-            figure(most)
-        ));
+        let message =
+            format!("Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.", figure(most));
+        reading.doubts.push(Doubt::new(DoubtKind::Repair, message));
         Ok(Some(reading))
     }
 
@@ -179,4 +206,12 @@ impl<'a> Views<'a> {
             texts: self.sheet.texts.clone(),
         }
     }
+}
+
+/// The first text that gives the depth of a hole, a counterbore or a countersink.
+fn depth_note(sheet: &Sheet) -> Option<String> {
+    const SIGNS: [&str; 11] = ["↧", "⌴", "⌵", "deep", "depth", "c'bore", "csk", "tief", "prof", "глуб", "深"];
+    let gives_depth =
+        |text: &str| text.contains(|c: char| c.is_ascii_digit()) && SIGNS.iter().any(|sign| text.contains(sign));
+    sheet.texts.iter().find(|text| gives_depth(&text.text.to_lowercase())).map(|text| text.text.clone())
 }

@@ -20,7 +20,12 @@ pub(super) fn lines(view: &schema::View, place: &str) -> Result<Vec<Line>> {
             return Err(out_of_range(format_args!("{place}, {list}[{k}]")));
         }
         if !is_point(&curve) {
-            lines.push(Line { curve, style: if hidden { Style::Hidden } else { Style::Visible }, edges });
+            lines.push(Line {
+                doubtful: false,
+                curve,
+                style: if hidden { Style::Hidden } else { Style::Visible },
+                edges,
+            });
         }
         Ok(())
     };

@@ -82,8 +82,10 @@ fn in_their_own_pen(strokes: &[Stroke], sheet: &Sheet, circles: &[Circle], toler
     if pens.is_empty() {
         return is_mark;
     }
-    let least = Bounds::all(circles.iter().map(|circle| Bounds::around(circle.center, circle.radius))).diagonal() / REACH;
-    let tree = BoxTree::new(circles.iter().map(|circle| Bounds::around(circle.center, least.max(REACH * circle.radius))));
+    let least =
+        Bounds::all(circles.iter().map(|circle| Bounds::around(circle.center, circle.radius))).diagonal() / REACH;
+    let tree =
+        BoxTree::new(circles.iter().map(|circle| Bounds::around(circle.center, least.max(REACH * circle.radius))));
     let is_radial = |stroke: &Stroke| {
         let (start, along) = (stroke.curve.at(0.0), stroke.curve.tangent(0.0));
         let points_at = |k: usize| (circles[k].center - start).perp(&along).abs() <= 2.0 * tolerance;

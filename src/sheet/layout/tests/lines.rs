@@ -110,7 +110,7 @@ fn lines_that_stop_short_or_overrun_are_healed_in_a_later_reading() {
     });
     let healed = readings(&sheet, &ReadOptions::default())
         .into_iter()
-        .find(|reading| says(&reading.warnings, "moved onto it: 8"));
+        .find(|reading| says(&reading.warnings().collect::<Vec<_>>(), "moved onto it: 8"));
     assert!(shows(&healed.expect("a healed reading").drawing, &THIRD.map(|view| view.0), EXACT));
 }
 
@@ -119,7 +119,8 @@ fn a_line_that_is_just_askew_is_straightened_in_a_later_reading() {
     let (step, askew) = (line([25.0, 50.0], [25.0, 70.0]), line([25.004, 50.0], [25.0, 70.0]));
     let sheet = redrawn(|m| vec![if m.curves[0] == step { mark(askew.clone()) } else { m }]);
     let found = readings(&sheet, &ReadOptions::default());
-    let straightened = found.iter().find(|reading| says(&reading.warnings, "were straightened: 1"));
+    let straightened =
+        found.iter().find(|reading| says(&reading.warnings().collect::<Vec<_>>(), "were straightened: 1"));
     assert!(shows(&straightened.expect("a straightened reading").drawing, &THIRD.map(|view| view.0), EXACT));
 }
 

@@ -24,14 +24,17 @@ fn dimensions_give_the_scale_and_the_unit() {
 fn the_title_block_gives_the_scale_of_a_page_only() {
     let texts = vec![text("Scale 1:2", [90.0, -30.0])];
     assert_part(&Sheet { on_paper: true, texts: texts.clone(), ..scaled(sheet(&THIRD), 0.5) });
-    assert!(says(&assert_part(&Sheet { texts, ..sheet(&THIRD) }).warnings, "title block says a scale of 1:2"));
+    assert!(says(
+        &assert_part(&Sheet { texts, ..sheet(&THIRD) }).warnings().collect::<Vec<_>>(),
+        "title block says a scale of 1:2"
+    ));
 }
 
 #[test]
 fn loose_dimensions_overrule_the_title_block_with_a_warning() {
     let mut sheet = Sheet { on_paper: true, texts: vec![text("1:10", [90.0, -30.0])], ..scaled(sheet(&THIRD), 0.5) };
     dimension(&mut sheet, [0.0, 20.0], -8.0, "40,00");
-    assert!(says(&assert_part(&sheet).warnings, "says a scale of 1:10, but 1:2 was used"));
+    assert!(says(&assert_part(&sheet).warnings().collect::<Vec<_>>(), "says a scale of 1:10, but 1:2 was used"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Heals doubled, split and overlapping lines: all that lie on one line or circle become as few pieces as cover them.
 //!
-//! No two pieces of a carrier overlap. Where a visible and a hidden line did, the visible one is kept.
+//! No two pieces of a carrier overlap. Where a visible and a hidden line did, the visible one is kept. A doubtful
+//! line stays by itself.
 
 use std::f64::consts::TAU;
 
@@ -39,7 +40,8 @@ pub(super) fn carriers(lines: &[Line], tolerance: f64) -> Vec<Carrier> {
         let mut next = 0;
         while let Some(member) = gathering.members.get(next) {
             for k in tree.meeting(&member.curve.bounds().grown(tolerance)) {
-                if owners[k].is_none() && gathering.take(lines[k].0, tolerance) {
+                let is_firm = !lines[seed].0.doubtful && !lines[k].0.doubtful;
+                if is_firm && owners[k].is_none() && gathering.take(lines[k].0, tolerance) {
                     owners[k] = Some(found.len());
                 }
             }
@@ -108,7 +110,8 @@ impl<'a> Gathering<'a> {
             let kept = stretches.into_iter().filter(|(from, to)| to - from > slack);
             let piece =
                 |(from, to): (f64, f64)| if to - from >= 1.0 - slack { whole.clone() } else { whole.part(from, to) };
-            pieces.extend(kept.map(|stretch| Line::new(piece(stretch), style)));
+            let doubtful = self.members[0].doubtful;
+            pieces.extend(kept.map(|stretch| Line { doubtful, ..Line::new(piece(stretch), style) }));
         }
         Carrier { whole, pieces }
     }

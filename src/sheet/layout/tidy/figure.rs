@@ -85,7 +85,7 @@ impl<'a> Figure<'a> {
     pub fn lines(&self, system: &System) -> impl Iterator<Item = Line> {
         self.carrier.pieces.iter().zip(&self.ends).filter_map(move |(piece, ends)| {
             let ends = ends.map(|ends| ends.map(|end| system.at(end)));
-            Some(Line::new(self.moved(&piece.curve, ends, system)?, piece.style))
+            Some(Line { curve: self.moved(&piece.curve, ends, system)?, ..*piece })
         })
     }
 

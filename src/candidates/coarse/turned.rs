@@ -1,0 +1,66 @@
+//! The slanted and curved lines of the elevations, revolved about the centres of the plans' circles.
+
+use std::f64::consts::TAU;
+
+use super::{Coarse, STAGE};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::candidates::arrange::{ViewGraph, monotone};
+use crate::candidates::surfaces::Turner;
+use crate::candidates::wireframe::{Kind, Strand};
+use crate::geom::{Curve2, Frame, Point2, PointSet, Vector2, left_of};
+
+/// Where along a profile its mirror image is looked for.
+const STATIONS: [f64; 3] = [0.1, 0.47, 0.9];
+
+impl<'a> Coarse<'a> {
+    /// The lines of the elevations that run neither along the axis nor square to it, and are not doubtful.
+    pub(super) fn profiles(&self) -> impl Iterator<Item = (&'a ViewGraph, &'a Curve2)> + use<'a> {
+        let (axis, near) = (self.axis(), self.views.tolerance.point);
+        self.elevations().flat_map(move |view| {
+            let along = view.frame.flatten_vector(&axis);
+            let is_slanted = move |curve: &&Curve2| {
+                let ranges = [along, left_of(along)].map(|direction| curve.range(&direction));
+                ranges.iter().all(|(low, high)| high - low > near)
+            };
+            let firm = view.strokes.iter().filter(|stroke| stroke.doubtful.is_none());
+            firm.map(|stroke| &stroke.curve).filter(is_slanted).map(move |curve| (view, curve))
+        })
+    }
+
+    pub(super) fn turn(&mut self, budget: &Budget) -> Result<()> {
+        let mut centers = PointSet::new(self.views.tolerance.point);
+        for plan in self.plans() {
+            for (center, _) in plan.exact_curves().filter_map(Curve2::circle) {
+                centers.insert(self.frame.flatten(&plan.frame.raise(&center, 0.0)));
+            }
+        }
+        for (view, curve) in self.profiles().filter(|(_, curve)| curve.is_line() || curve.circle().is_some()) {
+            budget.check(STAGE)?;
+            for center in centers.iter() {
+                self.turn_about(&center, view, curve);
+            }
+        }
+        Ok(())
+    }
+
+    /// Revolves a curve if it is one of a pair of silhouettes about this centre.
+    fn turn_about(&mut self, center: &Point2, view: &ViewGraph, curve: &Curve2) {
+        let axis = Frame { origin: self.frame.raise(center, 0.0), ..self.frame };
+        let (origin, up) = (view.frame.flatten(&axis.origin), view.frame.flatten_vector(&axis.z));
+        let out = left_of(up) * (curve.at(0.5) - origin).dot(&left_of(up)).signum();
+        let mirrored = |p: Point2| p - out * (2.0 * (p - origin).dot(&out));
+        if !STATIONS.iter().all(|&t| view.is_inked(&mirrored(curve.at(t)), self.views.tolerance.point)) {
+            return;
+        }
+        let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));
+        let profile = curve.mapped(|p| turned(&(p - origin)).into(), turned);
+        Turner { surfaces: &mut self.surfaces, views: self.views }.revolve(&axis, &profile, true);
+        let near = self.views.tolerance.point;
+        for end in profile.ends().into_iter().filter(|end| end.x > near) {
+            for quarter in monotone(&Curve2::arc(*center, end.x, 0.0, TAU), near) {
+                self.strands.push(Strand::firm(self.frame.raise_curve(&quarter, end.y), Kind::Drawn));
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Everything that may be assumed of an input, and what each assumption costs.
+//!
+//! Hypotheses come in families. Those of one family have the same reading, convention and level of candidates, and
+//! differ only in tolerance, so the first that has a solid speaks for the rest.
+
+use super::Options;
+use super::input::{Input, Reading};
+use crate::base::cost::{Bill, Item};
+use crate::candidates::sketch::{self, Assumptions, Level, Subject};
+use crate::candidates::wireframe::Support;
+use crate::geom::Tolerance;
+use crate::sheet::drawing::{Convention, Drawing, Hidden};
+
+/// How many tolerances at the start of the ladder most drawings need.
+const LIKELIEST: usize = 2;
+
+#[derive(Clone)]
+pub(super) struct Hypothesis<'a> {
+    /// `None` for a wireframe.
+    pub reading: Option<&'a Reading>,
+    pub subject: Subject<'a>,
+    pub assumed: Assumptions,
+    /// What it pays before it has a solid.
+    pub bill: Bill,
+}
+
+/// The cheapest first. There is at least one.
+pub(super) type Family<'a> = Vec<Hypothesis<'a>>;
+
+pub(super) fn families<'a>(input: &'a Input, options: &Options) -> Vec<Family<'a>> {
+    if input.readings.is_empty() {
+        let subject = Subject::Wireframe(&input.wireframe);
+        let on_rung = |(rung, tolerance)| Hypothesis {
+            reading: None,
+            subject,
+            assumed: Assumptions::strict(Hidden::Solid.into(), tolerance),
+            bill: Bill::default().with(Item::LooserTolerance, rung),
+        };
+        return vec![input.tolerances(subject.size(), 0.0).into_iter().enumerate().map(on_rung).collect()];
+    }
+    input.readings.iter().flat_map(|reading| of_reading(input, reading, options)).collect()
+}
+
+fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec<Family<'a>> {
+    let drawing = &reading.drawing;
+    let (ladder, is_dashed) = (ladder(input, drawing), drawing.has_hidden_lines());
+    let mut families = Vec::new();
+    for (convention, paid) in conventions(drawing, options) {
+        let omits = convention.loosest() == Hidden::Omitted;
+        // A spline that nothing explains in a drawing with hidden lines is more likely the edge of a face that is not
+        // found. Its wall and some unseen edges would make a wrong solid of it.
+        let spline_walls = !omits || options.hidden.is_some() || !is_dashed;
+        let levels = if omits { levels(drawing) } else { vec![(Level::General(Support::Full), None)] };
+        for (level, price) in levels {
+            let bill = paid.into_iter().chain(price).fold(reading.bill.clone(), |bill, item| bill.with(item, 1));
+            let bill = bill.with(Item::WideDespiteDashes, usize::from(is_dashed && level.is_wide()));
+            let on_rung = |(rung, (tolerance, unseen_blends))| Hypothesis {
+                reading: Some(reading),
+                subject: Subject::Drawing(drawing),
+                assumed: Assumptions { convention, tolerance, level, unseen_blends, spline_walls, faulty: false },
+                bill: bill.clone().with(Item::LooserTolerance, rung),
+            };
+            families.push(rungs(&ladder, level).into_iter().enumerate().map(on_rung).collect());
+        }
+    }
+    families
+}
+
+fn ladder(input: &Input, drawing: &Drawing) -> Vec<Tolerance> {
+    let mut ladder = input.tolerances(drawing.size(), drawing.noise);
+    if !drawing.has_splines() {
+        ladder.iter_mut().for_each(|tolerance| *tolerance = Tolerance::new(tolerance.point, tolerance.size));
+        ladder.dedup();
+    }
+    ladder
+}
+
+/// Each tolerance to try, and whether with the blends that no view shows. Those are seldom needed, so they wait until
+/// the likeliest tolerances have failed, and the coarse levels have none.
+fn rungs(ladder: &[Tolerance], level: Level) -> Vec<(Tolerance, bool)> {
+    let plain = ladder.iter().map(|&tolerance| (tolerance, false));
+    match level {
+        Level::Swept(_) | Level::Turned(_) => plain.collect(),
+        _ => plain.take(LIKELIEST).chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect(),
+    }
+}
+
+fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Convention, Option<Item>)> {
+    if let Some(hidden) = options.hidden {
+        return vec![(hidden.into(), None)];
+    }
+    let mut conventions = vec![(Hidden::Dashed.into(), None)];
+    if drawing.has_hidden_lines() {
+        let is_mixed = !drawing.views.iter().all(|view| view.has_hidden_lines());
+        conventions.extend(is_mixed.then_some((Convention::PerView, Some(Item::SomeViewsDashed))));
+        conventions.push((Hidden::Omitted.into(), Some(Item::DashesIncomplete)));
+    } else {
+        conventions.push((Hidden::Solid.into(), Some(Item::HiddenDrawnSolid)));
+        conventions.push((Hidden::Omitted.into(), Some(Item::HiddenOmitted)));
+    }
+    conventions
+}
+
+/// The candidates for a drawing that leaves out hidden lines, coarse to fine.
+fn levels(drawing: &Drawing) -> Vec<(Level, Option<Item>)> {
+    let swept = sketch::axes(drawing).map(|view| (Level::Swept(view), None));
+    let turned = sketch::axes(drawing).map(|view| (Level::Turned(view), Some(Item::Turned)));
+    let fine = [
+        (Level::General(Support::Full), Some(Item::General)),
+        (Level::General(Support::Gaps), Some(Item::Gaps)),
+        (Level::Cells(Support::AllButOne), Some(Item::Cells)),
+        (Level::Cells(Support::Outline), Some(Item::EndOn)),
+        (Level::Cells(Support::Outline), Some(Item::Oblique)),
+    ];
+    swept.chain(turned).chain(fine).collect()
+}

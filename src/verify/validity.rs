@@ -1,0 +1,69 @@
+//! Checks a solid as the reader of its STEP file would.
+
+use crate::geom::solid::{Face, Solid};
+use crate::geom::{Point3, Tolerance, Vector3, measure};
+
+/// An edge may stray from its faces, and its ends from its vertices, by this many tolerances. Each of the two was
+/// placed to within one.
+const STRAY: f64 = 3.0;
+/// The volumes by the two methods agree to this share.
+const SAME_VOLUME: f64 = 5e-4;
+
+/// Why a solid is not valid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Flaw {
+    Open(Point3),
+    VertexOffEdge(Point3),
+    EdgeOffFace(Point3),
+    /// Its merged faces do not enclose the volume that its pieces did.
+    Volume(f64),
+}
+
+/// The first flaw of a solid that is said to have this volume.
+pub(crate) fn flaw(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
+    let near = STRAY * tolerance.point;
+    open_edge(solid)
+        .or_else(|| vertex_off_edge(solid, near))
+        .or_else(|| solid.faces.iter().find_map(|face| edge_off_face(solid, face, near)))
+        .or_else(|| wrong_volume(solid, volume, tolerance))
+}
+
+fn open_edge(solid: &Solid) -> Option<Flaw> {
+    let mut balance = solid.edges.map(|_| 0);
+    for coedge in solid.faces.iter().flat_map(|face| face.loops.iter().flatten()) {
+        balance[coedge.edge] += if coedge.forward { 1 } else { -1 };
+    }
+    balance.entries().find(|(_, surplus)| **surplus != 0).map(|(edge, _)| Flaw::Open(solid.edges[edge].curve.at(0.5)))
+}
+
+fn vertex_off_edge(solid: &Solid, near: f64) -> Option<Flaw> {
+    let mut ends = solid.edges.iter().flat_map(|edge| edge.curve.ends().into_iter().zip(edge.ends));
+    ends.find(|(end, vertex)| (end - solid.vertices[*vertex]).norm() > near).map(|(end, _)| Flaw::VertexOffEdge(end))
+}
+
+fn edge_off_face(solid: &Solid, face: &Face, near: f64) -> Option<Flaw> {
+    let mut middles = face.loops.iter().flatten().map(|coedge| solid.edges[coedge.edge].curve.at(0.5));
+    middles.find(|p| face.surface.distance(p) > near).map(Flaw::EdgeOffFace)
+}
+
+/// The flux through a closed surface is the same wherever the origin is, so the solid is measured in another place.
+fn wrong_volume(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
+    let moved = solid.moved(&(Vector3::new(-0.61, -0.83, -0.47) * tolerance.size).into());
+    let flux =
+        |face: &Face| measure::face(&face.surface, &moved.boundary(face)).flux * if face.outward { 1.0 } else { -1.0 };
+    let measured: f64 = moved.faces.iter().map(flux).sum();
+    let agrees = volume > 0.0 && (measured - volume).abs() <= SAME_VOLUME * volume;
+    (!agrees).then_some(Flaw::Volume(measured))
+}
+
+impl std::fmt::Display for Flaw {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let at = |p: &Point3| <[f64; 3]>::from(*p).map(super::millimetres).join(", ");
+        match self {
+            Self::Open(p) => write!(f, "the solid is open at ({})", at(p)),
+            Self::VertexOffEdge(p) => write!(f, "an edge misses its vertex at ({})", at(p)),
+            Self::EdgeOffFace(p) => write!(f, "an edge leaves its face at ({})", at(p)),
+            Self::Volume(volume) => write!(f, "its faces enclose another volume, {}", super::millimetres(*volume)),
+        }
+    }
+}
