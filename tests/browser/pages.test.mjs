@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { execSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-const { chromium } = createRequire(resolve("target/browser/package.json"))("playwright-core");
+import { chromium } from "playwright-core";
+
 const program = resolve(process.env.ORTHOSAT ?? "target/release/orthosat");
 const desk = mkdtempSync(join(tmpdir(), "orthosat-"));
 const browser = await chromium.launch({
@@ -33,6 +33,12 @@ function squares(count) {
   return [{ name: "front", lines }, { name: "top", lines }];
 }
 
+const brick = [
+  { name: "front", lines: frame(0, 4, 2) },
+  { name: "top", lines: frame(0, 4, 3) },
+  { name: "right", lines: frame(0, 3, 2) },
+];
+
 const faulty = [
   { name: "front", lines: [...frame(0, 4, 2), { from: [1, 0], to: [1, 2] }] },
   { name: "top", lines: frame(0, 4, 3) },
@@ -40,10 +46,10 @@ const faulty = [
 ];
 
 // Runs a command on a drawing and opens a page that it wrote. The test fails if the page errs or uses the network.
-async function opened(t, command, name, views, pageName, width = 1280) {
+async function opened(t, command, name, views, pageName, { width = 1280, flags = [] } = {}) {
   const out = mkdtempSync(join(desk, "out-"));
   writeFileSync(join(desk, `${name}.json`), JSON.stringify({ format: 1, views }));
-  const run = spawnSync(program, [command, `${name}.json`, "--out", out, "--format", "step"], { cwd: desk });
+  const run = spawnSync(program, [command, `${name}.json`, "--out", out, "--format", "step", ...flags], { cwd: desk });
   assert.ok([0, 1].includes(run.status), String(run.stderr));
   const page = await browser.newPage({ viewport: { width, height: 1000 } });
   const faults = [];
@@ -55,13 +61,17 @@ async function opened(t, command, name, views, pageName, width = 1280) {
   return page;
 }
 
-const report = (t, name, views, width) => opened(t, "solve", name, views, "report.html", width);
+const report = (t, name, views, options) => opened(t, "solve", name, views, "report.html", options);
+
+// The items of a list that a reader can see.
+const shown = (page, list) => page.locator(`${list} li:visible`).allTextContents();
 
 // The view once it is still: a checksum, and how many of its pixels are drawn, highlighted and cut.
 async function picture(page) {
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-  await page.waitForFunction(() => view.width > 1.5 * view.clientWidth);
-  return page.evaluate(() => {
+  const canvas = await page.locator("#view").elementHandle();
+  await page.waitForFunction((view) => view.width > 1.5 * view.clientWidth, canvas);
+  return canvas.evaluate((view) => {
     const { data } = view.getContext("2d").getImageData(0, 0, view.width, view.height);
     const seen = { sum: 0, drawn: 0, orange: 0, cut: 0 };
     for (let k = 0; k < data.length; k += 4) {
@@ -99,7 +109,8 @@ test("the view turns, cuts and highlights by keyboard alone", async (t) => {
 test("the menu steps through the stages", async (t) => {
   const page = await report(t, "squares", squares(1));
   const sums = new Set([(await picture(page)).sum]);
-  for (const [stage, caption] of [["wireframe", /10 candidate vertices/], ["faces", /candidate faces/], ["blocks", /4 blocks/]]) {
+  const captions = { wireframe: /10 candidate vertices/, faces: /candidate faces/, blocks: /4 blocks/ };
+  for (const [stage, caption] of Object.entries(captions)) {
     await page.selectOption("#stage", stage);
     const { sum, drawn } = await picture(page);
     assert.match(await page.textContent("#caption"), caption);
@@ -110,8 +121,8 @@ test("the menu steps through the stages", async (t) => {
 });
 
 test("a hundred solutions fit a narrow screen, and the keys go through them", async (t) => {
-  const page = await report(t, "row", squares(3), 360);
-  assert.equal(await page.textContent("#verdict"), "125 solids have this drawing.");
+  const page = await report(t, "row", squares(3), { width: 360 });
+  assert.equal(await page.textContent("#verdict"), "Look at this. 125 solids have this drawing.");
   assert.equal(await page.locator("#gallery button").count(), 100);
   assert.equal(await page.locator("#choices li").count(), 3);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
@@ -123,16 +134,42 @@ test("a hundred solutions fit a narrow screen, and the keys go through them", as
   await page.waitForFunction(() => document.querySelector("#gallery [aria-checked=true] canvas").width > 100);
 });
 
+test("a sure report shows its checks and no doubt", async (t) => {
+  const page = await report(t, "brick", brick);
+  assert.equal(await page.textContent("#verdict"), "Sure. 1 solid has this drawing.");
+  assert.deepEqual(await shown(page, "#warnings"), []);
+  const checks = await shown(page, "#checks");
+  const subjects = checks.map((check) => check.split(":")[0]);
+  assert.deepEqual(subjects, ["validity", "front view", "top view", "right view"]);
+  assert.ok(await page.isHidden("#assumed"));
+});
+
+test("a report to look at shows its doubt and its checks", async (t) => {
+  const page = await report(t, "squares", squares(1));
+  assert.equal(await page.textContent("#verdict"), "Look at this. 5 solids have this drawing.");
+  const doubts = await shown(page, "#warnings");
+  assert.match(doubts.join("\n"), /^Another solid is nearly as plausible/);
+  const checks = await shown(page, "#checks");
+  assert.match(checks.join("\n"), /^front view: its projection agrees$/m);
+});
+
+test("a report shows what was assumed", async (t) => {
+  const page = await report(t, "brick", brick, { flags: ["--hidden", "omitted"] });
+  const assumptions = await shown(page, "#assumptions");
+  assert.match(assumptions.join("\n"), /^A hole goes through/m);
+});
+
 test("problems are marked on the sheet, and names stay text", async (t) => {
   const page = await report(t, MARKUP, faulty);
   assert.equal(await page.textContent("h1"), MARKUP);
   assert.equal(await page.locator("img").count(), 0);
   assert.match(await page.textContent("#problems li"), /front view/);
   assert.equal(await page.locator("#sheet .problem").count(), await page.locator("#problems li").count());
+  assert.ok(await page.isHidden("#checked"));
 });
 
 test("the summary of a batch leads to each report", async (t) => {
-  const page = await opened(t, "batch", MARKUP, squares(1), "summary.html", 360);
+  const page = await opened(t, "batch", MARKUP, squares(1), "summary.html", { width: 360 });
   assert.equal(await page.textContent("#totals"), "1 drawing, 1 solved");
   assert.equal(await page.textContent("#rows a"), `${MARKUP}.json`);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));

@@ -1,16 +1,54 @@
 // What both pages use. Strings from the content go into the page only as text.
+//
+// A page's scripts are joined into one. Each lists what it takes from the others as `global`, and what it gives them as
+// `exported`. Their shared types are in types.d.ts.
+/* exported byId, readContent, element, fileLink, counted */
 "use strict";
 
-const byId = (id) => document.getElementById(id);
-const content = JSON.parse(byId("content").textContent);
+/**
+ * @template {keyof PageElements} Id
+ * @param {Id} id
+ */
+function byId(id) {
+  return /** @type {PageElements[Id]} */ (document.getElementById(id));
+}
 
+/**
+ * The page's block of JSON.
+ * @returns {unknown}
+ */
+function readContent() {
+  return JSON.parse(byId("content").text);
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">>} properties
+ * @param {...(Node | string)} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
 function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
   made.append(...children);
   return made;
 }
 
-// A link to a file below the page's own folder, whatever characters the names have.
-const fileLink = (text, ...names) => element("a", { href: `./${names.map(encodeURIComponent).join("/")}` }, text);
+/**
+ * A link to a file below the page's own folder, whatever characters the names have.
+ * @param {string} text
+ * @param {...string} names
+ */
+function fileLink(text, ...names) {
+  const path = names.map(encodeURIComponent).join("/");
+  return element("a", { href: `./${path}` }, text);
+}
 
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

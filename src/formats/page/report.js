@@ -1,4 +1,6 @@
-// The report: its text, its gallery, and the controls of the 3D view.
+// The report: its text, its gallery, and the controls of the 3D view. Its content is a `ReportContent`.
+/* global byId, element, fileLink, counted, draw */
+/* global content, scene, middle, solutionModel, wireframeModel, facesModel, blocksModel */
 
 const HOME = { yaw: 0.6, pitch: 0.5, zoom: 1 };
 const RADIANS_TO_A_KEY = 0.15;
@@ -9,12 +11,21 @@ const MOST_ZOOM = 30;
 const SETTLING = 120;
 const FINE = 2;
 
+/** @param {number} value */
 const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 6 });
+/** @param {Vector} corner */
+const place = (corner) => `(${corner.map((x) => figure(+x.toFixed(6))).join(", ")})`;
+/** @type {(id: keyof PageElements, texts: string[]) => void} */
 const setItems = (id, texts) => byId(id).replaceChildren(...texts.map((text) => element("li", {}, text)));
+/** @type {(value: number, low: number, high: number) => number} */
 const clamped = (value, low, high) => Math.min(high, Math.max(low, value));
+// The gallery's cards, one for each solution.
+const cards = () => byId("gallery").querySelectorAll("button");
 
+/** @type {{ camera: Camera, chosen: number, model: Model | null, frame: number, timer: number }} */
 const state = { camera: { ...HOME }, chosen: 0, model: null, frame: 0, timer: 0 };
 
+/** @type {Record<string, { model: () => Model | null, caption: () => string }>} */
 const STAGES = {
   solution: {
     model: () => solutionModel(state.chosen, byId("differences").checked),
@@ -27,23 +38,33 @@ const STAGES = {
   },
   wireframe: {
     model: wireframeModel,
-    caption: () => `${content.stages.vertices} candidate vertices and ${counted(content.stages.edges, "candidate edge")}.`,
+    caption() {
+      const { vertices, edges } = content.stages;
+      return `${vertices} candidate vertices and ${counted(edges, "candidate edge")}.`;
+    },
   },
   faces: { model: facesModel, caption: () => `${counted(content.stages.faces, "candidate face")}.` },
   blocks: { model: blocksModel, caption: () => `${counted(content.stages.blocks, "block")}, drawn apart.` },
 };
 
-// The section cuts in from the side that the first view looks at.
+/**
+ * The section cuts in from the side that the first view looks at.
+ * @returns {Section | null}
+ */
 function section() {
-  const share = byId("section").value / byId("section").max, axis = byId("axis").selectedIndex;
+  const slider = byId("section");
+  const share = Number(slider.value) / Number(slider.max);
+  const axis = byId("axis").selectedIndex;
   const side = axis === 1 ? 1 : -1;
   // Two steps off the round value, the plane does not lie in a face.
   const level = (share - 0.5) * scene.size[axis] * (state.model?.reach ?? 1);
-  byId("level").value = share ? `${byId("axis").value} = ${figure(+(middle[axis] + side * level).toFixed(3))} mm` : "none";
+  const coordinate = +(middle[axis] + side * level).toFixed(3);
+  byId("level").value = share ? `${byId("axis").value} = ${figure(coordinate)} mm` : "none";
   return share ? { axis, side, level: level + 2 * scene.step } : null;
 }
 
 function redraw() {
+  /** @param {number} density */
   const at = (density) => () => draw(byId("view"), state.model, state.camera, section(), density);
   cancelAnimationFrame(state.frame);
   clearTimeout(state.timer);
@@ -53,30 +74,43 @@ function redraw() {
   });
 }
 
+/**
+ * What the caption adds about anything that the view leaves out.
+ * @param {Model | null} model
+ */
+function omissions(model) {
+  if (!model) return " It is too large for this page to show.";
+  const missing = model.parts?.filter(({ piece }) => !piece.triangles.length).length;
+  return missing ? ` Not drawn: ${counted(missing, "face")}.` : "";
+}
+
 function showStage() {
   const name = byId("stage").value;
   const solution = name === "solution" ? content.solutions[state.chosen] : null;
   state.model = STAGES[name].model();
-  const missing = state.model?.parts?.filter(({ piece }) => !piece.triangles.length).length;
-  const remark = !state.model ? " It is too large for this page to show." : missing ? ` Not drawn: ${counted(missing, "face")}.` : "";
-  byId("caption").textContent = STAGES[name].caption() + remark;
+  byId("caption").textContent = STAGES[name].caption() + omissions(state.model);
   byId("files").replaceChildren(...(solution?.files ?? []).flatMap((file) => [fileLink(file, file), " "]));
   setItems("changes", (solution?.changes ?? []).map((change) => change.message));
   byId("differences-label").hidden = !solution || (content.solutions.length < 2 && !content.choices.length);
   redraw();
 }
 
+/** @param {number} number */
 function choose(number) {
   if (!content.solutions.length) return;
   state.chosen = clamped(number, 0, content.solutions.length - 1);
-  [...byId("gallery").children].forEach((card, k) => {
-    card.setAttribute("aria-checked", k === state.chosen);
+  cards().forEach((card, k) => {
+    card.setAttribute("aria-checked", String(k === state.chosen));
     card.tabIndex = k === state.chosen ? 0 : -1;
   });
   byId("stage").value = "solution";
   showStage();
 }
 
+/**
+ * @param {number} yaw
+ * @param {number} pitch
+ */
 function move(yaw, pitch, zoom = 1) {
   const { camera } = state;
   camera.yaw += yaw;
@@ -85,6 +119,10 @@ function move(yaw, pitch, zoom = 1) {
   redraw();
 }
 
+/**
+ * @param {HTMLElement} target
+ * @param {Record<string, () => void>} actions By the name of the key.
+ */
 function onKeys(target, actions) {
   target.onkeydown = (event) => {
     if (!Object.hasOwn(actions, event.key) || event.ctrlKey || event.altKey || event.metaKey) return;
@@ -98,11 +136,17 @@ function setUpText() {
   byId("title").textContent = content.title;
   byId("verdict").textContent = content.verdict;
   byId("advice").textContent = content.advice ?? "";
-  for (const id of ["warnings", "problems", "reading", "assumptions", "checks"]) setItems(id, content[id]);
+  setItems("warnings", content.warnings);
+  setItems("problems", content.problems);
+  setItems("reading", content.reading);
+  setItems("assumptions", content.assumptions);
+  setItems("checks", content.checks);
   byId("assumed").hidden = !content.assumptions.length;
   byId("checked").hidden = !content.checks.length;
-  const place = (corner) => `(${corner.map((x) => figure(+x.toFixed(6))).join(", ")})`;
-  setItems("choices", content.choices.map((c) => `${c.alternatives} ways between ${place(c.low)} and ${place(c.high)}`));
+  const choices = content.choices.map(({ alternatives, low, high }) => {
+    return `${alternatives} ways between ${place(low)} and ${place(high)}`;
+  });
+  setItems("choices", choices);
   if (content.sheet) {
     byId("sheet").append(new DOMParser().parseFromString(content.sheet, "image/svg+xml").documentElement);
   } else if (content.lines) {
@@ -110,14 +154,26 @@ function setUpText() {
   }
 }
 
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {number} number Of the solution.
+ */
+function drawCard(canvas, number) {
+  const model = { ...solutionModel(number, true), boxes: [] };
+  draw(canvas, model, HOME, null, FINE);
+}
+
 function setUpGallery() {
   byId("solutions").hidden = !content.solutions.length;
-  if (content.unlisted) byId("solutions-heading").textContent = `The best ${counted(content.solutions.length, "solution")}`;
+  if (content.unlisted) {
+    byId("solutions-heading").textContent = `The best ${counted(content.solutions.length, "solution")}`;
+  }
   // A card is drawn when it comes near, each in a task of its own, so that the page stays quick.
   const watcher = new IntersectionObserver((entries) => {
-    for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+    for (const { target, isIntersecting } of entries) {
+      if (!isIntersecting || !(target instanceof HTMLCanvasElement)) continue;
       watcher.unobserve(target);
-      setTimeout(() => draw(target, { ...solutionModel(+target.dataset.number, true), boxes: [] }, HOME, null, FINE));
+      setTimeout(() => drawCard(target, Number(target.dataset.number)));
     }
   }, { rootMargin: "50%" });
   content.solutions.forEach(({ volume }, k) => {
@@ -126,13 +182,16 @@ function setUpGallery() {
       choose(k);
       byId("view").scrollIntoView({ block: "nearest" });
     };
-    canvas.dataset.number = k;
-    byId("gallery").append(element("button", { type: "button", role: "radio", onclick }, canvas, `${k + 1}: ${figure(volume)} mm³`));
+    canvas.dataset.number = String(k);
+    const label = `${k + 1}: ${figure(volume)} mm³`;
+    const card = element("button", { type: "button", role: "radio", onclick }, canvas, label);
+    byId("gallery").append(card);
     watcher.observe(canvas);
   });
+  /** @param {number} step */
   const by = (step) => () => {
     choose(state.chosen + step);
-    byId("gallery").children[state.chosen].focus();
+    cards()[state.chosen].focus();
   };
   onKeys(byId("gallery"), {
     ArrowRight: by(1), ArrowDown: by(1), ArrowLeft: by(-1), ArrowUp: by(-1), Home: by(-Infinity), End: by(Infinity),
@@ -140,7 +199,8 @@ function setUpGallery() {
 }
 
 function setUpView() {
-  const view = byId("view"), turn = RADIANS_TO_A_KEY;
+  const view = byId("view");
+  const turn = RADIANS_TO_A_KEY;
   const reset = () => {
     state.camera = { ...HOME };
     redraw();
@@ -148,9 +208,12 @@ function setUpView() {
   const stages = Object.keys(STAGES).filter((name) => name !== "solution" || content.solutions.length);
   byId("stage").append(...stages.map((name) => new Option(name)));
   byId("solid").hidden = !content.solutions.length && scene.wires === "";
-  byId("stage").onchange = byId("differences").onchange = showStage;
-  byId("section").oninput = byId("axis").onchange = redraw;
+  byId("stage").onchange = showStage;
+  byId("differences").onchange = showStage;
+  byId("section").oninput = redraw;
+  byId("axis").onchange = redraw;
   byId("reset").onclick = reset;
+  /** @type {PointerEvent | null} */
   let last = null;
   view.onpointerdown = (event) => {
     view.setPointerCapture(event.pointerId);

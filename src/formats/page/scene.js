@@ -1,94 +1,174 @@
 // Unpacks what scene.rs packed, and makes the models that render.js draws.
 //
-// Points are in millimetres from the middle of the part. A model is { parts, wires, boxes, closed, reach }, and a part
-// is { piece, colour, sign, shift, lines }: `sign` is -1 where the piece's normals point into the solid, and `lines` is
-// how much of its rim to draw, if not all.
+// Points are in millimetres from the middle of the part. A model is null if it was too large for the page.
+/* global readContent */
+/* exported content, scene, middle, radius, STILL, solutionModel, wireframeModel, facesModel, blocksModel */
 
+/** @type {Colour} */
 const STEEL = [164, 184, 204];
+/** @type {Colour} */
 const DIFFERS = [245, 160, 70];
 // How far the blocks are drawn apart, as a share of their distance from the middle.
 const SPREAD = 0.7;
 const STILL = [0, 0, 0];
 
+const content = /** @type {ReportContent} */ (readContent());
 const scene = content.scene;
 const middle = scene.low.map((low, k) => low + scene.size[k] / 2);
 const radius = Math.hypot(...scene.size) / 2;
 
-function unpacked(text, Type) {
-  return new Type(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+/** @param {string} base64 */
+function decoded(base64) {
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  return bytes.buffer;
 }
 
-function unpackedPoints(text) {
-  return Float32Array.from(unpacked(text, Uint16Array), (steps, k) => steps * scene.step - scene.size[k % 3] / 2);
+/** @param {string} base64 */
+function unpackedPoints(base64) {
+  const packed = new Uint16Array(decoded(base64));
+  return Float32Array.from(packed, (steps, k) => steps * scene.step - scene.size[k % 3] / 2);
 }
 
-// The sides that only one triangle has, as pairs of points.
+/**
+ * The sides that only one triangle has.
+ * @param {Uint32Array} triangles
+ * @param {number} pointCount
+ */
 function rimOf(triangles, pointCount) {
+  /** @type {Side[]} */
   const sides = Array.from(triangles, (from, k) => [from, triangles[k % 3 === 2 ? k - 2 : k + 1]]);
   const known = new Set(sides.map(([from, to]) => from * pointCount + to));
   return sides.filter(([from, to]) => !known.has(to * pointCount + from));
 }
 
+/** @returns {Piece[]} */
 function unpackedPieces() {
-  const points = unpackedPoints(scene.points);
-  const normals = unpacked(scene.normals, Int8Array);
-  const corners = unpacked(scene.triangles, Uint32Array);
-  let point = 0, corner = 0;
+  const allPoints = unpackedPoints(scene.points);
+  const allNormals = new Int8Array(decoded(scene.normals));
+  const allCorners = new Uint32Array(decoded(scene.triangles));
+  let point = 0;
+  let corner = 0;
   return scene.pieces.map(([pointCount, triangleCount, surface]) => {
-    const own = [point, point += 3 * pointCount];
-    const triangles = corners.subarray(corner, corner += 3 * triangleCount);
+    const points = allPoints.subarray(point, point + 3 * pointCount);
+    const normals = allNormals.subarray(point, point + 3 * pointCount);
+    const triangles = allCorners.subarray(corner, corner + 3 * triangleCount);
     const rim = rimOf(triangles, pointCount);
-    return { points: points.subarray(...own), normals: normals.subarray(...own), triangles, rim, surface };
+    point += 3 * pointCount;
+    corner += 3 * triangleCount;
+    return { points, normals, triangles, rim, surface };
   });
 }
 
 const pieces = unpackedPieces();
-const shownSolids = scene.solids.filter(Boolean);
+const shownSolids = scene.solids.filter((solid) => solid !== null);
+
+/**
+ * How many of the shown solids have each face.
+ * @type {Map<string, number>}
+ */
 const uses = new Map();
-shownSolids.flat().forEach((face) => uses.set(String(face), (uses.get(String(face)) ?? 0) + 1));
+/** @param {SolidFace} face */
+const usesOf = (face) => uses.get(String(face)) ?? 0;
+for (const face of shownSolids.flat()) uses.set(String(face), usesOf(face) + 1);
 
-// Hues a golden angle apart, so that neighbours differ.
+/**
+ * Hues a golden angle apart, so that neighbours differ.
+ * @param {number} number
+ * @returns {Colour}
+ */
 function tint(number) {
-  return [0, 1, 2].map((k) => 185 + 55 * Math.cos(2.4 * number + 2.094 * k));
+  const [red, green, blue] = [0, 1, 2].map((k) => 185 + 55 * Math.cos(2.4 * number + 2.094 * k));
+  return [red, green, blue];
 }
 
-// Gives each part its rim, less the seams at which it meets another piece of the same surface.
+/**
+ * The same for the same side on the same surface, whichever piece has it.
+ * @param {Piece} piece
+ * @param {Side} side
+ */
+function sideName({ surface, points }, side) {
+  const ends = side.map((k) => points.subarray(3 * k, 3 * k + 3));
+  return [surface, ...ends].join();
+}
+
+/**
+ * Gives each part its rim, less the seams at which it meets another piece of the same surface.
+ * @param {Part[]} parts
+ * @returns {Part[]}
+ */
 function withoutSeams(parts) {
-  const name = ({ surface, points }, ends) => [surface, ...ends.map((k) => points.subarray(3 * k, 3 * k + 3))].join();
-  const sides = new Set(parts.flatMap(({ piece }) => piece.rim.map((ends) => name(piece, ends))));
-  const isEdge = (piece) => ([from, to]) => !sides.has(name(piece, [to, from]));
-  return parts.map((part) => ({ ...part, lines: part.piece.rim.filter(isEdge(part.piece)) }));
+  const sides = new Set(parts.flatMap(({ piece }) => piece.rim.map((side) => sideName(piece, side))));
+  return parts.map((part) => {
+    const lines = part.piece.rim.filter(([from, to]) => !sides.has(sideName(part.piece, [to, from])));
+    return { ...part, lines };
+  });
 }
 
+/**
+ * @param {Choice} choice
+ * @returns {Box}
+ */
+function boxOf({ low, high }) {
+  return [low, high].map((corner) => corner.map((x, k) => x - middle[k]));
+}
+
+/**
+ * @param {number} number
+ * @param {boolean} withDifferences
+ * @returns {Model | null}
+ */
 function solutionModel(number, withDifferences) {
-  const parts = scene.solids[number]?.map((face) => ({
-    piece: pieces[face[0]],
-    colour: withDifferences && uses.get(String(face)) < shownSolids.length ? DIFFERS : STEEL,
-    sign: face[1] ? 1 : -1,
-    shift: STILL,
-  }));
-  const corners = ({ low, high }) => [low, high].map((corner) => corner.map((x, k) => x - middle[k]));
-  return parts && { parts: withoutSeams(parts), boxes: withDifferences ? content.choices.map(corners) : [], closed: true };
+  const faces = scene.solids[number];
+  if (!faces) return null;
+  /** @type {Part[]} */
+  const parts = faces.map((face) => {
+    const [piece, outward] = face;
+    const differs = withDifferences && usesOf(face) < shownSolids.length;
+    return { piece: pieces[piece], colour: differs ? DIFFERS : STEEL, sign: outward ? 1 : -1, shift: STILL };
+  });
+  const boxes = withDifferences ? content.choices.map(boxOf) : [];
+  return { parts: withoutSeams(parts), boxes, closed: true };
 }
 
+/** @returns {Model | null} */
 function wireframeModel() {
-  return scene.wires === null ? null : { wires: unpackedPoints(scene.wires) };
+  if (scene.wires === null) return null;
+  return { wires: unpackedPoints(scene.wires) };
 }
 
+/** @returns {Model | null} */
 function facesModel() {
-  return scene.faces && { parts: scene.faces.map((k) => ({ piece: pieces[k], colour: tint(k), sign: 1, shift: STILL })) };
+  if (!scene.faces) return null;
+  return { parts: scene.faces.map((k) => ({ piece: pieces[k], colour: tint(k), sign: 1, shift: STILL })) };
 }
 
-function blocksModel() {
-  const partsOf = (faces, number) => {
-    const own = faces.map((face) => pieces[scene.faces[face]]);
-    const low = [Infinity, Infinity, Infinity], high = low.map((x) => -x);
-    own.forEach((piece) => piece.points.forEach((x, k) => {
+/**
+ * A block, moved away from the middle.
+ * @param {Piece[]} own
+ * @param {Colour} colour
+ * @returns {Part[]}
+ */
+function blockParts(own, colour) {
+  const low = [Infinity, Infinity, Infinity];
+  const high = [-Infinity, -Infinity, -Infinity];
+  for (const { points } of own) {
+    points.forEach((x, k) => {
       low[k % 3] = Math.min(low[k % 3], x);
       high[k % 3] = Math.max(high[k % 3], x);
-    }));
-    const shift = low.map((x, k) => SPREAD * (x + high[k]) / 2);
-    return own.map((piece) => ({ piece, colour: tint(number), sign: 1, shift }));
-  };
-  return scene.faces && { parts: scene.blocks.flatMap(partsOf), reach: scene.blocks.length > 1 ? 1 + SPREAD * 0.7 : 1 };
+    });
+  }
+  const shift = low.map((x, k) => SPREAD * (x + high[k]) / 2);
+  return own.map((piece) => ({ piece, colour, sign: 1, shift }));
+}
+
+/** @returns {Model | null} */
+function blocksModel() {
+  const { faces, blocks } = scene;
+  if (!faces) return null;
+  const parts = blocks.flatMap((block, number) => {
+    const own = block.map((face) => pieces[faces[face]]);
+    return blockParts(own, tint(number));
+  });
+  const reach = blocks.length > 1 ? 1 + SPREAD * 0.7 : 1;
+  return { parts, reach };
 }

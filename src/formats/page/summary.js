@@ -1,8 +1,19 @@
-// The table of a batch. A row has `drawing`, `status`, `count`, `seconds`, `remark`, and `folder` if it has a report.
+// The table of a batch. Its content is a `Row` for each drawing.
+/* global byId, readContent, element, fileLink, counted */
 
 const ROWS_AT_ONCE = 1000;
-const STATUSES = { solved: "solved", repaired: "repaired", no_solution: "no solution", stopped: "stopped", error: "error" };
+/** @type {Record<Row["status"], string>} */
+const STATUSES = {
+  solved: "solved",
+  repaired: "repaired",
+  no_solution: "no solution",
+  stopped: "stopped",
+  error: "error",
+};
 
+const content = /** @type {Row[]} */ (readContent());
+
+/** @param {Row} row */
 function tableRow({ drawing, status, count, seconds, remark, folder }) {
   return element("tr", {},
     element("td", {}, folder ? fileLink(drawing, folder, "report.html") : drawing),
@@ -23,7 +34,8 @@ function showMoreRows() {
 const tally = Object.entries(STATUSES)
   .map(([status, name]) => ({ status, name, count: content.filter((row) => row.status === status).length }))
   .filter(({ count }) => count > 0);
-byId("totals").textContent = [counted(content.length, "drawing"), ...tally.map((t) => `${t.count} ${t.name}`)].join(", ");
+const totals = tally.map(({ count, name }) => `${count} ${name}`);
+byId("totals").textContent = [counted(content.length, "drawing"), ...totals].join(", ");
 byId("filter").append(new Option("all", ""), ...tally.map(({ status, name }) => new Option(name, status)));
 byId("filter").onchange = () => {
   byId("rows").replaceChildren();
