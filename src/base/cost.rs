@@ -86,7 +86,7 @@ impl Item {
             // More than a face, so that in two views a box comes before the wedge with one face less.
             Self::Unusual => (50, "faces that are oblique to every view or swept from a spline"),
             // A drawing is nearly always of one part, and a sealed cavity cannot be machined.
-            Self::Shell => (400, "further bodies and sealed cavities"),
+            Self::Shell => (1000, "further bodies and sealed cavities"),
             // Less than any face: where the sheet gives a reason to doubt a stroke, no feature is invented for it.
             Self::SetAside => (4, "doubtful strokes set aside"),
             // More than any solid can save, so that the repair with the fewest changes comes first.

@@ -15,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::geom::solid::Solid;
 use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point3, Tolerance};
-use crate::sheet::drawing::{Convention, Drawing, Hidden, Problem, ProblemKind, Style, View};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, Line, Problem, ProblemKind, Style, View};
 
 /// The least length of a discrepancy on a solid with only flat faces, in tolerances: each end of a line may be out
 /// by one, and where it passes behind another at a slant, by more.
@@ -62,7 +62,7 @@ pub(super) struct DrawnView {
     styles: Vec<Style>,
     hidden: Hidden,
     /// The lines that count only if the solid draws all of them. They are not in `ink`.
-    doubtful: Vec<Curve2>,
+    doubtful: Vec<Line>,
 }
 
 impl DrawnView {
@@ -78,7 +78,7 @@ impl DrawnView {
             ink: Ink::new(curves, tolerance),
             styles,
             hidden,
-            doubtful: view.lines.iter().filter(|line| line.doubtful).map(|line| line.curve.clone()).collect(),
+            doubtful: view.lines.iter().filter(|line| line.doubtful).cloned().collect(),
         }
     }
 
@@ -86,11 +86,12 @@ impl DrawnView {
     fn settled(&self, traces: &[Trace], tolerance: Tolerance) -> Option<Self> {
         self.doubtful.first()?;
         let traced = Ink::new(traces.iter().map(|trace| trace.curve.clone()).collect(), tolerance);
-        let is_drawn = |curve: &&Curve2| traced.covers(curve, |k| traces[k].style == Style::Visible);
-        let kept: Vec<_> = self.doubtful.iter().filter(is_drawn).cloned().collect();
+        let is_drawn = |line: &&Line| traced.covers(&line.curve, |k| traces[k].style <= line.style);
+        let kept: Vec<_> = self.doubtful.iter().filter(is_drawn).collect();
         kept.first()?;
-        let styles = self.styles.iter().copied().chain(kept.iter().map(|_| Style::Visible)).collect();
-        let ink = Ink::new([self.ink.curves(), &kept].concat(), tolerance);
+        let styles = self.styles.iter().copied().chain(kept.iter().map(|line| line.style)).collect();
+        let ink =
+            Ink::new(self.ink.curves().iter().chain(kept.iter().map(|line| &line.curve)).cloned().collect(), tolerance);
         Some(Self { name: self.name.clone(), ink, styles, doubtful: Vec::new(), ..*self })
     }
 }

@@ -11,7 +11,7 @@ use self::scene::Scene;
 use crate::candidates::Candidates;
 use crate::geom::solid::Solid;
 
-/// The page for a drawing. `report.js` says what the `words` hold.
+/// The page for a drawing. `ReportContent` in `types.d.ts` says what the `words` hold.
 pub(crate) fn report(words: &impl Serialize, solids: &[&Solid], candidates: &Candidates) -> String {
     #[derive(Serialize)]
     struct Content<'a, W> {
@@ -24,7 +24,7 @@ pub(crate) fn report(words: &impl Serialize, solids: &[&Solid], candidates: &Can
     assemble(include_str!("report.html"), &scripts, &content)
 }
 
-/// The page for a batch. `summary.js` says what a row holds.
+/// The page for a batch. `Row` in `types.d.ts` says what a row holds.
 pub(crate) fn summary(rows: &impl Serialize) -> String {
     assemble(include_str!("summary.html"), &[include_str!("summary.js")], rows)
 }

@@ -29,7 +29,9 @@ pub(super) fn grid(sheet: &Sheet) -> f64 {
     if !sheet.on_paper {
         return 0.0;
     }
-    let ends = sheet.marks.iter().flat_map(|mark| &mark.curves).filter(|curve| curve.is_line()).flat_map(Curve2::ends);
+    // Programs lay out their dashes at a finer step than the rest.
+    let continuous = sheet.marks.iter().filter(|mark| mark.dashes.is_empty());
+    let ends = continuous.flat_map(|mark| &mark.curves).filter(|curve| curve.is_line()).flat_map(Curve2::ends);
     let axes = [0, 1].map(|axis| {
         let mut values: Vec<_> = ends.clone().take(10 * SAMPLE).map(|p| p[axis]).collect();
         values.sort_by(f64::total_cmp);

@@ -4,7 +4,7 @@
 
 use super::clutter::arrows::Arrow;
 use super::{ReadOptions, Scale, Units, figure};
-use crate::geom::unit;
+use crate::geom::{Point2, unit};
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::marks::{Dimension, Sheet, Text};
 
@@ -167,33 +167,48 @@ fn stated_scale(texts: &[Text]) -> Option<f64> {
 
 /// The ratio of stated to drawn length on which most dimensions agree, and how many do.
 fn dimensioned(sheet: &Sheet, arrows: &[Arrow]) -> Option<(f64, usize)> {
-    let mut ratios: Vec<_> = sheet.dimensions.iter().map(|dimension| dimension.stated / dimension.measured).collect();
-    if ratios.is_empty() {
-        ratios = loose_ratios(&sheet.texts, &arrows[..arrows.len().min(MOST_ARROWS)]);
+    let mut readings: Vec<_> =
+        sheet.dimensions.iter().map(|dimension| vec![dimension.stated / dimension.measured]).collect();
+    if readings.is_empty() {
+        readings =
+            sheet.texts.iter().map(|text| loose_ratios(text, &arrows[..arrows.len().min(MOST_ARROWS)])).collect();
     }
-    ratios.retain(|ratio| ratio.is_normal() && *ratio > 0.0);
-    ratios.sort_by(f64::total_cmp);
-    let agreeing = |k: usize| &ratios[k..ratios.partition_point(|&other| other <= ratios[k] * (1.0 + AGREE))];
-    let most = (0..ratios.len()).map(agreeing).max_by_key(|run| run.len())?;
-    (2 * most.len() > ratios.len()).then(|| (most[most.len() / 2], most.len()))
+    readings.iter_mut().for_each(|ratios| ratios.retain(|ratio| ratio.is_normal() && *ratio > 0.0));
+    readings.retain(|ratios| !ratios.is_empty());
+    // Each vote is a ratio and the dimension that it may be the ratio of.
+    let numbered = readings.iter().enumerate();
+    let mut votes: Vec<_> = numbered.flat_map(|(k, ratios)| ratios.iter().map(move |&ratio| (ratio, k))).collect();
+    votes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let agreeing = |k: usize| &votes[k..votes.partition_point(|other| other.0 <= votes[k].0 * (1.0 + AGREE))];
+    let most = (0..votes.len()).map(agreeing).max_by_key(|run| run.len())?;
+    let voters: std::collections::BTreeSet<_> = most.iter().map(|vote| vote.1).collect();
+    (2 * voters.len() > readings.len()).then(|| (most[most.len() / 2].0, voters.len()))
 }
 
-/// For each number that stands between two opposed arrowheads, the number over their distance.
-fn loose_ratios(texts: &[Text], arrows: &[Arrow]) -> Vec<f64> {
-    let ratio = |text: &Text| {
-        let word = text.text.trim_start_matches([' ', 'Ø', 'ø', '⌀', '∅']).split(' ').next()?;
-        let stated: f64 = word.replace(',', ".").parse().ok()?;
-        let passes = |arrow: &&Arrow| (text.at - arrow.tip).perp(&unit(arrow.shaft)).abs() <= BESIDE * text.height;
-        let ahead = |arrow: &&Arrow| (arrow.tip - text.at).dot(&arrow.shaft) > 0.0;
-        let near: Vec<_> = arrows.iter().filter(passes).filter(ahead).collect();
-        let opposed = |a: &Arrow, b: &Arrow| {
-            a.shaft.dot(&b.shaft) < 0.0
-                && [a, b].iter().all(|arrow| unit(a.tip - b.tip).perp(&unit(arrow.shaft)).abs() < 2.0 * AGREE)
-        };
-        let pairs = near.iter().flat_map(|a| near.iter().filter(|b| opposed(a, b)).map(|b| (a.tip, b.tip)));
-        let off_centre = |(a, b): &(_, _)| (nalgebra::center(a, b) - text.at).norm();
-        let (a, b) = pairs.min_by(|p, q| off_centre(p).total_cmp(&off_centre(q)))?;
-        Some(stated / (a - b).norm())
+/// The number that a dimension's text starts with. What follows it can be a tolerance, a fit or a remark.
+fn stated_length(text: &str) -> Option<f64> {
+    let text = text.trim_start_matches([' ', 'Ø', 'ø', '⌀', '∅']);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ',');
+    let number = text[..text.len() - rest.len()].replace(',', ".").parse().ok()?;
+    (rest.is_empty() || rest.starts_with([' ', '±', '+', '-', '(', 'H', 'h'])).then_some(number)
+}
+
+/// A text's number over the distance of each two opposed arrowheads that it stands between, the nearest first.
+fn loose_ratios(text: &Text, arrows: &[Arrow]) -> Vec<f64> {
+    /// Dimensions stand in rows, and a number can be as near to the next row's line as to its own.
+    const MOST_PAIRS: usize = 3;
+    let Some(stated) = stated_length(&text.text) else { return Vec::new() };
+    let passes = |arrow: &&Arrow| (text.at - arrow.tip).perp(&unit(arrow.shaft)).abs() <= BESIDE * text.height;
+    let ahead = |arrow: &&Arrow| (arrow.tip - text.at).dot(&arrow.shaft) > 0.0;
+    let near: Vec<_> = arrows.iter().filter(passes).filter(ahead).collect();
+    let opposed = |a: &Arrow, b: &Arrow| {
+        a.shaft.dot(&b.shaft) < 0.0
+            && [a, b].iter().all(|arrow| unit(a.tip - b.tip).perp(&unit(arrow.shaft)).abs() < 2.0 * AGREE)
     };
-    texts.iter().filter_map(ratio).collect()
+    let all = near.iter().enumerate().flat_map(|(k, &a)| near[..k].iter().map(move |&b| (a, b)));
+    let mut pairs: Vec<_> = all.filter(|(a, b)| opposed(a, b)).map(|(a, b)| [a.tip, b.tip]).collect();
+    // In a chain, the arrowheads of the neighbours are centred on the number too, but further away.
+    let reach = |[a, b]: &[Point2; 2]| (a - text.at).norm().max((b - text.at).norm());
+    pairs.sort_by(|p, q| reach(p).total_cmp(&reach(q)));
+    pairs.into_iter().take(MOST_PAIRS).map(|[a, b]| stated / (a - b).norm()).collect()
 }

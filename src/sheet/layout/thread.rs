@@ -2,7 +2,8 @@
 //! a threaded shank a plain one of the major.
 //!
 //! A thread is two circles about one centre, of which one is a three-quarter arc, is thin, or has the diameter that a
-//! note such as "M6" calls for. Its lines in the other views go with it.
+//! note such as "M6" calls for. Its lines in the other views go with it. Where one of them may belong to
+//! another feature, it stays as a doubtful line, and the solver settles it.
 
 use std::f64::consts::TAU;
 
@@ -50,6 +51,8 @@ struct Thread<'a> {
     major: &'a Ring,
     /// Whether the inner circle is the symbol, as it is on a shank.
     inner_symbol: bool,
+    /// Whether both circles are drawn like edges.
+    is_only_named: bool,
 }
 
 /// The diameters of the threads that the texts call for.
@@ -93,6 +96,19 @@ pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64]
             let is_hidden = |(view, _, side): &(usize, usize, Profile)| {
                 side.flanks(&drawn[*view], thread.major.radius).map(|(_, line)| line.style).min() == Some(Style::Hidden)
             };
+            let is_outline = |(view, _, side): &(usize, usize, Profile)| {
+                side.flanks(&drawn[*view], thread.major.radius).any(|(_, line)| line.style == Style::Visible)
+                    && side.flanks(&drawn[*view], thread.minor.radius).next().is_none()
+            };
+            // Only a note speaks of this thread, and it is a shank. The inner circle may be that of a chamfer.
+            if thread.is_only_named && sides.iter().any(is_outline) {
+                thread.minor.doubt(&mut views[source]);
+                notes.push(format!(
+                    "Threaded shanks of diameter {0} were read as plain ones of diameter {0}.",
+                    diameter(thread.major)
+                ));
+                continue;
+            }
             let is_hole = !thread.inner_symbol || sides.iter().any(is_hidden);
             let (kept, symbol) = if is_hole { (thread.minor, thread.major) } else { (thread.major, thread.minor) };
             for (view, own, side) in sides {
@@ -109,10 +125,17 @@ pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64]
                         .flat_map(|other| [-1.0, 1.0].map(|sign| other.minor.center[own] + sign * other.minor.radius))
                         .filter(|_| is_hole),
                 );
+                // A whole circle in the outline's pen may be a clearance hole in front of the thread.
+                let symbol_levels = [-1.0, 1.0].map(|sign| symbol.center[own] + sign * symbol.radius);
+                taken.extend(symbol_levels.into_iter().filter(|_| thread.is_only_named));
                 taken.sort_by(f64::total_cmp);
                 side.strip(&mut views[view], kept.radius, symbol.radius, &taken);
             }
-            symbol.lines.iter().for_each(|&k| views[source][k] = None);
+            if thread.is_only_named {
+                symbol.doubt(&mut views[source]);
+            } else {
+                symbol.lines.iter().for_each(|&k| views[source][k] = None);
+            }
             if is_hole && thread.inner_symbol {
                 kept.lines
                     .iter()
@@ -165,6 +188,10 @@ impl Ring {
         Curve2::arc(self.center, self.radius, 0.0, TAU)
     }
 
+    fn doubt(&self, view: &mut [Option<Line>]) {
+        self.lines.iter().for_each(|&k| view[k].iter_mut().for_each(|line| line.doubtful = true));
+    }
+
     /// The share of the circle that is drawn.
     fn cover(&self, lines: &[Line], tolerance: f64) -> f64 {
         let drawn = |k: &usize| {
@@ -207,6 +234,7 @@ fn threads<'a>(rings: &'a [Ring], lines: &[Line], thin: &[bool], callouts: &[f64
             minor,
             major,
             inner_symbol,
+            is_only_named: is_whole(minor) && is_whole(major) && !is_thin(major),
         })
     };
     let pairs = rings.iter().flat_map(|minor| {
@@ -226,6 +254,14 @@ struct Profile {
     tolerance: f64,
 }
 
+/// A line along a thread.
+struct Flank {
+    line: usize,
+    ends: [Point2; 2],
+    /// Whether another feature has a line at its level.
+    is_shared: bool,
+}
+
 impl Profile {
     fn is_at(&self, p: &Point2, radius: f64) -> bool {
         ((p[self.across] - self.center).abs() - radius).abs() <= self.tolerance
@@ -241,36 +277,27 @@ impl Profile {
         })
     }
 
-    /// The lines at the radius of the `symbol`, with their ends. At a level that another feature has `taken`, one line
-    /// must be that feature's: there the symbol is only the one of several that runs most nearly beside the bore.
-    fn symbol_flanks(&self, view: &[Option<Line>], kept: f64, symbol: f64, taken: &[f64]) -> Vec<(usize, [Point2; 2])> {
+    /// The lines at the radius of the `symbol` that run beside the bore. One at a level that another feature has
+    /// `taken` may be that feature's, in whole or in part.
+    fn symbol_flanks(&self, view: &[Option<Line>], kept: f64, symbol: f64, taken: &[f64]) -> Vec<Flank> {
         let along = Vector2::ith(1 - self.across, 1.0);
         let bores: Vec<_> = self.flanks(view, kept).map(|(_, line)| line.curve.range(&along)).collect();
-        let likeness = |line: &Line| {
+        let is_beside_bore = |line: &Line| {
             let (low, high) = line.curve.range(&along);
-            bores
-                .iter()
-                .map(|bore| (high.min(bore.1) - low.max(bore.0)) / (high.max(bore.1) - low.min(bore.0)))
-                .fold(0.0, f64::max)
+            bores.is_empty() || bores.iter().any(|bore| high.min(bore.1) > low.max(bore.0))
         };
-        let mut found = Vec::new();
-        for level in [self.center - symbol, self.center + symbol] {
-            let all: Vec<_> = self
-                .flanks(view, symbol)
-                .filter(|(_, line)| (line.curve.at(0.5)[self.across] - level).abs() <= self.tolerance)
-                .collect();
-            let own = all.iter().filter(|(_, line)| {
-                (symbol < kept || line.style == Style::Hidden) && (bores.is_empty() || likeness(line) > 0.0)
-            });
-            if step_to(taken, level).is_none_or(|step| step.abs() > self.tolerance / 2.0) {
-                found.extend(own.map(|(k, line)| (*k, line.curve.ends())));
-            } else if all.len() > 1 {
-                found.extend(
-                    own.max_by(|a, b| likeness(a.1).total_cmp(&likeness(b.1))).map(|(k, line)| (*k, line.curve.ends())),
-                );
+        let own = self
+            .flanks(view, symbol)
+            .filter(|(_, line)| (symbol < kept || line.style == Style::Hidden) && is_beside_bore(line));
+        let flank = |(line, drawn): (usize, &Line)| {
+            let nearest = step_to(taken, drawn.curve.at(0.5)[self.across]);
+            Flank {
+                line,
+                ends: drawn.curve.ends(),
+                is_shared: nearest.is_some_and(|step| step.abs() <= self.tolerance),
             }
-        }
-        found
+        };
+        own.map(flank).collect()
     }
 
     /// Removes the lines of the symbol and the line that ends the thread. If no line is drawn at the `kept` radius,
@@ -280,7 +307,8 @@ impl Profile {
         let stops: Vec<_> =
             self.flanks(view, kept).flat_map(|(_, line)| line.curve.ends()).map(|end| end[along]).collect();
         let flanks = self.symbol_flanks(view, kept, symbol, taken);
-        let ends: Vec<_> = flanks.iter().flat_map(|flank| flank.1).collect();
+        let ends: Vec<_> = flanks.iter().flat_map(|flank| flank.ends).collect();
+        let is_shared = flanks.iter().any(|flank| flank.is_shared);
         let on_flank = |p: &Point2| ends.iter().any(|end| (end - p).norm() <= 2.0 * self.tolerance);
         let moved = |p: Point2| {
             p + Vector2::ith(
@@ -295,15 +323,36 @@ impl Profile {
                 && [a, b].iter().all(|p| self.is_at(p, kept.max(symbol)));
             let ends_thread = level(&b) && spans && ends.iter().any(level);
             let ends_bore = stops.iter().any(|stop| (stop - a[along]).abs() <= self.tolerance);
-            let is_flank = flanks.iter().any(|flank| flank.0 == k);
-            if stops.is_empty() || (ends_thread && ends_bore && symbol > kept) {
-                *slot = Some(Line::new(
-                    if style == Style::Hidden { Curve2::Line(moved(a), moved(b)) } else { Curve2::Line(a, b) },
-                    style,
-                ));
-            } else if is_flank || (ends_thread && !ends_bore) {
+            let flank = flanks.iter().find(|flank| flank.line == k);
+            if is_shared && (flank.is_some_and(|flank| flank.is_shared) || ends_thread) {
+                slot.iter_mut().for_each(|line| line.doubtful = true);
+            } else if stops.is_empty() || (ends_thread && ends_bore && symbol > kept) {
+                slot.iter_mut()
+                    .filter(|_| style == Style::Hidden)
+                    .for_each(|line| line.curve = Curve2::Line(moved(a), moved(b)));
+            } else if flank.is_some() || (ends_thread && !ends_bore) {
                 *slot = None;
             }
         }
     }
+}
+
+/// Cuts each doubtful hidden line wherever another line meets it, as a part of it may be a thread's and a part an edge.
+pub(super) fn cut_doubtful(lines: &mut Vec<Line>, tolerance: f64) {
+    let is_open = |line: &Line| line.doubtful && line.style == Style::Hidden && line.curve.is_line();
+    let pieces = |line: &Line| {
+        let meetings = lines
+            .iter()
+            .flat_map(|other| line.curve.meets(&other.curve, tolerance).into_iter().chain(other.curve.ends()));
+        let feet = meetings.map(|p| line.curve.nearest(&p)).filter(|foot| foot.1 <= tolerance / 2.0);
+        let least = tolerance / line.curve.length();
+        let mut stops: Vec<_> =
+            feet.map(|foot| foot.0).filter(|t| (least..1.0 - least).contains(t)).chain([0.0, 1.0]).collect();
+        stops.sort_by(f64::total_cmp);
+        stops.dedup_by(|next, kept| *next - *kept < least / 2.0);
+        stops.windows(2).map(|t| Line { curve: line.curve.part(t[0], t[1]), ..*line }).collect::<Vec<_>>()
+    };
+    let cut: Vec<_> = lines.iter().filter(|line| is_open(line)).flat_map(pieces).collect();
+    lines.retain(|line| !is_open(line));
+    lines.extend(cut);
 }

@@ -5,7 +5,7 @@ use super::clutter::section;
 use super::find::{Finder, Sorting};
 use super::size::{self, Size};
 use super::stroke::{Ink, Stroke, encloses};
-use super::tidy::{self, Precision, askew, reach, round};
+use super::tidy::{self, Precision, askew, reach, rings, round};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
@@ -122,6 +122,7 @@ impl<'a> Views<'a> {
                 LAST_GAP * gap * self.size.factor,
                 tolerance,
             );
+            rings::close(&mut view.lines, tolerance);
         }
         let thin: Vec<Vec<_>> =
             order.iter().map(|&k| self.strokes[k].iter().map(|stroke| stroke.ink == Ink::Thin).collect()).collect();
@@ -136,6 +137,7 @@ impl<'a> Views<'a> {
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
         }
+        drawing.views.iter_mut().for_each(|view| thread::cut_doubtful(&mut view.lines, tolerance));
         Ok(Reading {
             drawing,
             notes,

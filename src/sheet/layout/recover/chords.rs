@@ -20,6 +20,10 @@ const SURE_CHORDS: usize = 6;
 const LONG_CHORD: f64 = 4.0;
 /// The chords of one arc are equal, but for this factor.
 const UNEVEN: f64 = 1.8;
+/// Many points that keep within this share of the tolerance of a line were taken from one.
+const STRAIGHT: f64 = 0.01;
+/// A chain shorter than this many tolerances fits an arc about nearly any centre that it faces.
+const SHORTEST_CONCENTRIC: f64 = 25.0;
 /// A spline's knots are at least this many tolerances apart, or it would follow the noise.
 const KNOT_SPACING: f64 = 10.0;
 
@@ -29,6 +33,8 @@ pub(super) struct Chain<'a> {
     pub tolerance: f64,
     /// Whether the points are those of dashes, and so unevenly spaced.
     pub dashed: bool,
+    /// The centres of the view's circles, which short arcs often share.
+    pub centers: &'a [Point2],
 }
 
 /// Some of a chain's chords, and the line or arc that they make.
@@ -71,6 +77,9 @@ impl Chain<'_> {
     }
 
     fn smooth_curves(&self) -> Vec<Curve2> {
+        if let Some(arc) = self.concentric_arc() {
+            return vec![arc];
+        }
         let mut pieces = self.pieces();
         (1..pieces.len()).for_each(|k| self.settle_joint(&mut pieces[k - 1..=k]));
         let bends = pieces.chunk_by(|a, b| !self.is_straight(a) && !self.is_straight(b));
@@ -80,6 +89,21 @@ impl Chain<'_> {
             None => bend.chunk_by(|a, b| doubtful(a) && doubtful(b)).flat_map(|run| self.free_form(run)).collect(),
         };
         bends.flat_map(curves).collect()
+    }
+
+    /// The arc about a known centre that the whole chain is. By itself, so flat an arc could be a line, or have nearly
+    /// any radius.
+    fn concentric_arc(&self) -> Option<Curve2> {
+        let count = self.points.len() - 1;
+        let lengths = || (0..count).map(|k| self.chord(k));
+        let is_even =
+            lengths().fold(0.0, f64::max) <= UNEVEN * lengths().fold(f64::INFINITY, f64::min) + self.tolerance;
+        let is_straight = fit::line(self.points, STRAIGHT * self.tolerance).is_some();
+        if count < 2 || !is_even || is_straight && count > SURE_CHORDS {
+            return None;
+        }
+        let arc = self.centers.iter().find_map(|center| fit::arc_about(*center, self.points, self.tolerance))?;
+        (SHORTEST_CONCENTRIC * self.tolerance..arc.circle()?.1).contains(&arc.length()).then_some(arc)
     }
 
     /// From each point on, the longest line or arc.
@@ -177,7 +201,7 @@ mod tests {
     use crate::geom::roots;
 
     fn curves(points: &[Point2], tolerance: f64) -> Vec<Curve2> {
-        Chain { points, tolerance, dashed: false }.curves()
+        Chain { points, tolerance, dashed: false, centers: &[] }.curves()
     }
 
     fn chords(curve: &Curve2, count: usize) -> Vec<Point2> {

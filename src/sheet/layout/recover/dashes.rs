@@ -20,6 +20,8 @@ const STRETCH: f64 = 1.7;
 const LONG_DASH: f64 = 2.5;
 /// A curve turns by less than this (radians) from a dash to the gap after it.
 const BEND: f64 = 0.9;
+/// The direction of a short dash is in doubt by this sine.
+const SIDESTEP: f64 = 0.1;
 /// Lines that meet at a smaller angle than this (radians) run on, and make no corner.
 const CORNER: f64 = 0.05;
 /// Dashes are cut from chords, which stray from their curve by up to this share of its extent.
@@ -30,6 +32,7 @@ struct Dash {
     strokes: std::ops::Range<usize>,
     length: f64,
     ink: Ink,
+    width: Option<f64>,
 }
 
 /// One end of a dash. Dash `k` has ends `2k` and `2k + 1`.
@@ -89,6 +92,17 @@ impl<'a> Dashes<'a> {
             {
                 continue;
             }
+            let goes_on_from = |end: Point2| {
+                let leads_away = |[near, far]: [Point2; 2]| {
+                    (near - end).norm() <= tolerance && mark.iter().all(|own| own.curve.distance(&far) > tolerance)
+                };
+                let others = tree.meeting(&Bounds::around(end, tolerance)).into_iter().map(|k| strokes[k].curve.ends());
+                others.into_iter().any(|[a, b]| leads_away([a, b]) || leads_away([b, a]))
+            };
+            // The ends of a row of slots are equal and evenly spaced too, but the outline goes on from both their ends.
+            if mark[0].ink == Ink::Visible && goes_on_from(first.at(0.0)) && goes_on_from(last.at(1.0)) {
+                continue;
+            }
             // A chord of one step of the grid has no direction of its own.
             let inner = |s: &Stroke, t: f64, end: Point2| (end - s.curve.at(t)).try_normalize(4.0 * tolerance);
             let back = mark.iter().find_map(|s| inner(s, 1.0, first.at(0.0))).filter(|_| first.is_line());
@@ -120,7 +134,8 @@ impl<'a> Dashes<'a> {
                 );
                 ends.push(End { at, outward, contact });
             }
-            dashes.push(Dash { strokes: range, length: mark.iter().map(|s| s.curve.length()).sum(), ink: mark[0].ink });
+            let (length, width) = (mark.iter().map(|s| s.curve.length()).sum(), sheet.marks[mark[0].mark].width);
+            dashes.push(Dash { strokes: range, length, ink: mark[0].ink, width });
         }
         Self { strokes, dashes, ends, tolerance }
     }
@@ -140,7 +155,12 @@ impl<'a> Dashes<'a> {
             let in_line = outward.perp(&across).abs() <= self.tolerance * (1.0 + across.norm() / length);
             outward.dot(&across) > self.tolerance && (in_line || (may_bend && outward.angle(&across) < BEND))
         };
-        p.ink == q.ink && follows(self.ends[a].outward, p.length) && follows(-self.ends[b].outward, q.length)
+        let [leaving, arriving] = [self.ends[a].outward, -self.ends[b].outward];
+        // A gap that turns one way and then the other steps across to a neighbouring curve.
+        let [first, second] = [leaving.perp(&across), across.perp(&arriving)];
+        let sidesteps =
+            first * second < 0.0 && first.abs().min(second.abs()) > SIDESTEP * across.norm() + self.tolerance;
+        (p.ink, p.width) == (q.ink, q.width) && !sidesteps && follows(leaving, p.length) && follows(arriving, q.length)
     }
 
     /// For each end, the end across its gap. Ends that are not free are linked only across about the `usual` gap.
@@ -263,6 +283,6 @@ impl<'a> Dashes<'a> {
         }
         let chords = run.iter().any(|end| self.strokes[self.dashes[end / 2].strokes.start].curve.is_line());
         let sag = if chords { SAG * Bounds::of(points.iter().copied()).diagonal() } else { 0.0 };
-        Chain { points: &points, tolerance: self.tolerance + sag, dashed: true }.curves()
+        Chain { points: &points, tolerance: self.tolerance + sag, dashed: true, centers: &[] }.curves()
     }
 }

@@ -57,6 +57,14 @@ pub(super) fn arc(points: &[Point2], tolerance: f64) -> Option<Curve2> {
     fits.then(|| along(Ellipse::full(center, Vector2::x() * radius, Vector2::y() * radius), points, tolerance))?
 }
 
+/// The arc about a given centre, if the points' distances from it differ by no more than the tolerance.
+pub(super) fn arc_about(center: Point2, points: &[Point2], tolerance: f64) -> Option<Curve2> {
+    let distances = || points.iter().map(|p| (p - center).norm());
+    let radius = distances().sum::<f64>() / points.len() as f64;
+    let fits = distances().fold(0.0, f64::max) - distances().fold(f64::INFINITY, f64::min) <= tolerance;
+    fits.then(|| along(Ellipse::full(center, Vector2::x() * radius, Vector2::y() * radius), points, tolerance))?
+}
+
 /// The counter-clockwise arc of `whole` that the points run along, unless they turn back.
 fn along(whole: Ellipse<2>, points: &[Point2], tolerance: f64) -> Option<Curve2> {
     let angles: Vec<_> = points.iter().map(|p| whole.angle_of(p)).collect();

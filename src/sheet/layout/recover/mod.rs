@@ -11,7 +11,7 @@ mod spline;
 use rustc_hash::FxHashMap;
 
 use super::stroke::Stroke;
-use crate::geom::{Curve2, Point2};
+use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::marks::Sheet;
 use chords::Chain;
 use spline::Recognised;
@@ -89,8 +89,10 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
         }
         *view = recovered;
         let mut spent = vec![false; view.len()];
-        for (members, points) in chains(view, tolerance) {
-            let mut curves = Chain { points: &points, tolerance, dashed: false }.curves();
+        let chains = chains(view, tolerance);
+        let centers = if noise > 0.0 { centers(view, &chains, tolerance) } else { Vec::new() };
+        for (members, points) in chains {
+            let mut curves = Chain { points: &points, tolerance, dashed: false, centers: &centers }.curves();
             // Some programs take their chords from a spline that only follows the circle closely.
             if let [Curve2::Spline(_)] = curves[..]
                 && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0)
@@ -104,7 +106,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
                     .any(|c| c.distance(p) <= tolerance && c.ends().iter().all(|end| (end - *p).norm() > tolerance))
             };
             let joints: Vec<_> = points.iter().filter(inside).collect();
-            if bent.is_empty() || levels.show(index, &joints) {
+            // A circle that is seen edge-on is printed as its chords, some of them shorter than the noise.
+            let is_edge_on = noise > 0.0 && Bounds::of(points.iter().copied()).extent().min() <= exact;
+            if bent.is_empty() && !is_edge_on || !bent.is_empty() && levels.show(index, &joints) {
                 continue;
             }
             let conics = || bent.iter().filter(|curve| matches!(curve, Curve2::Ellipse(_)));
@@ -124,6 +128,18 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
         view.retain(|_| spent.next() != Some(true));
     }
     tally
+}
+
+/// The centres of a view's largest arcs that are at least half a circle, and so have a centre that can be trusted.
+fn centers(view: &[Stroke], chains: &[(Vec<usize>, Vec<Point2>)], tolerance: f64) -> Vec<Point2> {
+    const MOST: usize = 8;
+    let fitted =
+        chains.iter().flat_map(|(_, points)| Chain { points, tolerance, dashed: false, centers: &[] }.curves());
+    let curves = view.iter().map(|stroke| stroke.curve.clone()).chain(fitted);
+    let circle = |curve: Curve2| curve.circle().filter(|(_, radius)| curve.length() >= 3.0 * radius);
+    let mut circles: Vec<_> = curves.filter_map(circle).collect();
+    circles.sort_by(|a, b| b.1.total_cmp(&a.1));
+    circles.into_iter().take(MOST).map(|(center, _)| center).collect()
 }
 
 /// The error of the ends of slanted lines, if all were printed with few decimals. Otherwise zero.

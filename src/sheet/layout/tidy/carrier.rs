@@ -1,7 +1,7 @@
 //! Heals doubled, split and overlapping lines: all that lie on one line or circle become as few pieces as cover them.
 //!
-//! No two pieces of a carrier overlap. Where a visible and a hidden line did, the visible one is kept. A doubtful
-//! line stays by itself.
+//! No two pieces of a carrier overlap. Where a visible and a hidden line did, the visible one is kept. Doubtful
+//! lines have carriers of their own.
 
 use std::f64::consts::TAU;
 
@@ -40,8 +40,8 @@ pub(super) fn carriers(lines: &[Line], tolerance: f64) -> Vec<Carrier> {
         let mut next = 0;
         while let Some(member) = gathering.members.get(next) {
             for k in tree.meeting(&member.curve.bounds().grown(tolerance)) {
-                let is_firm = !lines[seed].0.doubtful && !lines[k].0.doubtful;
-                if is_firm && owners[k].is_none() && gathering.take(lines[k].0, tolerance) {
+                let is_alike = lines[seed].0.doubtful == lines[k].0.doubtful;
+                if is_alike && owners[k].is_none() && gathering.take(lines[k].0, tolerance) {
                     owners[k] = Some(found.len());
                 }
             }
@@ -83,11 +83,20 @@ impl<'a> Gathering<'a> {
 
     fn carrier(&self, tolerance: f64) -> Carrier {
         let whole = match (&self.whole, self.whole.circle()) {
-            (&Curve2::Line(a, b), _) => {
+            (&Curve2::Line(mut a, mut b), _) => {
+                // Level lines a step apart span a slanted one.
+                let long = || self.members.iter().filter(|line| line.curve.length() > 2.0 * tolerance);
+                let is_square = |&k: &usize| {
+                    long().next().is_some() && long().all(|line| line.curve.bounds().extent()[k] <= tolerance / 2.0)
+                };
+                if let Some(k) = Some((b - a).iamin()).filter(is_square) {
+                    a[k] = a[k].midpoint(b[k]);
+                    b[k] = a[k];
+                }
                 let across = left_of(unit(b - a));
                 let offset = |line: &&Line| (line.curve.at(0.5) - a).dot(&across) * line.curve.length();
                 let total: f64 = self.members.iter().map(|line| line.curve.length()).sum();
-                self.whole.shifted(across * self.members.iter().map(offset).sum::<f64>() / total.max(tolerance))
+                Curve2::Line(a, b).shifted(across * self.members.iter().map(offset).sum::<f64>() / total.max(tolerance))
             }
             (_, Some((center, radius))) => Curve2::arc(center, radius, 0.0, TAU),
             _ => self.whole.clone(),

@@ -10,6 +10,7 @@ mod figure;
 mod levels;
 pub(super) mod reach;
 mod relations;
+pub(super) mod rings;
 pub(super) mod round;
 mod system;
 
