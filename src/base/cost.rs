@@ -23,6 +23,7 @@ pub(crate) enum Item {
     OtherAngle,
     OtherViews,
     ThinLinesVisible,
+    CloseLevels,
     SlipsHealed,
     LooserTolerance,
     HiddenDrawnSolid,
@@ -55,6 +56,8 @@ impl Item {
             Self::OtherViews => (220, "another choice of views"),
             // On a sheet without dashes, thin lines are hidden lines a little more often than not.
             Self::ThinLinesVisible => (60, "thin lines as visible or as annotation"),
+            // Past the margin, for a sheet that is solved with its levels joined had no need of this.
+            Self::CloseLevels => (230, "levels that nearly agree kept apart"),
             // Moving the drafter's lines comes after most tolerances, which move nothing.
             Self::SlipsHealed => (320, "slips of the pen healed"),
             // Small, so that the whole ladder is climbed before dashes are doubted.

@@ -3,8 +3,8 @@
 //! Two sides of faces are in one block if they bound one wedge round an edge, or if a ray runs from one to the other.
 //! A face that another crosses has no single state on either side, so it joins no block.
 //!
-//! Curved faces can cross at so small an angle that the crossing is not found. Each then leads from one side of the
-//! other to its far side, so it shows as a face with one block on both sides. Such a face joins no block either.
+//! Curved faces can cross at so small an angle that the crossing is not found. One of them then leads from one side of
+//! the other to its far side, so that the other has one block on both sides. No face of that block joins any.
 
 use std::f64::consts::TAU;
 
@@ -39,12 +39,16 @@ impl Blocks {
         faces.crossings.iter().flat_map(|crossing| crossing.faces).for_each(|face| whole[face] = false);
         loop {
             let blocks = Self::between(faces, &whole, budget)?;
-            let is_leaky = |face: &FaceId| blocks.sides[*face].is_some_and(|[behind, before]| behind == before);
-            let leaky: Vec<_> = whole.ids().filter(|_| curved).filter(is_leaky).collect();
-            if leaky.is_empty() {
+            let mut leaks = vec![false; blocks.count];
+            for [behind, before] in blocks.sides.iter().flatten().filter(|_| curved) {
+                leaks[behind.index()] |= behind == before;
+            }
+            if !leaks.contains(&true) {
                 return Ok(blocks);
             }
-            leaky.into_iter().for_each(|face| whole[face] = false);
+            for (face, sides) in blocks.sides.entries() {
+                whole[face] &= !sides.iter().flatten().any(|block| leaks[block.index()]);
+            }
         }
     }
 

@@ -118,7 +118,8 @@ pub fn decode(input: &Input, models: &str, options: &Options) -> Result<Report, 
         let used: Vec<_> = built.faces.faces.ids().filter(|face| values[face.index()]).collect();
         if seen.insert(used.clone()) {
             let shape = Shape::new(&built.faces, used.clone());
-            let solution = judge::solution(&shape, &hypothesis.bill.plus(&built.tariff.bill(&used)));
+            let solution =
+                judge::solution(&shape, &hypothesis.bill.plus(&built.tariff.bill(&used)), built.faces.tolerance);
             if judge.accepts(&solution, budget)?.is_none() {
                 report.rejected += 1;
             } else if !options.single_body || solution.bodies == 1 {

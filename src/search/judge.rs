@@ -10,17 +10,21 @@ use crate::geom::{BoxTree, Curve3, Tolerance};
 use crate::sat::decode::Shape;
 use crate::verify::{self, Comparison, Verifier};
 
-pub(super) fn solution(shape: &Shape, bill: &Bill) -> Solution {
+/// The solid of a shape, with its vertices and edges solved from its surfaces.
+pub(super) fn solution(shape: &Shape, bill: &Bill, tolerance: Tolerance) -> Solution {
+    let mut solid = shape.solid();
+    let has_moved = solid.polish(tolerance);
+    let (volume, area) = if has_moved { (solid.volume(), solid.area()) } else { (shape.volume(), shape.area()) };
     Solution {
-        volume: shape.volume(),
-        area: shape.area(),
+        volume,
+        area,
         bodies: shape.bodies(),
         faces: shape.whole_faces().count(),
         cost: bill.total(),
         files: Vec::new(),
         angle: None,
         changes: Vec::new(),
-        solid: shape.solid(),
+        solid,
     }
 }
 

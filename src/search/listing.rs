@@ -21,7 +21,7 @@ use crate::candidates::faces::FaceId;
 use crate::sat::decode::{Departures, Ranked, Shape, are_alike};
 use crate::sat::encode::Rule;
 use crate::sat::enumerate::Space;
-use crate::verify::Difference;
+use crate::verify::{Difference, LEAST_CURVED};
 
 /// It takes the runner-up to tell whether the best is sure.
 pub(super) const LEAST_WANTED: usize = 2;
@@ -185,7 +185,7 @@ impl Lister<'_> {
             return Ok(Verdict::Unwanted);
         }
         let bill = self.built.tariff.bill(&used);
-        let solution = judge::solution(&shape, &self.hypothesis.bill.plus(&bill));
+        let solution = judge::solution(&shape, &self.hypothesis.bill.plus(&bill), self.hypothesis.assumed.tolerance);
         let Some(forgiven) = self.judge.accepts(&solution, budget)? else { return Ok(Verdict::Rejected) };
         Ok(Verdict::Passed(Box::new(Verified { solution, bill, forgiven, used })))
     }
@@ -208,7 +208,8 @@ impl Lister<'_> {
     /// The position of a listed solid that the drawing cannot tell from this one.
     fn twin_of(&self, found: &Verified) -> Option<usize> {
         let (drawing, tolerance) = (self.hypothesis.subject.drawing()?, self.hypothesis.assumed.tolerance);
-        let blur = if drawing.has_splines() { tolerance.spline.max(drawing.noise) } else { drawing.noise };
+        // Splines make slivers, and the verifier cannot tell a sliver from what it forgives.
+        let blur = drawing.noise.max(if drawing.has_splines() { LEAST_CURVED * tolerance.size } else { 0.0 });
         let is_twin = |listed: &Verified| {
             let is_near = (listed.solution.volume - found.solution.volume).abs() <= blur * found.solution.area;
             is_near && are_alike(&self.built.faces, [&listed.used, &found.used], blur)

@@ -54,12 +54,14 @@ struct Search<'a, 'o> {
     undecided: BTreeMap<usize, (Cost, Error)>,
     /// Whether the drawing is more likely wrong than short of many hidden lines, once that has been asked.
     is_mistaken: Option<bool>,
+    /// The most steps that a strict hypothesis has taken to be decided.
+    longest: u64,
     outcome: Outcome<'a>,
 }
 
 pub(super) fn search<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
     let (queue, undecided, outcome) = Default::default();
-    let mut search = Search { input, goal, options, queue, undecided, is_mistaken: None, outcome };
+    let mut search = Search { input, goal, options, queue, undecided, is_mistaken: None, longest: 0, outcome };
     for (number, family) in hypothesis::families(input, options).into_iter().enumerate() {
         search.push(number, Entry::new(family));
     }
@@ -133,15 +135,20 @@ impl<'a> Search<'a, '_> {
         if number == 0 && entry.fingerprints.is_empty() && is_complete {
             return u64::MAX;
         }
-        FIRST_ALLOWANCE.saturating_mul(GROWTH.saturating_pow(entry.postponed))
+        // A drawing that is slow under one hypothesis is slow under the next.
+        FIRST_ALLOWANCE.max(GROWTH * self.longest).saturating_mul(GROWTH.saturating_pow(entry.postponed))
     }
 
     fn try_first(&mut self, number: usize, mut entry: Entry<'a>, hypothesis: &Hypothesis<'a>, budget: &Budget) {
         let allowance = self.allowance(number, &entry, hypothesis);
+        let before = budget.steps();
         let (modelled, ran_out) = budget.lend(allowance, |lent| {
             let modelled = attempt::model(hypothesis, &mut entry.fingerprints, self.options, lent);
             (modelled, lent.is_spent())
         });
+        if !ran_out && !hypothesis.assumed.omits_hidden_lines() {
+            self.longest = self.longest.max(budget.steps() - before);
+        }
         let run = |modelled| attempt::run(hypothesis, modelled, self.goal, self.options, budget);
         self.undecided.remove(&number);
         match modelled.and_then(|modelled| modelled.map(run).transpose()) {

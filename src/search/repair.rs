@@ -176,7 +176,7 @@ fn nearest(
     let examine = |used: Vec<FaceId>| -> Result<Option<Repair>> {
         let bill = version.reading.bill.plus(&built.tariff.bill(&used));
         let shape = Shape::new(&built.faces, used);
-        let mut solution = judge::solution(&shape, &bill);
+        let mut solution = judge::solution(&shape, &bill, assumed.tolerance);
         let is_flawed = verify::flaw(&solution.solid, solution.volume, assumed.tolerance).is_some();
         if is_flawed || options.single_body && solution.bodies > 1 {
             return Ok(None);

@@ -128,7 +128,8 @@ fn trying_every_set_of_blocks_agrees_with_the_solver() {
             let used = blocks.sides.map(|sides| sides.is_some_and(|[a, b]| solid(a) != solid(b)));
             let manifold = faces.uses.iter().all(|uses| uses.iter().filter(|side| used[side.face]).count() <= 2);
             let shape = || Shape::new(faces, used.ids().filter(|&face| used[face]).collect());
-            manifold && judge.accepts(&judge::solution(&shape(), &Default::default()), &budget).unwrap().is_some()
+            manifold
+                && judge.accepts(&judge::solution(&shape(), &Default::default(), tolerance), &budget).unwrap().is_some()
         };
         let count = (1..1 << (blocks.count - 1)).filter(is_solution).count();
         assert_eq!(solved(&drawing, false).count.to_u64(), Some(count as u64));

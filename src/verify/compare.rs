@@ -22,7 +22,7 @@ use crate::sheet::drawing::{Convention, Drawing, Hidden, Line, Problem, ProblemK
 const LEAST_FLAT: f64 = 3.0;
 /// The least length of a discrepancy on a solid with a curved face, as a share of its size. Where a line runs into a
 /// curve at a tangent, an error of e moves its end by the root of e, and drafting programs get such bits wrong.
-const LEAST_CURVED: f64 = 4e-3;
+pub(crate) const LEAST_CURVED: f64 = 4e-3;
 
 /// A line on which a solid and a drawing disagree.
 #[derive(Clone, Debug)]

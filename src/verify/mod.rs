@@ -24,7 +24,7 @@ mod unplaced;
 mod validity;
 mod wording;
 
-pub(crate) use compare::{Comparison, Difference, Verifier, compare};
+pub(crate) use compare::{Comparison, Difference, LEAST_CURVED, Verifier, compare};
 pub(crate) use correct::corrected;
 pub(crate) use section::section;
 pub(crate) use unplaced::unplaced_face;

@@ -1,7 +1,7 @@
 //! Checks a solid as the reader of its STEP file would.
 
 use crate::geom::solid::{Face, Solid};
-use crate::geom::{Point3, Tolerance, Vector3, measure};
+use crate::geom::{Point3, Tolerance, Vector3};
 
 /// An edge may stray from its faces, and its ends from its vertices, by this many tolerances. Each of the two was
 /// placed to within one.
@@ -49,9 +49,7 @@ fn edge_off_face(solid: &Solid, face: &Face, near: f64) -> Option<Flaw> {
 /// The flux through a closed surface is the same wherever the origin is, so the solid is measured in another place.
 fn wrong_volume(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
     let moved = solid.moved(&(Vector3::new(-0.61, -0.83, -0.47) * tolerance.size).into());
-    let flux =
-        |face: &Face| measure::face(&face.surface, &moved.boundary(face)).flux * if face.outward { 1.0 } else { -1.0 };
-    let measured: f64 = moved.faces.iter().map(flux).sum();
+    let measured = moved.volume();
     let agrees = volume > 0.0 && (measured - volume).abs() <= SAME_VOLUME * volume;
     (!agrees).then_some(Flaw::Volume(measured))
 }

@@ -21,8 +21,10 @@ pub(super) fn find(faces: &Faces, budget: &Budget) -> Result<Vec<Crossing>> {
     let near = faces.tolerance.point;
     let rims: Table<FaceId, Vec<Point3>> = faces.faces.map(|face| {
         let curves = face.coedges().map(|coedge| (&faces.wireframe.edges[coedge.edge].curve, coedge.forward));
+        // A straight edge can enter a round surface and leave it again between its ends.
+        let is_flat = faces.surfaces.list[face.surface].surface.is_plane();
         let samples = |(curve, forward): (_, bool)| {
-            stops(curve).skip(1).map(move |t| curve.at(if forward { t } else { 1.0 - t }))
+            stops(curve, is_flat).skip(1).map(move |t| curve.at(if forward { t } else { 1.0 - t }))
         };
         curves.flat_map(samples).collect()
     });
@@ -57,8 +59,8 @@ pub(super) fn find(faces: &Faces, budget: &Budget) -> Result<Vec<Crossing>> {
     Ok(found.into_iter().flatten().collect())
 }
 
-fn stops(curve: &Curve3) -> impl Iterator<Item = f64> + use<> {
-    roots::steps(if curve.is_line() { 1 } else { STEPS })
+fn stops(curve: &Curve3, is_flat: bool) -> impl Iterator<Item = f64> + use<> {
+    roots::steps(if curve.is_line() && is_flat { 1 } else { STEPS })
 }
 
 fn cross(faces: &Faces, pair: [FaceId; 2]) -> Option<Crossing> {

@@ -1,5 +1,6 @@
 //! A solid as its boundary: what the solver decodes, the model readers make, and the projector and writers take.
 
+mod polish;
 #[cfg(test)]
 pub(crate) mod samples;
 

@@ -174,6 +174,13 @@ impl<'a> Builder<'a> {
                     );
             }
         }
+        // A reader takes a face for its complement if an edge runs through a pole of its surface.
+        for patch in patches {
+            let (faces, surface) = (shape.faces, shape.faces.surface(shape.used[patch.piece]));
+            let ends = patch.loops.iter().flatten().flat_map(|coedge| faces.wireframe.edges[coedge.edge].ends);
+            let poles = ends.filter(|&end| surface.is_pole(&faces.wireframe.vertices[end], faces.tolerance.point));
+            stars.extend(poles.map(|pole| (pole, None)));
+        }
         Self { shape, solid: Solid::default(), stars, vertices: FxHashMap::default(), edges: FxHashMap::default() }
     }
 

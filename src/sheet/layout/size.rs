@@ -34,6 +34,23 @@ pub(super) struct Size {
     pub doubts: Vec<Doubt>,
     /// How many dimensions agree with their lines at the scale that most give, and how many do not.
     pub dimensions: [usize; 2],
+    /// The dimensions that are loose lines and agree with the scale.
+    pub spans: Vec<Span>,
+}
+
+/// A dimension between two arrowheads.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    /// On the sheet.
+    pub tips: [Point2; 2],
+    /// The number that it states, or once the size is known, the millimetres.
+    pub length: f64,
+}
+
+impl Span {
+    fn ratio(&self) -> f64 {
+        self.length / (self.tips[0] - self.tips[1]).norm()
+    }
 }
 
 fn agree(a: f64, b: f64) -> bool {
@@ -53,7 +70,9 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
     let stated = stated_scale(&sheet.texts);
     let mut inches = unit == INCH;
     // Dimensions may be in millimetres on a sheet in inches, or the reverse.
-    let consensus = dimensioned(sheet, arrows);
+    let arrows = &arrows[..arrows.len().min(MOST_ARROWS)];
+    let loose: Vec<_> = sheet.texts.iter().map(|text| spans(text, arrows)).collect();
+    let consensus = dimensioned(sheet, &loose);
     let measured = consensus.and_then(|(ratio, count)| {
         let readings = [(ratio, inches), (ratio / unit, false), (ratio * INCH / unit, true)];
         let exact = readings.into_iter().find_map(|(ratio, inches)| Some((standard(ratio)?, inches)));
@@ -91,7 +110,10 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
     let contradicted = consensus.map_or_else(Vec::new, |(ratio, _)| contradictions(sheet, ratio));
     let dimensions = [consensus.map_or(0, |(_, count)| count), contradicted.len()];
     doubts.extend(contradicted);
-    Size { factor: unit * enlargement, inches, notes, doubts, dimensions }
+    let (factor, stated_unit) = (unit * enlargement, if inches { INCH } else { 1.0 });
+    let in_millimetres = |span: &Span| Span { length: span.length * stated_unit, ..*span };
+    let agreeing = |spans: &Vec<Span>| spans.iter().map(in_millimetres).find(|span| agree(span.ratio(), factor));
+    Size { factor, inches, notes, doubts, dimensions, spans: loose.iter().filter_map(agreeing).collect() }
 }
 
 /// A doubt for each dimension entity whose number is not its length at the scale of the others.
@@ -166,12 +188,11 @@ fn stated_scale(texts: &[Text]) -> Option<f64> {
 }
 
 /// The ratio of stated to drawn length on which most dimensions agree, and how many do.
-fn dimensioned(sheet: &Sheet, arrows: &[Arrow]) -> Option<(f64, usize)> {
+fn dimensioned(sheet: &Sheet, loose: &[Vec<Span>]) -> Option<(f64, usize)> {
     let mut readings: Vec<_> =
         sheet.dimensions.iter().map(|dimension| vec![dimension.stated / dimension.measured]).collect();
     if readings.is_empty() {
-        readings =
-            sheet.texts.iter().map(|text| loose_ratios(text, &arrows[..arrows.len().min(MOST_ARROWS)])).collect();
+        readings = loose.iter().map(|spans| spans.iter().map(Span::ratio).collect()).collect();
     }
     readings.iter_mut().for_each(|ratios| ratios.retain(|ratio| ratio.is_normal() && *ratio > 0.0));
     readings.retain(|ratios| !ratios.is_empty());
@@ -193,8 +214,8 @@ fn stated_length(text: &str) -> Option<f64> {
     (rest.is_empty() || rest.starts_with([' ', '±', '+', '-', '(', 'H', 'h'])).then_some(number)
 }
 
-/// A text's number over the distance of each two opposed arrowheads that it stands between, the nearest first.
-fn loose_ratios(text: &Text, arrows: &[Arrow]) -> Vec<f64> {
+/// The dimensions that a text may be the number of: each two opposed arrowheads that it stands between, nearest first.
+fn spans(text: &Text, arrows: &[Arrow]) -> Vec<Span> {
     /// Dimensions stand in rows, and a number can be as near to the next row's line as to its own.
     const MOST_PAIRS: usize = 3;
     let Some(stated) = stated_length(&text.text) else { return Vec::new() };
@@ -210,5 +231,5 @@ fn loose_ratios(text: &Text, arrows: &[Arrow]) -> Vec<f64> {
     // In a chain, the arrowheads of the neighbours are centred on the number too, but further away.
     let reach = |[a, b]: &[Point2; 2]| (a - text.at).norm().max((b - text.at).norm());
     pairs.sort_by(|p, q| reach(p).total_cmp(&reach(q)));
-    pairs.into_iter().take(MOST_PAIRS).map(|[a, b]| stated / (a - b).norm()).collect()
+    pairs.into_iter().take(MOST_PAIRS).map(|tips| Span { tips, length: stated }).collect()
 }

@@ -1,10 +1,12 @@
 //! The views of a sheet with their curves recovered and their size known. Given their names, they make drawings.
 
 use super::angle::Naming;
+use super::axes::Axes;
 use super::clutter::section;
 use super::find::{Finder, Sorting};
-use super::size::{self, Size};
+use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
+use super::tidy::stated::Stated;
 use super::tidy::{self, Precision, askew, reach, rings, round};
 use super::{Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
@@ -92,23 +94,31 @@ impl<'a> Views<'a> {
         Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, unused })
     }
 
-    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible and two with slips healed.
+    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible, one with close levels kept
+    /// apart, and two with slips healed.
     pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<Vec<Reading>> {
         let has = |ink| self.strokes.iter().flatten().any(|stroke| stroke.ink == ink);
         let by_width = has(Ink::Thin) && !has(Ink::Hidden);
-        let plain = self.reading(namings, if by_width { Style::Hidden } else { Style::Visible }, budget)?;
+        let thin_style = if by_width { Style::Hidden } else { Style::Visible };
+        let plain = self.reading(namings, thin_style, tidy::WIDE, budget)?;
+        // Hidden lines of different features crowd each other, and nothing but their levels tells them apart.
+        let is_crowded = self.noise > 0.0 && has(Ink::Hidden);
+        let narrow = is_crowded.then(|| self.reading(namings, thin_style, tidy::NARROW, budget)).transpose()?;
+        let narrow = narrow.map(|reading| reading.paying(Item::CloseLevels, 1));
         let thin_matters = by_width && plain.drawing.has_hidden_lines();
-        let other = thin_matters.then(|| self.reading(namings, Style::Visible, budget)).transpose()?;
+        let other = thin_matters.then(|| self.reading(namings, Style::Visible, tidy::WIDE, budget)).transpose()?;
         let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
         let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
         let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
-        Ok([plain].into_iter().chain(other).chain(mended).collect())
+        Ok([plain].into_iter().chain(other).chain(narrow).chain(mended).collect())
     }
 
-    fn reading(&self, namings: &[Naming], thin_style: Style, budget: &Budget) -> Result<Reading> {
+    fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
         let mut order: Vec<_> = (0..namings.len()).collect();
         order.sort_by_key(|&k| namings[k].side);
         let mut drawing = Drawing::register(order.iter().map(|&k| self.view(k, &namings[k], thin_style)).collect());
+        let views = order.iter().zip(&drawing.views);
+        let stated: Vec<_> = views.flat_map(|(&k, view)| self.stated(k, &namings[k], view)).collect();
         let noise = self.noise * self.size.factor;
         let tolerance = noise.max(Tolerance::TIGHT * drawing.size());
         let places: Vec<_> =
@@ -132,7 +142,7 @@ impl<'a> Views<'a> {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
         if noise > 0.0 {
-            drawing = tidy::tidy(&drawing, self.precision(tolerance), budget)?;
+            drawing = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
@@ -149,9 +159,32 @@ impl<'a> Views<'a> {
         })
     }
 
-    fn precision(&self, tolerance: f64) -> Precision {
+    fn precision<'s>(&self, tolerance: f64, widest: f64, stated: &'s [Stated]) -> Precision<'s> {
         let steps = if self.size.inches { &round::IMPERIAL } else { &round::METRIC };
-        Precision { tolerance, steps, fitted: self.fitted, accuracy: self.accuracy * self.size.factor }
+        Precision { tolerance, widest, steps, stated, fitted: self.fitted, accuracy: self.accuracy * self.size.factor }
+    }
+
+    /// The level and upright dimensions that lie beside a view or in it, and beside no nearer one.
+    fn stated(&self, index: usize, naming: &Naming, view: &View) -> Vec<Stated> {
+        let Some(axes) = Axes::of(view) else { return Vec::new() };
+        let turn = |v: Vector2| Vector2::new(v.dot(&naming.right), v.dot(&left_of(naming.right))) * self.size.factor;
+        let center = view.bounds().center();
+        let of_span = |span: &Span| {
+            let reach = Bounds::of(span.tips);
+            let gap = |view: &Bounds<2>| (-view.intersection(&reach).extent()).sup(&Vector2::zeros()).norm();
+            let is_nearest = self.boxes.iter().all(|other| gap(other) >= gap(&self.boxes[index]));
+            let [a, b] = span
+                .tips
+                .map(|tip| (center + turn(tip - self.boxes[index].center())).coords.component_mul(&axes.signs));
+            let k = (b - a).iamax();
+            let is_square = (b - a)[1 - k].abs() <= self.noise * self.size.factor;
+            (is_nearest && is_square).then(|| Stated {
+                axis: axes.space[k],
+                levels: [a[k].min(b[k]), a[k].max(b[k])],
+                length: span.length,
+            })
+        };
+        self.size.spans.iter().filter_map(of_span).collect()
     }
 
     fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {

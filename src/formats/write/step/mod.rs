@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use self::file::{Flag, List, Ref, record};
 use self::geometry::Geometry;
 use crate::geom::solid::{Body, Coedge, EdgeId, Face, FaceId, Solid, VertexId};
-use crate::geom::{Bounds, Curve3, Frame, Point3, Vector3};
+use crate::geom::{Bounds, Curve3, Frame, Point3, Surface, Tolerance, Vector3, measure};
 
 /// The accuracy that a file states if its curves meet exactly, in millimetres. It is what kernels work to.
 const FINEST: f64 = 1e-7;
@@ -78,9 +78,19 @@ impl<'a> Shell<'a> {
         }
         let first = face.loops.iter().flatten().next();
         let near = first.map_or(face.surface.frame().origin, |c| self.solid.edges[c.edge].curve.at(0.5));
-        let surface = self.geometry.surface(&face.surface, &near);
+        let surface = self.geometry.surface(&self.with_seam_behind(face), &near);
         let same_sense = Flag(face.outward != self.inverted);
         record!(self.geometry.file, "ADVANCED_FACE('',{},{surface},{same_sense})", List(&bounds))
+    }
+
+    /// A face's surface, turned about its axis if it is a sphere so that the seam of its chart is on the far side. Open
+    /// CASCADE takes a face that runs from pole to pole across that seam for its complement.
+    fn with_seam_behind(&self, face: &Face) -> Surface {
+        let Surface::Sphere { frame, radius } = face.surface else { return face.surface.clone() };
+        let facing = frame.flatten_vector(&measure::vector_area(&self.solid.boundary(face)));
+        let is_lopsided = facing.norm() > Tolerance::TIGHT * radius * radius;
+        let behind = if is_lopsided { -frame.raise_vector(&facing) } else { frame.x };
+        Surface::Sphere { frame: Frame::new(frame.origin, frame.z, behind), radius }
     }
 
     /// The position of the loop that holds the others. A curved face with several loops need not have one.

@@ -20,10 +20,10 @@ const SURE_CHORDS: usize = 6;
 const LONG_CHORD: f64 = 4.0;
 /// The chords of one arc are equal, but for this factor.
 const UNEVEN: f64 = 1.8;
-/// Many points that keep within this share of the tolerance of a line were taken from one.
-const STRAIGHT: f64 = 0.01;
 /// A chain shorter than this many tolerances fits an arc about nearly any centre that it faces.
 const SHORTEST_CONCENTRIC: f64 = 25.0;
+/// A circle lends its centre to arcs of up to this many times its radius, as a bore does to the tips of a gear.
+const FARTHEST_CONCENTRIC: f64 = 12.0;
 /// A spline's knots are at least this many tolerances apart, or it would follow the noise.
 const KNOT_SPACING: f64 = 10.0;
 
@@ -33,8 +33,8 @@ pub(super) struct Chain<'a> {
     pub tolerance: f64,
     /// Whether the points are those of dashes, and so unevenly spaced.
     pub dashed: bool,
-    /// The centres of the view's circles, which short arcs often share.
-    pub centers: &'a [Point2],
+    /// The centres and radii of the view's circles. Short arcs often share such a centre.
+    pub circles: &'a [(Point2, f64)],
 }
 
 /// Some of a chain's chords, and the line or arc that they make.
@@ -98,11 +98,14 @@ impl Chain<'_> {
         let lengths = || (0..count).map(|k| self.chord(k));
         let is_even =
             lengths().fold(0.0, f64::max) <= UNEVEN * lengths().fold(f64::INFINITY, f64::min) + self.tolerance;
-        let is_straight = fit::line(self.points, STRAIGHT * self.tolerance).is_some();
-        if count < 2 || !is_even || is_straight && count > SURE_CHORDS {
+        if count < 2 || !is_even {
             return None;
         }
-        let arc = self.centers.iter().find_map(|center| fit::arc_about(*center, self.points, self.tolerance))?;
+        let about = |&(center, radius): &(Point2, f64)| {
+            let is_near = (self.points[0] - center).norm() <= FARTHEST_CONCENTRIC * radius;
+            is_near.then(|| fit::arc_about(center, self.points, self.tolerance))?
+        };
+        let arc = self.circles.iter().find_map(about)?;
         (SHORTEST_CONCENTRIC * self.tolerance..arc.circle()?.1).contains(&arc.length()).then_some(arc)
     }
 
@@ -201,7 +204,7 @@ mod tests {
     use crate::geom::roots;
 
     fn curves(points: &[Point2], tolerance: f64) -> Vec<Curve2> {
-        Chain { points, tolerance, dashed: false, centers: &[] }.curves()
+        Chain { points, tolerance, dashed: false, circles: &[] }.curves()
     }
 
     fn chords(curve: &Curve2, count: usize) -> Vec<Point2> {

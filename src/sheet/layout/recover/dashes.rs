@@ -283,6 +283,6 @@ impl<'a> Dashes<'a> {
         }
         let chords = run.iter().any(|end| self.strokes[self.dashes[end / 2].strokes.start].curve.is_line());
         let sag = if chords { SAG * Bounds::of(points.iter().copied()).diagonal() } else { 0.0 };
-        Chain { points: &points, tolerance: self.tolerance + sag, dashed: true, centers: &[] }.curves()
+        Chain { points: &points, tolerance: self.tolerance + sag, dashed: true, circles: &[] }.curves()
     }
 }

@@ -1,7 +1,7 @@
 //! Least-squares lines, circles and conics through points in order. Each fit is returned only if every point lies
 //! within the tolerance of it.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 
 use nalgebra::{DMatrix, Matrix2, Matrix3};
 
@@ -57,11 +57,12 @@ pub(super) fn arc(points: &[Point2], tolerance: f64) -> Option<Curve2> {
     fits.then(|| along(Ellipse::full(center, Vector2::x() * radius, Vector2::y() * radius), points, tolerance))?
 }
 
-/// The arc about a given centre, if the points' distances from it differ by no more than the tolerance.
+/// The arc about a given centre, if the points' distances from it differ by no more than the diagonal of a grid
+/// whose step is the tolerance.
 pub(super) fn arc_about(center: Point2, points: &[Point2], tolerance: f64) -> Option<Curve2> {
     let distances = || points.iter().map(|p| (p - center).norm());
     let radius = distances().sum::<f64>() / points.len() as f64;
-    let fits = distances().fold(0.0, f64::max) - distances().fold(f64::INFINITY, f64::min) <= tolerance;
+    let fits = distances().fold(0.0, f64::max) - distances().fold(f64::INFINITY, f64::min) <= SQRT_2 * tolerance;
     fits.then(|| along(Ellipse::full(center, Vector2::x() * radius, Vector2::y() * radius), points, tolerance))?
 }
 

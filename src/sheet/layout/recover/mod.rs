@@ -90,9 +90,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
         *view = recovered;
         let mut spent = vec![false; view.len()];
         let chains = chains(view, tolerance);
-        let centers = if noise > 0.0 { centers(view, &chains, tolerance) } else { Vec::new() };
+        let circles = if noise > 0.0 { circles(view, &chains, tolerance) } else { Vec::new() };
         for (members, points) in chains {
-            let mut curves = Chain { points: &points, tolerance, dashed: false, centers: &centers }.curves();
+            let mut curves = Chain { points: &points, tolerance, dashed: false, circles: &circles }.curves();
             // Some programs take their chords from a spline that only follows the circle closely.
             if let [Curve2::Spline(_)] = curves[..]
                 && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0)
@@ -130,16 +130,17 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
     tally
 }
 
-/// The centres of a view's largest arcs that are at least half a circle, and so have a centre that can be trusted.
-fn centers(view: &[Stroke], chains: &[(Vec<usize>, Vec<Point2>)], tolerance: f64) -> Vec<Point2> {
+/// The circles of a view's largest arcs that are at least half a circle, and so have a centre that can be trusted.
+fn circles(view: &[Stroke], chains: &[(Vec<usize>, Vec<Point2>)], tolerance: f64) -> Vec<(Point2, f64)> {
     const MOST: usize = 8;
     let fitted =
-        chains.iter().flat_map(|(_, points)| Chain { points, tolerance, dashed: false, centers: &[] }.curves());
+        chains.iter().flat_map(|(_, points)| Chain { points, tolerance, dashed: false, circles: &[] }.curves());
     let curves = view.iter().map(|stroke| stroke.curve.clone()).chain(fitted);
     let circle = |curve: Curve2| curve.circle().filter(|(_, radius)| curve.length() >= 3.0 * radius);
     let mut circles: Vec<_> = curves.filter_map(circle).collect();
     circles.sort_by(|a, b| b.1.total_cmp(&a.1));
-    circles.into_iter().take(MOST).map(|(center, _)| center).collect()
+    circles.truncate(MOST);
+    circles
 }
 
 /// The error of the ends of slanted lines, if all were printed with few decimals. Otherwise zero.

@@ -2,9 +2,6 @@
 
 use super::system::{System, UnknownId};
 
-/// A cluster that is wider than this many tolerances holds more than one true value.
-const WIDEST: f64 = 1.5;
-
 /// A measurement that is in doubt by more tolerances than this would be near a surer one only by chance.
 const MOST_DOUBT: f64 = 6.0;
 
@@ -16,7 +13,13 @@ pub(super) struct Measurement {
 }
 
 /// The unknown of each measurement. One whose doubt exceeds the tolerance joins a cluster but never links two.
-pub(super) fn cluster(measurements: &[Measurement], tolerance: f64, system: &mut System) -> Vec<UnknownId> {
+/// A cluster that is wider than `widest` tolerances holds more than one true value.
+pub(super) fn cluster(
+    measurements: &[Measurement],
+    tolerance: f64,
+    widest: f64,
+    system: &mut System,
+) -> Vec<UnknownId> {
     let mut order: Vec<_> = (0..measurements.len()).collect();
     order.sort_by(|&a, &b| measurements[a].value.total_cmp(&measurements[b].value));
     let value = |k: usize| measurements[k].value;
@@ -35,7 +38,7 @@ pub(super) fn cluster(measurements: &[Measurement], tolerance: f64, system: &mut
         let alone: Vec<_> = members.into_iter().filter(|&k| unknowns[k].is_none()).collect();
         let mut pending: Vec<_> = alone.chunk_by(|&a, &b| value(b) - value(a) <= tolerance).collect();
         while let Some(run) = pending.pop() {
-            if value(run[run.len() - 1]) - value(run[0]) > WIDEST * tolerance {
+            if value(run[run.len() - 1]) - value(run[0]) > widest * tolerance {
                 let gap = |k: &usize| value(run[*k]) - value(run[k - 1]);
                 let (low, high) = run.split_at((1..run.len()).max_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(1));
                 pending.extend([low, high]);

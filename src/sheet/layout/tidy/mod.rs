@@ -2,7 +2,7 @@
 //!
 //! Takes a drawing of standard views and a tolerance. Returns one in which what was equal within the tolerance is
 //! equal: coordinates in all the views that share their axis, radii, ends and the curves they meet, tangents. Sizes
-//! that are plainly round come out round. No line moves by much more than the tolerance.
+//! come out as dimensioned, or round if they plainly are. No line moves by much more than the tolerance.
 
 pub(super) mod askew;
 mod carrier;
@@ -12,6 +12,7 @@ pub(super) mod reach;
 mod relations;
 pub(super) mod rings;
 pub(super) mod round;
+pub(super) mod stated;
 mod system;
 
 use super::STAGE;
@@ -22,26 +23,35 @@ use crate::base::ids::Id;
 use crate::sheet::drawing::{Drawing, Line};
 use figure::{Figure, RADII};
 use levels::Measurement;
+use stated::Stated;
 
 use system::{Relation, System, UnknownId};
 
+/// Two roundings of one level differ by up to a tolerance, and a third measurement can be further out.
+pub(super) const WIDE: f64 = 1.5;
+/// Two true levels can be that close too, as the bore of a tapped hole and a plain one are.
+pub(super) const NARROW: f64 = 0.75;
+
 /// What is known of a drawing's errors.
 #[derive(Clone, Copy)]
-pub(super) struct Precision {
+pub(super) struct Precision<'a> {
     /// How far apart two points that should be one can be.
     pub tolerance: f64,
     /// The most by which two measurements of one size differ.
     pub accuracy: f64,
+    /// How many tolerances wide a cluster of coordinates may be and still be one level.
+    pub widest: f64,
     /// Whether arcs were fitted to points, so that a short one's centre is in doubt.
     pub fitted: bool,
     /// The steps of round sizes, coarsest first.
     pub steps: &'static [f64],
+    pub stated: &'a [Stated],
 }
 
-impl Precision {
+impl Precision<'_> {
     /// For a drawing that has true arcs, and whose sizes are to stay as they are.
     pub fn within(tolerance: f64) -> Self {
-        Self { tolerance, accuracy: tolerance, fitted: false, steps: &[] }
+        Self { tolerance, accuracy: tolerance, widest: WIDE, fitted: false, steps: &[], stated: &[] }
     }
 }
 
@@ -50,7 +60,7 @@ pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> 
     let mut views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
     axes::align(&mut views, &axes, precision.tolerance);
     // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
-    for precision in [Precision { steps: &[], ..precision }, precision] {
+    for precision in [Precision { steps: &[], stated: &[], ..precision }, precision] {
         views = pass(&views, &axes, &precision, budget)?;
     }
     let mut tidied = drawing.views.clone();
@@ -77,7 +87,8 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
     });
     let mut system = System::new(tolerance);
     let reach = |quantity: usize| if quantity == RADII { tolerance / 2.0 } else { tolerance };
-    let unknowns: [_; RADII + 1] = std::array::from_fn(|k| levels::cluster(&measurements[k], reach(k), &mut system));
+    let unknowns: [_; RADII + 1] =
+        std::array::from_fn(|k| levels::cluster(&measurements[k], reach(k), precision.widest, &mut system));
     let mut taken = [0; RADII + 1];
     let figures = figures(&mut |quantity, _| {
         taken[quantity] += 1;
@@ -89,6 +100,11 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
     for (_, relation) in relations {
         budget.check(STAGE)?;
         system.impose(relation);
+    }
+    let levels = round::dimensioned(&figures, axes);
+    for stated in precision.stated {
+        budget.check(STAGE)?;
+        stated.relation(&levels, &system, tolerance).into_iter().for_each(|relation| system.insist(relation));
     }
     for (unknown, value) in round::sizes(&figures, axes, &system, precision) {
         budget.check(STAGE)?;

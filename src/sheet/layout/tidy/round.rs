@@ -59,7 +59,7 @@ pub(super) fn sizes(
 }
 
 /// What a draughtsman would dimension, as a quantity and its unknown: radii first.
-fn dimensioned(views: &[Vec<Figure>], axes: &[Axes]) -> Vec<(usize, UnknownId)> {
+pub(super) fn dimensioned(views: &[Vec<Figure>], axes: &[Axes]) -> Vec<(usize, UnknownId)> {
     let mut sizes = Vec::new();
     for (figure, axes) in views.iter().zip(axes).flat_map(|(view, axes)| view.iter().map(move |figure| (figure, axes)))
     {

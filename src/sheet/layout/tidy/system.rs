@@ -33,6 +33,8 @@ pub(super) struct Circle {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Relation {
     Equals(UnknownId, f64),
+    /// The second is greater than the first by this much.
+    Apart([UnknownId; 2], f64),
     /// A level is where a circle turns back along an axis, on the side that the sign gives.
     Extreme(UnknownId, Circle, usize, f64),
     OnCircle(Place, Circle),
@@ -49,6 +51,7 @@ impl Relation {
         let of = |circle: &Circle| vec![circle.center[0], circle.center[1], circle.radius];
         let mut all = match self {
             Self::Equals(unknown, _) => vec![*unknown],
+            Self::Apart(pair, _) => pair.to_vec(),
             Self::Extreme(level, circle, axis, _) => vec![*level, circle.center[*axis], circle.radius],
             Self::OnCircle(p, circle) => [p.to_vec(), of(circle)].concat(),
             Self::OnLine(p, [a, b]) => [*p, *a, *b].concat(),
@@ -68,6 +71,7 @@ impl Relation {
         let beside = |p: Place, [a, b]: [Place; 2]| (at(p) - at(a)).perp(&unit(at(b) - at(a)));
         match *self {
             Self::Equals(unknown, target) => value(unknown) - target,
+            Self::Apart([low, high], length) => value(high) - value(low) - length,
             Self::Extreme(level, circle, axis, sign) => {
                 value(level) - value(circle.center[axis]) - sign * value(circle.radius)
             }
@@ -137,6 +141,15 @@ impl System {
             self.unknowns[unknown].relations.pop();
         }
         false
+    }
+
+    /// The same for a relation that the sheet states, which may move its unknowns further than others may.
+    pub fn insist(&mut self, relation: Relation) {
+        let unknowns = relation.unknowns();
+        let most = unknowns.iter().map(|&unknown| self.doubt(unknown)).fold(0.0, f64::max);
+        let factor = (self.tolerance / most).max(1.0);
+        unknowns.into_iter().for_each(|unknown| self.unknowns[unknown].doubt *= factor);
+        self.impose(relation);
     }
 
     /// The relations and the unknowns, both ascending, that a change to one relation can reach.
