@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Holds `cnf`, `decode` and the certificate against solvers that know no geometry.
+# Holds `cnf`, `decode`, the costs and the certificate against solvers that know no geometry.
 # Usage: tests/solvers.sh PROGRAM DRAWING...
 set -euo pipefail
 program=$1
@@ -43,6 +43,16 @@ for drawing in "$@"; do
       jq -e --argjson all "$expected" 'length == ([$all | length, 1] | min) and . - $all == []' <<<"$one" >/dev/null ||
         fail "the answer of $solver decodes to $one"
     done
+
+    if ((count > 0)); then
+      "$program" cnf "$drawing" "${flags[@]}" --weighted -o "$work/f.wcnf" >/dev/null
+      offset=$(sed -n 's/^c cost offset //p' "$work/f.wcnf")
+      answer clasp "$work/f.wcnf" >"$work/optimum"
+      grep -q '^s OPTIMUM FOUND' "$work/optimum" || fail "clasp finds no optimum"
+      optimum=$(sed -n 's/^o //p' "$work/optimum" | tail -1)
+      least=$("$program" solve "$drawing" "${flags[@]}" --json | jq '.solutions[0].cost')
+      ((optimum + offset == least)) || fail "the optimum of clasp costs $((optimum + offset)), and solution 1 $least"
+    fi
 
     "$program" cnf "$drawing" "${flags[@]}" --exclude-found -o "$work/f.cnf" >/dev/null
     [[ $(answer cadical -q "$work/f.cnf") == "s UNSATISFIABLE" ]] || fail "cadical finds a solid that is not listed"

@@ -149,3 +149,21 @@ impl std::fmt::Debug for Budget {
         f.debug_struct("Budget").field("deadline", &self.deadline).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_ends_after_the_default_steps_unless_it_is_exhaustive_or_timed() {
+        let outlasts_the_default = |job: &dyn Fn() -> Budget| {
+            let budget = job();
+            effort::add(DEFAULT_STEPS);
+            budget.check("testing").is_ok()
+        };
+        assert!(!outlasts_the_default(&|| Budget::default().for_job(false)));
+        assert!(outlasts_the_default(&|| Budget::default().for_job(true)));
+        let timed = Budget::default().timed(|| Duration::ZERO, Duration::from_secs(1));
+        assert!(outlasts_the_default(&|| timed.for_job(false)));
+    }
+}

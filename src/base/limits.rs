@@ -27,7 +27,7 @@ pub(crate) const MOST_CANDIDATE_EDGES: usize = 2_000_000;
 pub(crate) const MOST_SURFACES: usize = 500_000;
 pub(crate) const MOST_CANDIDATE_FACES: usize = 1_000_000;
 pub(crate) const MOST_CLAUSES: usize = 20_000_000;
-/// Points of one view at which lines end or cross. A plate with 10,000 holes has 40,000.
+/// Points of one view, or of the slanted lines of a sheet, at which lines end or cross. A plate with 10,000 holes has 40,000.
 pub(crate) const MOST_NODES: usize = 500_000;
 /// Slanted edges that two views cannot place. Past this none is tried, and the count is not complete.
 pub(crate) const MOST_DIAGONALS: usize = 600;

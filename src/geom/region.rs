@@ -9,6 +9,8 @@ use super::{Bounds, BoxTree, Curve3, Point2, Point3, ROUNDING, Surface, Vector2,
 
 /// Halving a chord this often takes it below rounding error.
 const DEEPEST: u32 = 16;
+/// Two crossings within this angle of each other are at one corner.
+const GRAZE: f64 = 1e-3;
 /// Nearer to the axis than this fraction of a chord, a point is the pole.
 const POLE: f64 = 1e-3;
 
@@ -29,6 +31,15 @@ struct Chord {
     ends: [Point2; 2],
     /// How far the curve may stray from the chord.
     bulge: f64,
+}
+
+/// The place where a line of the chart first meets the boundary, in either direction.
+struct Nearest {
+    ahead: f64,
+    /// What that says of the point from which the line starts.
+    is_inside: bool,
+    /// Whether the line enters and leaves at one place, where curves that overlap a little can give either order.
+    grazes: bool,
 }
 
 impl Chord {
@@ -133,16 +144,33 @@ impl Region {
             return self.crossings(&at, 1).iter().filter(|crossing| crossing.0 > 0.0).count() % 2 == 1;
         }
         // A closed surface has no far end that is known to be outside: ask the nearest piece of boundary instead.
-        let ask = |at: &Point2, axis| {
-            let crossings = self.crossings(at, axis).into_iter();
-            crossings.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).map(|(ahead, leaves)| (ahead > 0.0) == leaves)
-        };
-        // A meridian that crosses no boundary is all inside or all outside. It is left at a level where the boundary is
-        // steep, as the point's own level may be that of an edge.
-        let rise = |chord: &Chord| (chord.ends[1].y - chord.ends[0].y).abs();
-        let steepest = || self.chords.iter().max_by(|a, b| rise(a).total_cmp(&rise(b)));
-        let detour = |chord: &Chord| ask(&Point2::new(at.x, 0.43 * chord.ends[0].y + 0.57 * chord.ends[1].y), 0);
-        ask(&at, 1).or_else(|| detour(steepest()?)).unwrap_or(true)
+        match self.nearest_crossing(&at, 1) {
+            Some(nearest) if nearest.grazes => self.beside_the_meridian(&at).unwrap_or(nearest.is_inside),
+            Some(nearest) => nearest.is_inside,
+            None => self.along_a_free_meridian(&at).unwrap_or(true),
+        }
+    }
+
+    fn nearest_crossing(&self, at: &Point2, axis: usize) -> Option<Nearest> {
+        let crossings = self.crossings(at, axis);
+        let &(ahead, leaves) = crossings.iter().min_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))?;
+        let grazes = crossings.iter().any(|other| other.1 != leaves && (other.0 - ahead).abs() < GRAZE);
+        Some(Nearest { ahead, is_inside: (ahead > 0.0) == leaves, grazes })
+    }
+
+    /// A meridian that crosses no boundary is all inside or all outside. It is left at a level where the boundary is
+    /// steep, as the point's own level may be that of an edge.
+    fn along_a_free_meridian(&self, at: &Point2) -> Option<bool> {
+        let rise = |chord: &&Chord| (chord.ends[1].y - chord.ends[0].y).abs();
+        let [from, to] = self.chords.iter().max_by(|a, b| rise(a).total_cmp(&rise(b)))?.ends;
+        Some(self.nearest_crossing(&Point2::new(at.x, 0.43 * from.y + 0.57 * to.y), 0)?.is_inside)
+    }
+
+    /// Steps off a meridian that grazes a corner, by less than the way to the boundary, and asks there.
+    fn beside_the_meridian(&self, at: &Point2) -> Option<bool> {
+        let room = self.nearest_crossing(at, 0).map_or(1.0, |nearest| nearest.ahead.abs().min(1.0));
+        let aside = at + Vector2::x() * 0.41 * room;
+        self.nearest_crossing(&aside, 1).map(|nearest| nearest.is_inside).or_else(|| self.along_a_free_meridian(&aside))
     }
 
     /// Where the line through `at` along a chart axis crosses the boundary: how far ahead, and whether it leaves.
@@ -210,6 +238,27 @@ mod tests {
         let fillet = Region::new(torus.clone(), (0..4).map(side).collect());
         assert!(fillet.contains(&torus.point(&Point2::new(0.5, 1.4))));
         assert!([-2.0, -0.3, 1.3, 3.0].iter().all(|&u| !fillet.contains(&torus.point(&Point2::new(u, 1.5)))));
+    }
+
+    #[test]
+    fn a_fillet_does_not_hold_the_continuation_of_a_meridian_whose_corners_overlap() {
+        let torus = Surface::Torus { frame: Frame::along(Point3::origin(), Vector3::z()), major: 60.0, minor: 5.0 };
+        for slip in [-1e-5, 1e-5] {
+            let sides = [
+                [[-2e-5, slip], [1.0, 0.0]],
+                [[1.0, 0.0], [1.0, 1.5]],
+                [[1.0, 1.5], [-2e-5, 1.5 + slip]],
+                [[0.0, 1.5], [0.0, 0.0]],
+            ];
+            let side = |ends: [[f64; 2]; 2]| {
+                let [from, to] = ends.map(Point2::from);
+                let points: Vec<_> = roots::steps(32).map(|t| torus.point(&from.lerp(&to, t))).collect();
+                Curve3::Spline(crate::geom::Spline::through(&points))
+            };
+            let fillet = Region::new(torus.clone(), sides.map(side).to_vec());
+            assert!(fillet.contains(&torus.point(&Point2::new(0.5, 1.4))));
+            assert!([-1.0, 2.0].iter().all(|&v| !fillet.contains(&torus.point(&Point2::new(-1e-5, v)))), "{slip}");
+        }
     }
 
     #[test]

@@ -17,6 +17,7 @@ use crate::base::budget::Budget;
 use crate::base::cost::{Cost, Item, MOST_SAVED, POSTPONED};
 use crate::base::error::Error;
 use crate::base::limits::{FIRST_ALLOWANCE, RIVAL_STEPS};
+use crate::candidates::arrange;
 
 /// The share of the budget that the search may take if a repair is to follow.
 const BEFORE_REPAIR: f64 = 0.6;
@@ -128,6 +129,12 @@ impl<'a> Search<'a, '_> {
         self.outcome.restrained
     }
 
+    /// Views that are too large to arrange are so under every hypothesis.
+    fn drop_reading(&mut self, hypothesis: &Hypothesis) {
+        let place = |hypothesis: &Hypothesis| hypothesis.reading.map(std::ptr::from_ref);
+        self.queue.retain(|_, entry| entry.first().is_some_and(|other| place(other) != place(hypothesis)));
+    }
+
     fn allowance(&self, number: usize, entry: &Entry, hypothesis: &Hypothesis) -> u64 {
         // Nothing is nearly as likely as the plainest reading of a drawing that is known to be complete.
         let is_dashed = hypothesis.subject.drawing().is_none_or(|drawing| drawing.has_hidden_lines());
@@ -164,6 +171,9 @@ impl<'a> Search<'a, '_> {
                 self.push(number, entry);
             }
             Err(error) => {
+                if !ran_out && matches!(error, Error::Stopped { stage: arrange::STAGE, .. }) {
+                    self.drop_reading(hypothesis);
+                }
                 self.undecided.insert(number, (hypothesis.bill.total(), error));
                 // A looser tolerance does not make a set of candidates smaller, so a limit on size ends the family.
                 if ran_out && !budget.is_spent() {

@@ -6,3 +6,4 @@
 pub(crate) mod drawing;
 pub(crate) mod layout;
 pub(crate) mod marks;
+pub(crate) mod tangle;

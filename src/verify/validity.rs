@@ -65,3 +65,43 @@ impl std::fmt::Display for Flaw {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The corner that a plane cuts from a cube of side 6.
+    fn corner() -> Solid {
+        let obj = "v 0 0 0\nv 6 0 0\nv 0 6 0\nv 0 0 6\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+        Solid::from_bytes(obj.into()).unwrap()
+    }
+
+    #[test]
+    fn each_flaw_is_found() {
+        let flaw_of = |solid: &Solid, volume| flaw(solid, volume, Tolerance::tight(10.0));
+        assert_eq!(flaw_of(&corner(), 36.0), None);
+        assert!(matches!(flaw_of(&corner(), 37.0), Some(Flaw::Volume(_))));
+
+        let mut moved = corner();
+        moved.vertices.first_mut().unwrap().x += 0.01;
+        assert!(matches!(flaw_of(&moved, 36.0), Some(Flaw::VertexOffEdge(_))));
+
+        let mut open = corner();
+        open.faces.first_mut().unwrap().loops.clear();
+        assert!(matches!(flaw_of(&open, 36.0), Some(Flaw::Open(_))));
+
+        let mut tilted = corner();
+        tilted.faces.first_mut().unwrap().surface = tilted.faces.last().unwrap().surface.clone();
+        assert!(matches!(flaw_of(&tilted, 36.0), Some(Flaw::EdgeOffFace(_))));
+    }
+
+    #[test]
+    fn a_vertex_that_misses_its_surfaces_is_solved_from_them() {
+        let mut solid = corner();
+        let right = solid.vertices.as_slice()[0];
+        solid.vertices.first_mut().unwrap().x += 0.01;
+        assert!(solid.polish(Tolerance::new(0.02, 10.0)));
+        assert!((solid.vertices.as_slice()[0] - right).norm() < 1e-9);
+        assert_eq!(flaw(&solid, 36.0, Tolerance::tight(10.0)), None);
+    }
+}

@@ -15,7 +15,10 @@ fn solve_reports_as_json_and_as_a_table() {
     assert_near(&report["solutions"][0]["area"], 52.0);
 
     let table = desk.run("solve brick.json").out;
-    assert!(table.starts_with("1 solid has this drawing.") && table.contains("Views: front, top, right"), "{table}");
+    assert!(
+        table.starts_with("Sure. 1 solid has this drawing.") && table.contains("Views: front, top, right"),
+        "{table}"
+    );
     assert!(table.lines().any(|row| row.split_whitespace().eq(["1", "24", "52", "1", "6"])), "{table}");
 }
 

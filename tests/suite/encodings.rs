@@ -19,10 +19,13 @@ fn formula(case: &str, args: &str) -> String {
 
 /// The lines of the clauses, each with the name of its rule.
 fn clauses(text: &str) -> Vec<(&str, &str)> {
-    let mut rule = "";
+    let (mut rule, is_weighted) = ("", text.contains("p wcnf"));
     let lines = text.lines().filter_map(|line| {
         rule = line.strip_prefix("c rule ").unwrap_or(rule);
-        (!line.starts_with(['c', 'p'])).then_some((rule, line))
+        rule = if line.starts_with("c cost of") { "soft" } else { rule };
+        // In a weighted formula each clause starts with its weight.
+        let clause = if is_weighted { line.split_once(' ')?.1 } else { line };
+        (!line.starts_with(['c', 'p'])).then_some((rule, clause))
     });
     lines.collect()
 }
@@ -62,6 +65,9 @@ fn each_rule_writes_its_golden_clauses() {
         ("hidden-lines", "labels-unordered", "--hidden dashed"),
         ("labels", "labels-edge-counts", ""),
         ("pins", "pinned-points", "--solid-at 1,0.1,1.7"),
+        ("set-aside", "centre-mark", ""),
+        ("one-body", "two-wedges", "--hidden solid --single-body"),
+        ("costs", "two-wedges", "--hidden solid --weighted"),
     ];
     for (rule, case, args) in examples {
         let text = formula(case, args);
@@ -87,10 +93,14 @@ fn each_rule_changes_a_count() {
         ("every-line-explained", "two-wedges", "--hidden solid"),
         ("hidden-lines", "two-wedges", "--hidden dashed"),
         ("labels", "labels-names", ""),
+        ("one-body", "notched-squares", "--hidden solid --single-body"),
     ];
     for (rule, case, args) in examples {
         let text = formula(case, args);
-        assert!(count_without(&text, &[rule]) > count_without(&text, &[]), "{rule} rules out nothing in {case}");
+        // The block states also close the surface, and so do part of the work of two faces.
+        let left_out = if rule == "two-faces" { vec![rule, "block-states"] } else { vec![rule] };
+        let before = count_without(&text, &left_out[1..]);
+        assert!(count_without(&text, &left_out) > before, "{rule} rules out nothing in {case}");
     }
 }
 
@@ -98,6 +108,15 @@ fn each_rule_changes_a_count() {
 fn the_other_rules_imply_the_block_states() {
     for case in ["two-wedges", "two-squares", "octahedron", "square-in-square"] {
         let text = formula(case, "--hidden solid");
+        assert_eq!(count_without(&text, &["block-states"]), count_without(&text, &[]), "{case}");
+    }
+}
+
+#[test]
+fn curved_drawings_have_block_states_that_rule_out_no_solid() {
+    for case in ["tube", "chamfered-nut", "tee-equal", "tee-unequal", "cross-drilled-shaft"] {
+        let text = formula(case, "--hidden dashed");
+        assert!(clauses(&text).iter().filter(|clause| clause.0 == "block-states").count() > 4, "{case}");
         assert_eq!(count_without(&text, &["block-states"]), count_without(&text, &[]), "{case}");
     }
 }

@@ -5,6 +5,8 @@ mod commands;
 mod desk;
 mod encodings;
 mod inputs;
+mod layers;
 mod output;
 mod projecting;
 mod regression;
+mod search;

@@ -20,11 +20,12 @@ use crate::base::error::Result;
 use crate::base::ids::{Table, id};
 use crate::geom::{Bounds, Curve2, Curve3, Frame, Point2, Tolerance, Vector3};
 use crate::sheet::drawing::{Convention, Drawing, Hidden, Style};
+use crate::sheet::tangle;
 
 id!(ViewId);
 id!(StrokeId);
 
-const STAGE: &str = "arranging the views";
+pub(crate) const STAGE: &str = "arranging the views";
 
 /// All the views, and the box that holds the part.
 pub(crate) struct Views {
@@ -106,6 +107,7 @@ impl Views {
         budget.begin(STAGE)?;
         let mut graphs = Table::default();
         for view in &drawing.views {
+            tangle::refuse(view.lines.iter().map(|line| &line.curve), tolerance.point, STAGE, budget)?;
             let strokes = strokes::merge(&view.lines, tolerance);
             let index = index::Index::new(strokes.iter().map(|stroke| &stroke.curve), tolerance);
             graphs.push(ViewGraph {

@@ -4,8 +4,8 @@ use super::index::Index;
 use super::{Node, STAGE, ViewGraph};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::geom::{Curve2, Point2, PointSet, SMOOTH_ANGLE, left_of, roots, unit};
+use crate::sheet::tangle;
 
 pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
     let near = view.tolerance.point;
@@ -22,7 +22,7 @@ pub(super) fn find(view: &ViewGraph, budget: &Budget) -> Result<Vec<Node>> {
     }
     for (k, curve) in curves.iter().enumerate() {
         budget.check(STAGE)?;
-        limits::at_most(points.len(), limits::MOST_NODES, STAGE, "points where lines cross in one view")?;
+        tangle::within_limit(&points, STAGE)?;
         index.near(&curve.bounds(), |j| {
             let other = curves[j];
             if j <= k || concentric(curve, other, near) {

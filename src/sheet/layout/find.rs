@@ -14,6 +14,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance};
 use crate::sheet::marks::{Role, Sheet};
+use crate::sheet::tangle;
 
 /// Lines that come within this share of the sheet's size belong to one view.
 const NEAR: f64 = 1e-3;
@@ -90,12 +91,14 @@ impl Sorting {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(sheet: &'a Sheet, options: &'a ReadOptions, arrows: &'a [Arrow], budget: &'a Budget) -> Self {
+    pub fn new(sheet: &'a Sheet, options: &'a ReadOptions, arrows: &'a [Arrow], budget: &'a Budget) -> Result<Self> {
         let grid = noise::grid(sheet);
         let strokes = pen::strokes(sheet, options, true).into_iter().filter(Stroke::is_part).collect::<Vec<_>>();
         let size = Bounds::all(strokes.iter().map(|stroke| stroke.bounds)).diagonal();
+        let curves = strokes.iter().map(|stroke| &stroke.curve);
+        tangle::refuse(curves, Tolerance::TIGHT * size, "reading the sheet", budget)?;
         let tolerance = if grid > 0.0 { GRID_STEPS * grid } else { noise::scatter(&[strokes], size) };
-        Self { sheet, options, arrows, budget, grid, tolerance: tolerance.max(Tolerance::TIGHT * size) }
+        Ok(Self { sheet, options, arrows, budget, grid, tolerance: tolerance.max(Tolerance::TIGHT * size) })
     }
 
     /// What can be told without knowing where the views are.

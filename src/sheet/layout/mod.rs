@@ -93,7 +93,7 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     budget.begin(STAGE)?;
     pen::check_layers(sheet, options)?;
     let arrows = clutter::arrows::arrows(sheet);
-    let finder = Finder::new(sheet, options, &arrows, budget);
+    let finder = Finder::new(sheet, options, &arrows, budget)?;
     if !options.windows.is_empty() {
         let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
         let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();

@@ -66,11 +66,7 @@ fn a_section_is_set_aside_by_its_hatch_its_loose_hatching_or_its_caption() {
     let captioned = Sheet { texts: vec![text("SECTION A-A", [70.0, -6.0])], ..sheet(&THIRD) };
     for sheet in [hatched, loose, captioned] {
         let readings = readings(&sheet, &ReadOptions::default());
-        assert!(
-            readings
-                .iter()
-                .all(|reading| says(&reading.warnings().collect::<Vec<_>>(), "(60, 0) to (80, 30) is a section"))
-        );
+        assert!(readings.iter().all(|reading| doubts(reading, "(60, 0) to (80, 30) is a section")));
         assert!(readings.iter().any(|reading| shows(&reading.drawing, &[Side::Front, Side::Top], EXACT)));
     }
     let mut two = sheet(&[THIRD[0], THIRD[2]]);

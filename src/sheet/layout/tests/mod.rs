@@ -2,6 +2,7 @@
 
 mod clutter;
 mod lines;
+mod marks;
 mod sizes;
 mod views;
 
@@ -119,6 +120,10 @@ fn volumes(readings: Vec<Reading>) -> Vec<f64> {
 
 fn says(sentences: &[String], words: &str) -> bool {
     sentences.iter().any(|sentence| sentence.contains(words))
+}
+
+fn doubts(reading: &Reading, words: &str) -> bool {
+    reading.doubts.iter().any(|doubt| doubt.message.contains(words))
 }
 
 /// Whether the drawing has just these views of the part, line for line.
