@@ -23,6 +23,9 @@ struct ReadFlags {
     /// How far apart two points may be and still be one [default: found from the drawing]
     #[arg(long, value_name = "MM")]
     tolerance: Option<f64>,
+    /// The thickness of a plate that is drawn in one view [default: from a note]
+    #[arg(long, value_name = "MM")]
+    thickness: Option<f64>,
     /// The page of a PDF, counted from 1 [default: the first]
     #[arg(long, value_name = "N")]
     page: Option<usize>,
@@ -119,6 +122,7 @@ parsed_as!(
     units,
     scale,
     tolerance,
+    thickness,
     page,
     layers,
     ignored_layers,

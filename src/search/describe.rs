@@ -4,6 +4,8 @@
 use super::input::{Input, Reading};
 use super::{Check, Options, Report, Status};
 use crate::sheet::drawing::{Doubt, DoubtKind, Hidden};
+use crate::sheet::layout::plate;
+use crate::verify::millimetres;
 
 /// The conventions for what a drawing without hidden lines does not show.
 const UNSEEN: [&str; 3] = [
@@ -22,7 +24,11 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
         report.warnings.splice(0..0, reading.warnings());
     }
     report.notes.extend(input.skipped_note());
-    if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
+    let thickness = reading.and_then(|reading| reading.thickness);
+    if let Some(thickness) = thickness {
+        let [edge, thickness] = [plate::EDGE.name(), &millimetres(thickness)];
+        report.notes.push(format!("The sheet has one view. The {edge} view stands for its thickness, {thickness} mm."));
+    } else if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
         let why =
             if options.hidden.is_none() { "No solid has this drawing with every hidden line drawn. " } else { "" };
         report.notes.push(format!(
@@ -82,7 +88,8 @@ fn checks(report: &Report, reading: Option<&Reading>) -> Vec<Check> {
         } else {
             (true, "its projection agrees")
         };
-        checks.push(check(&format!("{view} view"), passed, message));
+        let is_drawn = reading.thickness.is_none() || view != plate::EDGE.name();
+        checks.push(check(&if is_drawn { format!("{view} view") } else { "thickness".to_owned() }, passed, message));
     }
     let [agreeing, contradicted] = reading.dimensions;
     let message = format!("{agreeing} agree with their lines, and {contradicted} were found not to");

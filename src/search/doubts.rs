@@ -6,7 +6,8 @@ use super::listing::Verified;
 use super::mirror;
 use super::queue::Outcome;
 use crate::base::cost::Item;
-use crate::geom::{Bounds, Curve2, Point2, Tolerance};
+use crate::geom::solid::Face;
+use crate::geom::{Bounds, Curve2, Point2, Surface, Tolerance};
 use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, View};
 use crate::verify::{self, Verifier, millimetres};
 
@@ -28,6 +29,7 @@ pub(super) fn of(outcome: &Outcome, input: &Input) -> Vec<Doubt> {
         doubts.extend(forgiven(best, first, drawing));
         doubts.extend(loosened(best, drawing).filter(|_| input.tolerance.is_none()));
         doubts.extend(too_fine(best, drawing));
+        doubts.extend(free_curve(first, drawing));
     }
     doubts
 }
@@ -181,4 +183,15 @@ fn too_fine(best: &Attempt, drawing: &Drawing) -> Option<Doubt> {
         millimetres(drawing.noise)
     );
     Some(placed(Doubt::new(DoubtKind::Resolution, message), view, curve.polyline(drawing.noise)))
+}
+
+/// A curve that is no line and no conic has no sizes by which its noise could be taken out.
+fn free_curve(first: &Verified, drawing: &Drawing) -> Option<Doubt> {
+    let is_free = |face: &Face| matches!(&face.surface, Surface::Sweep { profile: Curve2::Spline(_), .. });
+    let message = format!(
+        "A wall follows a free curve, which is known only to {} mm, and arcs beside it may be parts of that curve.",
+        millimetres(drawing.noise)
+    );
+    let is_noisy = drawing.noise > HARMLESS * drawing.size();
+    (is_noisy && first.solution.solid.faces.iter().any(is_free)).then(|| Doubt::new(DoubtKind::Resolution, message))
 }

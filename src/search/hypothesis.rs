@@ -6,10 +6,12 @@
 use super::Options;
 use super::input::{Input, Reading};
 use crate::base::cost::{Bill, Item};
+use crate::base::ids::Id;
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::Tolerance;
 use crate::sheet::drawing::{Convention, Drawing, Hidden};
+use crate::sheet::layout::plate;
 
 /// How many tolerances at the start of the ladder most drawings need.
 const LIKELIEST: usize = 2;
@@ -45,12 +47,12 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
     let drawing = &reading.drawing;
     let (ladder, is_dashed) = (ladder(input, drawing), drawing.has_hidden_lines());
     let mut families = Vec::new();
-    for (convention, paid) in conventions(drawing, options) {
+    for (convention, paid) in conventions(reading, options) {
         let omits = convention.loosest() == Hidden::Omitted;
         // A spline that nothing explains in a drawing with hidden lines is more likely the edge of a face that is not
         // found. Its wall and some unseen edges would make a wrong solid of it.
         let spline_walls = !omits || options.hidden.is_some() || !is_dashed;
-        let levels = if omits { levels(drawing) } else { vec![(Level::General(Support::Full), None)] };
+        let levels = if omits { levels(reading) } else { vec![(Level::General(Support::Full), None)] };
         for (level, price) in levels {
             let bill = paid.into_iter().chain(price).fold(reading.bill.clone(), |bill, item| bill.with(item, 1));
             let bill = bill.with(Item::WideDespiteDashes, usize::from(is_dashed && level.is_wide()));
@@ -85,7 +87,12 @@ fn rungs(ladder: &[Tolerance], level: Level) -> Vec<(Tolerance, bool)> {
     }
 }
 
-fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Convention, Option<Item>)> {
+fn conventions(reading: &Reading, options: &Options) -> Vec<(Convention, Option<Item>)> {
+    let drawing = &reading.drawing;
+    // The view that stands for a thickness has no hidden lines.
+    if reading.thickness.is_some() {
+        return vec![(Hidden::Omitted.into(), None)];
+    }
     if let Some(hidden) = options.hidden {
         return vec![(hidden.into(), None)];
     }
@@ -102,7 +109,12 @@ fn conventions(drawing: &Drawing, options: &Options) -> Vec<(Convention, Option<
 }
 
 /// The candidates for a drawing that leaves out hidden lines, coarse to fine.
-fn levels(drawing: &Drawing) -> Vec<(Level, Option<Item>)> {
+fn levels(reading: &Reading) -> Vec<(Level, Option<Item>)> {
+    let drawing = &reading.drawing;
+    if reading.thickness.is_some() {
+        let face = sketch::axes(drawing).filter(|view| drawing.views[view.index()].name == plate::FACE.name());
+        return face.map(|view| (Level::Swept(view), None)).collect();
+    }
     let swept = sketch::axes(drawing).map(|view| (Level::Swept(view), None));
     let turned = sketch::axes(drawing).map(|view| (Level::Turned(view), Some(Item::Turned)));
     let fine = [

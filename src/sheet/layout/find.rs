@@ -64,13 +64,13 @@ impl Sorting {
     }
 
     /// The boxes of the groups that can be views: those with an outline, and an area.
-    fn figures(&self, groups: &[Group]) -> Vec<Bounds<2>> {
+    pub fn figures(&self, groups: &[Group]) -> Vec<Bounds<2>> {
         let has_area = |group: &&Group| group.bounds.extent().min() > FLAT * group.bounds.extent().max();
         let has_outline = |group: &&Group| group.members.iter().any(|&k| self.strokes[k].ink != Ink::Hidden);
         groups.iter().filter(has_area).filter(has_outline).map(|group| group.bounds).collect()
     }
 
-    fn note(&mut self, count: usize, what: &str) {
+    pub fn note(&mut self, count: usize, what: &str) {
         self.notes.extend((count > 0).then(|| format!("{what}: {count}.")));
     }
 
@@ -102,7 +102,7 @@ impl<'a> Finder<'a> {
     }
 
     /// What can be told without knowing where the views are.
-    fn sorted(&self, by_name: bool) -> Sorting {
+    pub fn sorted(&self, by_name: bool) -> Sorting {
         let mut sorting =
             Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), gap: None, notes: Vec::new() };
         let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
@@ -126,7 +126,7 @@ impl<'a> Finder<'a> {
 
     /// Sorts the continuous lines that are thinner than `pen`. They are annotation, unless all of their kind near the
     /// views lie inside them.
-    fn sort_thin(&self, sorting: &mut Sorting, pen: f64, views: &[Bounds<2>]) {
+    pub fn sort_thin(&self, sorting: &mut Sorting, pen: f64, views: &[Bounds<2>]) {
         let kind = |stroke: &Stroke| {
             (&self.sheet.marks[stroke.mark].layer, self.sheet.marks[stroke.mark].width.map(f64::to_bits))
         };
@@ -148,7 +148,7 @@ impl<'a> Finder<'a> {
         sorting.notes.extend(any.then(note));
     }
 
-    fn is_thinner(&self, stroke: &Stroke, pen: f64) -> bool {
+    pub fn is_thinner(&self, stroke: &Stroke, pen: f64) -> bool {
         stroke.ink == Ink::Visible && self.sheet.marks[stroke.mark].width.is_some_and(|width| width * WIDER <= pen)
     }
 
@@ -168,7 +168,7 @@ impl<'a> Finder<'a> {
         bridged.or_else(any_size).map(|finding| vec![finding]).ok_or_else(|| no_views(&tried[0]))
     }
 
-    fn unframed(&self, mut sorting: Sorting) -> Result<Sorting> {
+    pub fn unframed(&self, mut sorting: Sorting) -> Result<Sorting> {
         for _ in 0..MOST_FRAMES {
             self.budget.check(STAGE)?;
             let groups = sorting.groups();
@@ -176,7 +176,10 @@ impl<'a> Finder<'a> {
             let boxes = sorting.figures(&groups);
             let has_it = |plan: &Plan| plan.places.iter().any(|place| encloses(&place.bounds, &largest.bounds));
             let is_view = |any_size| place::plans(&boxes, any_size).iter().any(has_it);
-            if is_view(false) || (!self.has_text_in(&largest.bounds) && is_view(true)) {
+            if is_view(false)
+                || self.is_dimensioned(&largest.bounds)
+                || (!self.has_text_in(&largest.bounds) && is_view(true))
+            {
                 break;
             }
             let mut inner = sorting.clone();
@@ -188,6 +191,16 @@ impl<'a> Finder<'a> {
         let framed = sorting.strokes.iter().any(|stroke| stroke.ink == Ink::Frame);
         sorting.notes.extend(framed.then(|| "The frame and the title block were set aside.".to_owned()));
         Ok(sorting)
+    }
+
+    /// Whether a dimension beside a figure gives its width or its height. No frame has one.
+    fn is_dimensioned(&self, bounds: &Bounds<2>) -> bool {
+        let points_at = |axis: usize, level: f64| {
+            let beside = |arrow: &&Arrow| !bounds.grown(self.tolerance).contains(&arrow.tip);
+            let mut arrows = self.arrows.iter().filter(beside).filter(|arrow| arrow.shaft.iamax() == axis);
+            arrows.any(|arrow| (arrow.tip[axis] - level).abs() <= 2.0 * self.tolerance)
+        };
+        (0..2).any(|axis| points_at(axis, bounds.low[axis]) && points_at(axis, bounds.high[axis]))
     }
 
     fn has_text_in(&self, bounds: &Bounds<2>) -> bool {
@@ -216,14 +229,20 @@ impl<'a> Finder<'a> {
             .any(|view| count(&view) != count(first) || (view.extent() - first.extent()).norm() > self.tolerance)
     }
 
-    /// The part is drawn with the widest pen whose lines make views. Thinner ones that stray outside are annotation.
-    fn by_pen(&self, sorting: &Sorting) -> Result<Vec<Finding>> {
+    /// The widths of the continuous lines but for the thinnest, widest first.
+    pub fn wider_pens(&self, sorting: &Sorting) -> Vec<f64> {
         let width = |stroke: &Stroke| self.sheet.marks[stroke.mark].width.filter(|_| stroke.ink == Ink::Visible);
         let mut pens: Vec<_> = sorting.strokes.iter().filter_map(width).collect();
         pens.sort_by(|a, b| b.total_cmp(a));
         pens.dedup_by(|next, kept| *next * WIDER > *kept);
+        pens.truncate(pens.len().saturating_sub(1).min(MOST_PENS));
+        pens
+    }
+
+    /// The part is drawn with the widest pen whose lines make views. Thinner ones that stray outside are annotation.
+    fn by_pen(&self, sorting: &Sorting) -> Result<Vec<Finding>> {
         let size = Bounds::all(sorting.part().map(|k| sorting.strokes[k].bounds)).diagonal();
-        for &pen in pens.iter().take(pens.len().saturating_sub(1).min(MOST_PENS)) {
+        for pen in self.wider_pens(sorting) {
             self.budget.check(STAGE)?;
             let thinner = |stroke: &Stroke| self.is_thinner(stroke, pen);
             let mut thick = sorting.clone();
@@ -303,13 +322,13 @@ fn no_views(sorting: &Sorting) -> Error {
             "the sheet has no line that can be part of a view: all are centre lines, annotation or left out".to_owned()
         }
         [only] => format!(
-            "there is only one view, {}, and a solid needs two or more; if lines join the views, {advice}",
+            "there is only one view, {}, and a solid needs two or more; if it is a plate, give --thickness; if lines join the views, {advice}",
             place(only)
         ),
         _ => {
             let largest: Vec<_> = groups.iter().take(LISTED).map(place).collect();
             format!(
-                "no two views line up among {} figures (the largest: {}); {advice}",
+                "no two views line up among {} figures (the largest: {}); {advice}; or give --thickness for a plate",
                 groups.len(),
                 largest.join(", ")
             )

@@ -6,22 +6,26 @@
 //! 1. `pen` and `clutter` tell the part's lines from the rest, and `find` and `place` find the views among them.
 //! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
 //! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.
+//! 4. If there is only one view, `text` finds a thickness and `plate` makes a second view of it.
 
 mod angle;
 mod axes;
 mod clutter;
 mod find;
 mod group;
+mod lone;
 mod noise;
 mod options;
 mod pen;
 mod place;
+pub(crate) mod plate;
 mod reconcile;
 mod recover;
 mod size;
 mod stroke;
 #[cfg(test)]
 mod tests;
+mod text;
 mod thread;
 mod tidy;
 mod views;
@@ -37,12 +41,16 @@ use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Sheet, Text};
 use angle::Naming;
 use clutter::section;
-use find::{Finder, Finding};
+use find::{Finder, Finding, Sorting};
+use lone::Found;
+use text::thickness::{self, Thickness};
 use views::Views;
 
 const STAGE: &str = "finding the views";
 const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
 const AGAINST_THE_SHEET: &str = "The views fit only in the angle that the sheet does not state, so the solid may be a mirror image; --angle sets it.";
+const ONE_WINDOW: &str =
+    "--view names one view, and a solid needs two or more: give --view for each, or --thickness for a plate";
 /// Each reading multiplies the hypotheses, so there are no more than this.
 const MOST_READINGS: usize = 8;
 
@@ -63,6 +71,8 @@ pub(crate) struct Reading {
     pub dimensions: [usize; 2],
     /// A note that gives a depth, which only hidden lines could confirm.
     pub depth_note: Option<String>,
+    /// If the sheet has one view: the thickness for which a second view stands.
+    pub thickness: Option<f64>,
     /// What it pays for departing from the plainest reading.
     pub bill: Bill,
 }
@@ -94,15 +104,49 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     pen::check_layers(sheet, options)?;
     let arrows = clutter::arrows::arrows(sheet);
     let finder = Finder::new(sheet, options, &arrows, budget)?;
-    if !options.windows.is_empty() {
-        let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
-        let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
-        let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
-        return Ok((views.readings(&namings, budget)?, views.survey(&namings)));
+    let thickness = options.thickness.map(Thickness::from_millimetres).or_else(|| thickness::stated(&sheet.texts));
+    let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
+    match (&boxes[..], thickness) {
+        ([], None) => read_findings(&finder, finder.findings()?),
+        ([], Some(thickness)) => match finder.plate_or_views()? {
+            Found::Plate(sorting, face) => read_plate(&finder, sorting, face, thickness),
+            Found::Views(findings) => read_findings(&finder, findings),
+        },
+        (&[face], Some(thickness)) => read_plate(&finder, finder.within(&boxes), face, thickness),
+        ([_], None) => Err(Error::input(ONE_WINDOW)),
+        _ => {
+            let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
+            let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
+            Ok((views.readings(&namings, budget)?, views.survey(&namings)))
+        }
     }
+}
+
+fn read_plate(
+    finder: &Finder,
+    sorting: Sorting,
+    face: Bounds<2>,
+    thickness: Thickness,
+) -> Result<(Vec<Reading>, Survey)> {
+    let (views, namings) = (Views::new(finder, sorting, &[face], &[])?, [Naming::upright(plate::FACE)]);
+    let thickness = thickness.millimetres(if views.size.inches { Units::In.millimetres() } else { 1.0 });
+    let formed = text::forming_note(&finder.sheet.texts).map(|note| {
+        Doubt::new(
+            DoubtKind::Unused,
+            format!("The note {note:?} was not used: the part may be more than a flat plate."),
+        )
+    });
+    let thicken = |mut reading: Reading| {
+        reading.doubts.extend(formed.clone());
+        plate::thicken(reading, thickness)
+    };
+    Ok((views.readings(&namings, finder.budget)?.into_iter().map(thicken).collect(), views.survey(&namings)))
+}
+
+fn read_findings(finder: &Finder, findings: Vec<Finding>) -> Result<(Vec<Reading>, Survey)> {
     let (mut readings, mut survey) = (Vec::new(), None);
-    for (rank, finding) in finder.findings()?.into_iter().enumerate() {
-        match read_finding(&finder, finding) {
+    for (rank, finding) in findings.into_iter().enumerate() {
+        match read_finding(finder, finding) {
             Ok((found, first)) => {
                 readings.extend(found.into_iter().map(|reading| reading.paying(Item::OtherViews, rank)));
                 survey.get_or_insert(first);
@@ -113,6 +157,8 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     }
     readings.sort_by_key(|reading| reading.bill.total());
     readings.truncate(MOST_READINGS);
+    let unused = finder.options.thickness.map(|_| "The sheet has views that line up, so --thickness was not used.");
+    readings.iter_mut().for_each(|reading| reading.notes.extend(unused.map(str::to_owned)));
     Ok((readings, survey.unwrap_or_default()))
 }
 
@@ -169,9 +215,10 @@ pub(crate) fn read_named(mut drawing: Drawing, options: &ReadOptions) -> Reading
             line.curve = line.curve.mapped(|p| p * factor, |v| v * factor);
         }
     }
-    let ReadOptions { layers, ignored_layers, hidden_layers, windows, .. } = options;
-    let unused = layers.len() + ignored_layers.len() + hidden_layers.len() + windows.len() > 0;
-    let remark = "The file names its views and has no layers: the flags for those were not used.";
+    let ReadOptions { layers, ignored_layers, hidden_layers, windows, thickness, .. } = options;
+    let unused = layers.len() + ignored_layers.len() + hidden_layers.len() + windows.len() > 0 || thickness.is_some();
+    let remark =
+        "The file names its views and has no layers: the flags for views, layers and a thickness were not used.";
     let doubts = unused.then(|| Doubt::new(DoubtKind::Reading, remark)).into_iter().collect();
     Reading { drawing, notes: tally.notes().collect(), doubts, ..Reading::default() }
 }

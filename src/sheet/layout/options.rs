@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
+use crate::base::limits::MAX_COORDINATE;
 use crate::geom::{Bounds, Point2};
 use crate::sheet::drawing::{Angle, Side};
 
@@ -18,6 +19,8 @@ pub struct ReadOptions {
     pub scale: Option<Scale>,
     /// How many millimetres apart two points may be and still be one. `None` finds it from the drawing.
     pub tolerance: Option<f64>,
+    /// The thickness in millimetres of a plate that a sheet shows in one view. `None` takes it from a note.
+    pub thickness: Option<f64>,
     /// The page of a PDF, counted from 1. `None` is the first.
     pub page: Option<usize>,
     /// If there are any, only these layers and the hidden ones are read.
@@ -43,8 +46,8 @@ impl ReadOptions {
         if self.page == Some(0) {
             return Err(Error::input("--page counts from 1"));
         }
-        if self.windows.len() == 1 {
-            return Err(Error::input("--view names one view, and a solid needs two or more: give --view for each"));
+        if self.thickness.is_some_and(|thickness| !(thickness > 0.0 && thickness <= MAX_COORDINATE)) {
+            return Err(Error::input("--thickness must be a length above zero"));
         }
         let repeated = |&side: &Side| self.windows.iter().filter(|window| window.side == side).count() > 1;
         match Side::ALL.into_iter().find(repeated) {

@@ -7,8 +7,8 @@ use super::find::{Finder, Sorting};
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
-use super::tidy::{self, Precision, askew, reach, rings, round};
-use super::{Reading, Survey, figure, noise, recover, thread, window};
+use super::tidy::{self, Precision, askew, reach, rings, round, squared};
+use super::{Reading, Survey, figure, noise, recover, text, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
@@ -141,8 +141,11 @@ impl<'a> Views<'a> {
         if thin_style == Style::Hidden && drawing.has_hidden_lines() {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
+        let mut doubts = [&self.size.doubts[..], &self.unused].concat();
         if noise > 0.0 {
-            drawing = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
+            let tidied = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
+            doubts.extend(squared::doubt(&drawing, &tidied));
+            drawing = tidied;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
@@ -152,9 +155,9 @@ impl<'a> Views<'a> {
             drawing,
             notes,
             assumptions,
-            doubts: [&self.size.doubts[..], &self.unused].concat(),
+            doubts,
             dimensions: self.size.dimensions,
-            depth_note: depth_note(self.sheet),
+            depth_note: text::depth_note(&self.sheet.texts),
             ..Reading::default()
         })
     }
@@ -241,12 +244,4 @@ impl<'a> Views<'a> {
             texts: self.sheet.texts.clone(),
         }
     }
-}
-
-/// The first text that gives the depth of a hole, a counterbore or a countersink.
-fn depth_note(sheet: &Sheet) -> Option<String> {
-    const SIGNS: [&str; 11] = ["↧", "⌴", "⌵", "deep", "depth", "c'bore", "csk", "tief", "prof", "глуб", "深"];
-    let gives_depth =
-        |text: &str| text.contains(|c: char| c.is_ascii_digit()) && SIGNS.iter().any(|sign| text.contains(sign));
-    sheet.texts.iter().find(|text| gives_depth(&text.text.to_lowercase())).map(|text| text.text.clone())
 }

@@ -13,12 +13,16 @@ use crate::sheet::layout::united;
 const SIDE: f64 = 0.75;
 /// It lies within this share of the sheet's length from the edge.
 const MARGIN: f64 = 0.12;
+/// Nothing depends on a frame, so its sides are often left askew, by up to this share of the sheet.
+const ASKEW: f64 = 2e-3;
 /// A title block covers less than this share of the sheet.
 const TITLE_BLOCK: f64 = 0.35;
 
 /// Sets aside the frame round `group`, and all that is in its margin or its title block. Returns whether it has one.
 pub(crate) fn set_aside(strokes: &mut [Stroke], group: &Group, tolerance: f64) -> bool {
-    let Some((sides, inside)) = sides(strokes, group, tolerance) else { return false };
+    let sides_within = |tolerance: f64| Some((sides(strokes, group, tolerance)?, tolerance));
+    let found = sides_within(tolerance).or_else(|| sides_within(tolerance.max(ASKEW * group.bounds.diagonal())));
+    let Some(((sides, inside), tolerance)) = found else { return false };
     let rules = ruled_from(strokes, &sides, tolerance);
     let area = |bounds: &Bounds<2>| bounds.extent().product();
     let within = inside.grown(tolerance);

@@ -3,6 +3,7 @@
 mod clutter;
 mod lines;
 mod marks;
+mod plates;
 mod sizes;
 mod views;
 

@@ -79,10 +79,10 @@ fn a_view_of_two_bodies_is_one_view() {
 fn one_view_of_a_plate_is_refused_though_its_holes_line_up() {
     let mut curves = rectangle([0.0, 0.0], [60.0, 40.0]);
     curves.extend([[15.0, 10.0], [45.0, 10.0], [15.0, 30.0]].map(|center| circle(center, 4.0)));
-    let mut plate = Sheet { marks: curves.into_iter().map(mark).collect(), ..Sheet::default() };
-    for texts in [vec![], vec![text("t = 3", [35.0, 30.0])]] {
-        plate.texts = texts;
-        assert!(refusal(&plate, &ReadOptions::default()).contains("only one view, from (0, 0) to (60, 40)"));
+    let plate = Sheet { marks: curves.into_iter().map(mark).collect(), ..Sheet::default() };
+    for texts in [vec![], vec![text("Part 3", [35.0, 30.0])]] {
+        let refusal = refusal(&Sheet { texts, ..plate.clone() }, &ReadOptions::default());
+        assert!(refusal.contains("only one view, from (0, 0) to (60, 40)") && refusal.contains("--thickness"));
     }
 }
 

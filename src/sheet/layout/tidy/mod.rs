@@ -12,6 +12,7 @@ pub(super) mod reach;
 mod relations;
 pub(super) mod rings;
 pub(super) mod round;
+pub(super) mod squared;
 pub(super) mod stated;
 mod system;
 
