@@ -8,6 +8,7 @@ use super::group::{Group, groups};
 use super::noise::GRID_STEPS;
 use super::place::{self, Plan};
 use super::recover::dashes;
+use super::recover::paths;
 use super::stroke::{Ink, Stroke, encloses};
 use super::{ReadOptions, STAGE, noise, pen, window};
 use crate::base::budget::Budget;
@@ -140,8 +141,14 @@ impl<'a> Finder<'a> {
         let strays = sorting.strokes.iter().filter(is_stray);
         let straying: std::collections::BTreeSet<_> = strays.map(kind).collect();
         let mut any = false;
-        for stroke in sorting.strokes.iter_mut().filter(|stroke| self.is_thinner(stroke, pen)) {
-            stroke.ink = if inside(stroke) && !straying.contains(&kind(stroke)) { Ink::Thin } else { Ink::Annotation };
+        // Threads are drawn with the pen of the dimensions.
+        let of_path = |path: &[Stroke]| {
+            vec![self.is_thinner(&path[0], pen) && paths::is_thread_arc(path, self.tolerance); path.len()]
+        };
+        let threads: Vec<_> = paths::of(&sorting.strokes, self.sheet, self.tolerance).flat_map(of_path).collect();
+        for (stroke, is_thread) in sorting.strokes.iter_mut().zip(threads).filter(|(s, _)| self.is_thinner(s, pen)) {
+            let is_of_the_part = inside(stroke) && (is_thread || !straying.contains(&kind(stroke)));
+            stroke.ink = if is_of_the_part { Ink::Thin } else { Ink::Annotation };
             any |= stroke.ink == Ink::Annotation && beside(stroke);
         }
         let note = || format!("Continuous lines thinner than {} mm were taken as annotation.", super::figure(pen));

@@ -240,8 +240,13 @@ fn threads<'a>(rings: &'a [Ring], lines: &[Line], thin: &[bool], callouts: &[f64
     let pairs = rings.iter().flat_map(|minor| {
         tree.meeting(&Bounds::around(minor.center, 2.0 * tolerance)).into_iter().map(move |k| (minor, &rings[k]))
     });
+    // A fine thread is so shallow that it takes a note and the symbol to tell it from a chamfer.
+    let is_fine = |minor: &Ring, major: &Ring| {
+        let is_named = callouts.iter().any(|size| (size - 2.0 * major.radius).abs() <= 2.0 * tolerance);
+        (DEPTH.end..1.0).contains(&(minor.radius / major.radius)) && is_named && (is_symbol(major) || is_symbol(minor))
+    };
     pairs
-        .filter(|(minor, major)| DEPTH.contains(&(minor.radius / major.radius)))
+        .filter(|(minor, major)| DEPTH.contains(&(minor.radius / major.radius)) || is_fine(minor, major))
         .filter_map(|(minor, major)| thread(minor, major))
         .collect()
 }
@@ -310,23 +315,21 @@ impl Profile {
         let ends: Vec<_> = flanks.iter().flat_map(|flank| flank.ends).collect();
         let is_shared = flanks.iter().any(|flank| flank.is_shared);
         let on_flank = |p: &Point2| ends.iter().any(|end| (end - p).norm() <= 2.0 * self.tolerance);
-        let moved = |p: Point2| {
-            p + Vector2::ith(
-                self.across,
-                if on_flank(&p) { (kept - symbol) * (p[self.across] - self.center).signum() } else { 0.0 },
-            )
-        };
+        let inwards =
+            |p: Point2| p + Vector2::ith(self.across, (kept - symbol) * (p[self.across] - self.center).signum());
         for (k, slot) in view.iter_mut().enumerate() {
             let Some(Line { curve: Curve2::Line(a, b), style, .. }) = *slot else { continue };
             let level = |p: &Point2| (p[along] - a[along]).abs() <= self.tolerance;
             let spans = (a[self.across] - self.center) * (b[self.across] - self.center) < 0.0
                 && [a, b].iter().all(|p| self.is_at(p, kept.max(symbol)));
-            let ends_thread = level(&b) && spans && ends.iter().any(level);
             let ends_bore = stops.iter().any(|stop| (stop - a[along]).abs() <= self.tolerance);
+            // The dashes of a flank can stop short of the floor of a hole that is tapped all the way.
+            let ends_thread = level(&b) && spans && (ends.iter().any(level) || ends_bore && !ends.is_empty());
             let flank = flanks.iter().find(|flank| flank.line == k);
             if is_shared && (flank.is_some_and(|flank| flank.is_shared) || ends_thread) {
                 slot.iter_mut().for_each(|line| line.doubtful = true);
             } else if stops.is_empty() || (ends_thread && ends_bore && symbol > kept) {
+                let moved = |p: Point2| if on_flank(&p) || ends_thread && symbol > kept { inwards(p) } else { p };
                 slot.iter_mut()
                     .filter(|_| style == Style::Hidden)
                     .for_each(|line| line.curve = Curve2::Line(moved(a), moved(b)));

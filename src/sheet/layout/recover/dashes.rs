@@ -4,6 +4,7 @@
 //! show that a sheet has loose dashes, and how wide its gaps are.
 
 use super::chords::Chain;
+use super::paths;
 use super::spline::samples;
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Vector2};
 use crate::sheet::layout::median;
@@ -27,7 +28,7 @@ const CORNER: f64 = 0.05;
 /// Dashes are cut from chords, which stray from their curve by up to this share of its extent.
 const SAG: f64 = 0.002;
 
-/// The strokes of one mark.
+/// The strokes of one path.
 struct Dash {
     strokes: std::ops::Range<usize>,
     length: f64,
@@ -81,7 +82,7 @@ impl<'a> Dashes<'a> {
         // A program that prints some lines with a dash pattern prints all its hidden lines so.
         let has_patterns = sheet.on_paper && sheet.marks.iter().any(|mark| !mark.dashes.is_empty());
         let (mut dashes, mut ends, mut next) = (Vec::new(), Vec::new(), 0);
-        for mark in strokes.chunk_by(|a, b| a.mark == b.mark) {
+        for mark in paths::of(strokes, sheet, tolerance) {
             let range = next..next + mark.len();
             next = range.end;
             let (first, last) = (&mark[0].curve, &mark[mark.len() - 1].curve);
@@ -274,6 +275,8 @@ impl<'a> Dashes<'a> {
                 points[from..].reverse();
             }
         }
+        // Chords that are paths of their own do not meet exactly, and the step between them has no direction.
+        points.dedup_by(|next, kept| (*next - *kept).norm() <= self.tolerance / 4.0);
         if let Some(line) = super::fit::line(&points, self.tolerance) {
             return vec![line];
         }

@@ -6,6 +6,7 @@
 mod chords;
 pub(super) mod dashes;
 pub(super) mod fit;
+pub(super) mod paths;
 mod spline;
 
 use rustc_hash::FxHashMap;

@@ -4,6 +4,7 @@ mod clutter;
 mod lines;
 mod marks;
 mod plates;
+mod printed;
 mod sizes;
 mod views;
 
