@@ -2,9 +2,13 @@
 
 use super::*;
 
+fn on_grid(p: Point2) -> Point2 {
+    p.map(|x| (x * 50.0).round() / 50.0)
+}
+
 /// The chords of an arc, each a path of its own that misses the next by a hair.
 fn chords(arc: &Curve2, count: usize, width: f64) -> Vec<Mark> {
-    let stops: Vec<_> = roots::steps(count).map(|t| arc.at(t)).collect();
+    let stops: Vec<_> = roots::steps(count).map(|t| on_grid(arc.at(t))).collect();
     let chord = |ends: &[Point2]| Curve2::Line(ends[0], ends[1] + Vector2::new(-2e-4, 1e-4));
     stops.windows(2).map(|ends| Mark { width: Some(width), ..mark(chord(ends)) }).collect()
 }
@@ -24,7 +28,7 @@ fn block(hidden: Vec<Curve2>) -> Sheet {
     let dashes = |curve: Curve2| {
         let count = (curve.length() / 1.5).round();
         let dash = move |k: u32| curve.part(f64::from(k) / (count - 0.3), (f64::from(k) + 0.7) / (count - 0.3));
-        (0..count as u32).map(dash)
+        (0..count as u32).map(dash).map(|dash| dash.mapped(|p| on_grid(*p), |v| *v))
     };
     sheet.marks.extend(in_pen(hidden.into_iter().flat_map(dashes).collect(), 0.25));
     sheet
@@ -37,7 +41,7 @@ fn flanks(radius: f64, [from, to]: [f64; 2]) -> Vec<Curve2> {
 
 #[track_caller]
 fn assert_bored(sheet: &Sheet, radius: f64, depth: f64) {
-    let found = volumes(readings(sheet, &ReadOptions { tolerance: Some(0.03), ..ReadOptions::default() }));
+    let found = volumes(readings(sheet, &ReadOptions::default()));
     let removed = 16000.0 - found[0];
     assert!((removed / (PI * radius * radius * depth) - 1.0).abs() < 0.01, "{removed} was removed");
 }
@@ -55,9 +59,8 @@ fn dashes_whose_chords_are_separate_paths_make_one_circle() {
     let dashes =
         (0..48).map(|k| Curve2::arc(Point2::new(20.0, 50.0), 12.0, f64::from(k) * TAU / 48.0, 0.7 * TAU / 48.0));
     sheet.marks.extend(dashes.flat_map(|dash| chords(&dash, 3, 0.25)));
-    let options = ReadOptions { tolerance: Some(0.03), ..ReadOptions::default() };
-    let reading = readings(&sheet, &options).swap_remove(0);
-    assert_eq!(reading.drawing.views[1].lines.iter().filter(|line| line.style == Style::Hidden).count(), 1);
+    let plan = first(&sheet).drawing.views.into_iter().find(|view| view.bounds().extent().y > 20.0).unwrap();
+    assert_eq!(plan.lines.iter().filter(|line| line.style == Style::Hidden).count(), 1);
     assert_bored(&sheet, 12.0, 6.0);
 }
 
