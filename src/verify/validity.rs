@@ -1,11 +1,15 @@
 //! Checks a solid as the reader of its STEP file would.
 
-use crate::geom::solid::{Face, Solid};
-use crate::geom::{Point3, Tolerance, Vector3};
+use crate::geom::solid::{Coedge, Face, Solid};
+use crate::geom::{Curve3, Point3, Tolerance, Vector3};
 
 /// An edge may stray from its faces, and its ends from its vertices, by this many tolerances. Each of the two was
 /// placed to within one.
 const STRAY: f64 = 3.0;
+/// Two edges make a cusp if the second turns back along the first to within this angle (radians).
+const CUSP: f64 = 0.3;
+/// There their ends must meet to this share of the tolerance, or of the size, whichever is more.
+const CUSP_GAP: [f64; 2] = [0.05, 2e-5];
 /// The volumes by the two methods agree to this share.
 const SAME_VOLUME: f64 = 5e-4;
 
@@ -15,6 +19,8 @@ pub(crate) enum Flaw {
     Open(Point3),
     VertexOffEdge(Point3),
     EdgeOffFace(Point3),
+    /// Two edges that run side by side to a vertex miss each other there, and so may cross.
+    FrayedCusp(Point3),
     /// Its merged faces do not enclose the volume that its pieces did.
     Volume(f64),
 }
@@ -25,6 +31,7 @@ pub(crate) fn flaw(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<F
     open_edge(solid)
         .or_else(|| vertex_off_edge(solid, near))
         .or_else(|| solid.faces.iter().find_map(|face| edge_off_face(solid, face, near)))
+        .or_else(|| solid.faces.iter().find_map(|face| frayed_cusp(solid, face, tolerance)))
         .or_else(|| wrong_volume(solid, volume, tolerance))
 }
 
@@ -46,6 +53,22 @@ fn edge_off_face(solid: &Solid, face: &Face, near: f64) -> Option<Flaw> {
     middles.find(|p| face.surface.distance(p) > near).map(Flaw::EdgeOffFace)
 }
 
+/// A spline follows its two surfaces to its vertex, so only lines and conics are in question.
+fn frayed_cusp(solid: &Solid, face: &Face, tolerance: Tolerance) -> Option<Flaw> {
+    let near = (CUSP_GAP[0] * tolerance.point).max(CUSP_GAP[1] * tolerance.size);
+    let end = |coedge: &Coedge, is_last: bool| {
+        let (curve, at_one) = (&solid.edges[coedge.edge].curve, coedge.forward == is_last);
+        let t = f64::from(u8::from(at_one));
+        let outward = if at_one { curve.tangent(t) } else { -curve.tangent(t) };
+        (!matches!(curve, Curve3::Spline(_))).then(|| (curve.at(t), outward))
+    };
+    let mut corners = face.loops.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+    corners.find_map(|(before, after)| {
+        let [(p, arriving), (q, back)] = [end(before, true)?, end(after, false)?];
+        (arriving.angle(&back) < CUSP && (p - q).norm() > near).then_some(Flaw::FrayedCusp(p))
+    })
+}
+
 /// The flux through a closed surface is the same wherever the origin is, so the solid is measured in another place.
 fn wrong_volume(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
     let moved = solid.moved(&(Vector3::new(-0.61, -0.83, -0.47) * tolerance.size).into());
@@ -61,6 +84,7 @@ impl std::fmt::Display for Flaw {
             Self::Open(p) => write!(f, "the solid is open at ({})", at(p)),
             Self::VertexOffEdge(p) => write!(f, "an edge misses its vertex at ({})", at(p)),
             Self::EdgeOffFace(p) => write!(f, "an edge leaves its face at ({})", at(p)),
+            Self::FrayedCusp(p) => write!(f, "two edges may cross at ({})", at(p)),
             Self::Volume(volume) => write!(f, "its faces enclose another volume, {}", super::millimetres(*volume)),
         }
     }
@@ -93,6 +117,16 @@ mod tests {
         let mut tilted = corner();
         tilted.faces.first_mut().unwrap().surface = tilted.faces.last().unwrap().surface.clone();
         assert!(matches!(flaw_of(&tilted, 36.0), Some(Flaw::EdgeOffFace(_))));
+    }
+
+    #[test]
+    fn edges_that_miss_each_other_at_a_sharp_tip_are_a_flaw() {
+        let obj = "v 0 0 0\nv 60 0 0\nv 0 6 0\nv 0 0 6\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+        let (mut spike, tolerance) = (Solid::from_bytes(obj.into()).unwrap(), Tolerance::new(0.1, 60.0));
+        assert_eq!(flaw(&spike, 360.0, tolerance), None);
+        let long = spike.edges.iter_mut().find(|edge| edge.curve.length() > 50.0).unwrap();
+        long.curve = long.curve.mapped(|p| p + Vector3::y() * 0.02, |v| *v);
+        assert!(matches!(flaw(&spike, 360.0, tolerance), Some(Flaw::FrayedCusp(_))));
     }
 
     #[test]
