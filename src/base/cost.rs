@@ -25,6 +25,7 @@ pub(crate) enum Item {
     ThinLinesVisible,
     CloseLevels,
     SlipsHealed,
+    CalloutUnused,
     LooserTolerance,
     HiddenDrawnSolid,
     HiddenOmitted,
@@ -42,6 +43,7 @@ pub(crate) enum Item {
     Skin,
     Unusual,
     Shell,
+    AgainstPicture,
     SetAside,
     Change,
 }
@@ -60,6 +62,8 @@ impl Item {
             Self::CloseLevels => (230, "levels that nearly agree kept apart"),
             // Moving the drafter's lines comes after most tolerances, which move nothing.
             Self::SlipsHealed => (320, "slips of the pen healed"),
+            // Past the margin: a solid that has the depths which the text gives has no rival that ignores them.
+            Self::CalloutUnused => (240, "callouts that were not used"),
             // Small, so that the whole ladder is climbed before dashes are doubted.
             Self::LooserTolerance => (30, "steps to a looser tolerance"),
 
@@ -90,6 +94,8 @@ impl Item {
             Self::Unusual => (50, "faces that are oblique to every view or swept from a spline"),
             // A drawing is nearly always of one part, and a sealed cavity cannot be machined.
             Self::Shell => (1000, "further bodies and sealed cavities"),
+            // More than the margin, and than the few faces by which the solids of one drawing differ.
+            Self::AgainstPicture => (600, "a pictorial view that shows another solid"),
             // Less than any face: where the sheet gives a reason to doubt a stroke, no feature is invented for it.
             Self::SetAside => (4, "doubtful strokes set aside"),
             // More than any solid can save, so that the repair with the fewest changes comes first.

@@ -10,6 +10,7 @@ use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
+use crate::sheet::lettering;
 
 /// A file as it was read, ready to be solved.
 #[derive(Clone, Debug, Default)]
@@ -88,7 +89,8 @@ impl Input {
                 let placed = |edge: &Curve3| edge.mapped(|p| ((p - low) * factor).into(), |v| v * factor);
                 Self { wireframe: edges.iter().map(placed).collect(), ..input }
             }
-            Source::Sheet(sheet) => {
+            Source::Sheet(mut sheet) => {
+                lettering::read(&mut sheet, budget)?;
                 let (mut readings, survey) = layout::read(&sheet, options, budget)?;
                 readings
                     .iter_mut()

@@ -5,5 +5,6 @@
 
 pub(crate) mod drawing;
 pub(crate) mod layout;
+pub(crate) mod lettering;
 pub(crate) mod marks;
 pub(crate) mod tangle;

@@ -9,6 +9,7 @@
 //! 4. If there is only one view, `text` finds a thickness and `plate` makes a second view of it.
 
 mod angle;
+mod arranged;
 mod axes;
 mod clutter;
 mod find;
@@ -18,6 +19,7 @@ mod noise;
 mod options;
 mod pen;
 mod place;
+mod placement;
 pub(crate) mod plate;
 mod reconcile;
 mod recover;
@@ -40,20 +42,16 @@ use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Sheet, Text};
 use angle::Naming;
-use clutter::section;
-use find::{Finder, Finding, Sorting};
+use arranged::read_findings;
+use find::{Finder, Sorting};
 use lone::Found;
+use placement::Placement;
 use text::thickness::{self, Thickness};
 use views::Views;
 
 const STAGE: &str = "finding the views";
-const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
-const AGAINST_THE_SHEET: &str = "The views fit only in the angle that the sheet does not state, so the solid may be a mirror image; --angle sets it.";
 const ONE_WINDOW: &str =
     "--view names one view, and a solid needs two or more: give --view for each, or --thickness for a plate";
-/// Each reading multiplies the hypotheses, so there are no more than this.
-const MOST_READINGS: usize = 8;
-
 /// One way to read a sheet.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reading {
@@ -73,11 +71,37 @@ pub(crate) struct Reading {
     pub depth_note: Option<String>,
     /// If the sheet has one view: the thickness for which a second view stands.
     pub thickness: Option<f64>,
+    /// Where each drawn view lies on the sheet.
+    pub placements: Vec<Placement>,
+    /// The other figures on the sheet that are large enough to be pictures of the part.
+    pub pictures: Vec<Picture>,
     /// What it pays for departing from the plainest reading.
     pub bill: Bill,
 }
 
+/// A figure that is not one of the views.
+#[derive(Clone, Debug)]
+pub(crate) struct Picture {
+    /// On the sheet.
+    pub bounds: Bounds<2>,
+    /// Its visible lines, in the sheet's coordinates times the views' scale.
+    pub lines: Vec<Curve2>,
+    /// The doubt that it causes for as long as nothing has used it. `None` if it is plainly a pictorial view.
+    pub unused: Option<Doubt>,
+}
+
+impl Survey {
+    fn of_sheet(sheet: &Sheet) -> Self {
+        Self { texts: sheet.texts.clone(), ..Self::default() }
+    }
+}
+
 impl Reading {
+    /// What all the readings of a sheet share.
+    fn of_sheet(sheet: &Sheet, size: &size::Size) -> Self {
+        Self { dimensions: size.dimensions, depth_note: text::depth_note(&sheet.texts), ..Self::default() }
+    }
+
     fn paying(mut self, item: Item, count: usize) -> Self {
         self.bill.add(item, count);
         self
@@ -141,67 +165,6 @@ fn read_plate(
         plate::thicken(reading, thickness)
     };
     Ok((views.readings(&namings, finder.budget)?.into_iter().map(thicken).collect(), views.survey(&namings)))
-}
-
-fn read_findings(finder: &Finder, findings: Vec<Finding>) -> Result<(Vec<Reading>, Survey)> {
-    let (mut readings, mut survey) = (Vec::new(), None);
-    for (rank, finding) in findings.into_iter().enumerate() {
-        match read_finding(finder, finding) {
-            Ok((found, first)) => {
-                readings.extend(found.into_iter().map(|reading| reading.paying(Item::OtherViews, rank)));
-                survey.get_or_insert(first);
-            }
-            Err(Error::Input { .. }) if survey.is_some() => {}
-            Err(error) => return Err(error),
-        }
-    }
-    readings.sort_by_key(|reading| reading.bill.total());
-    readings.truncate(MOST_READINGS);
-    let unused = finder.options.thickness.map(|_| "The sheet has views that line up, so --thickness was not used.");
-    readings.iter_mut().for_each(|reading| reading.notes.extend(unused.map(str::to_owned)));
-    Ok((readings, survey.unwrap_or_default()))
-}
-
-/// The readings of one set of views in each angle, and those that take more liberties with the lines.
-fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(Vec<Reading>, Survey)> {
-    let (sheet, all) = (finder.sheet, plan.boxes().collect::<Vec<_>>());
-    let hatched = |view: &Bounds<2>| section::is_hatched(&sorting.strokes, view);
-    let captioned = |view: &Bounds<2>| section::is_captioned(&sheet.texts, view, &all);
-    // A section is cut through a plain view. Three hatched views and no plain one are not sections, but shaded.
-    let shaded = all.len() > 2 && all.iter().all(|view| hatched(view) && !captioned(view));
-    let is_section = |view: &Bounds<2>| !shaded && (hatched(view) || captioned(view));
-    let (sections, plain): (Vec<_>, Vec<_>) = all.iter().partition(|view| is_section(view));
-    if let ([section, ..], [] | [_]) = (&sections[..], &plain[..]) {
-        let message = "is a section, which cannot be read as a plain view, and a solid needs two plain views";
-        return Err(Error::input(format!("the view {} {message}", window(section))));
-    }
-    let stated = angle::noted(sheet).or_else(|| angle::symbol(sheet, &all));
-    let views = Views::new(finder, sorting, &plain, &sections)?;
-    let order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
-    let (mut readings, mut survey) = (Vec::new(), None);
-    for (rank, &angle) in order.angles.iter().enumerate() {
-        let named = all.iter().zip(angle::namings(&plan, angle));
-        let namings: Vec<_> = named.filter(|(view, _)| plain.contains(view)).map(|(_, naming)| naming).collect();
-        survey.get_or_insert_with(|| views.survey(&namings));
-        for mut reading in views.readings(&namings, finder.budget)? {
-            (reading.angle, reading.tied) = (Some(angle), order.tied && rank > 0);
-            reading.notes.insert(0, order.note(rank));
-            let set_aside = |view| {
-                format!(
-                    "The view {} is a section and was set aside: what only it shows is not in the solid.",
-                    window(view)
-                )
-            };
-            reading.doubts.extend(sections.iter().map(|view| Doubt::new(DoubtKind::Unused, set_aside(view))));
-            reading.doubts.extend(shaded.then(|| Doubt::new(DoubtKind::Reading, SHADED)));
-            let against_the_sheet = rank > 0 && stated.is_some();
-            reading.doubts.extend(against_the_sheet.then(|| Doubt::new(DoubtKind::Reading, AGAINST_THE_SHEET)));
-            readings.push(reading.paying(Item::OtherAngle, if order.tied { 0 } else { rank }));
-        }
-    }
-    let mut survey = survey.unwrap_or_default();
-    survey.views.extend(sections.iter().map(|&view| ("section (set aside)", view)));
-    Ok((readings, survey))
 }
 
 /// The reading of a file that names its views: as it is, but for its unit and splines that are simpler curves.

@@ -4,15 +4,16 @@ use super::angle::Naming;
 use super::axes::Axes;
 use super::clutter::section;
 use super::find::{Finder, Sorting};
+use super::placement::Placement;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
 use super::tidy::{self, Precision, askew, reach, rings, round, squared};
-use super::{Reading, Survey, figure, noise, recover, text, thread, window};
+use super::{Picture, Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
-use crate::geom::{Bounds, Tolerance, Vector2, left_of};
+use crate::geom::{Bounds, Tolerance, Vector2};
 use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Line, Style, View};
 use crate::sheet::marks::Sheet;
 
@@ -36,8 +37,7 @@ pub(super) struct Views<'a> {
     /// Whether any arc was fitted to chords or dashes.
     fitted: bool,
     pub size: Size,
-    /// The figures that may be views and were not used.
-    unused: Vec<Doubt>,
+    pictures: Vec<Picture>,
 }
 
 impl<'a> Views<'a> {
@@ -76,13 +76,19 @@ impl<'a> Views<'a> {
                 .iter()
                 .map(|bounds| format!("The figure {} is not one of the views, and was set aside.", window(bounds))),
         );
-        let unread = |bounds| {
+        let unread = |bounds: &Bounds<2>| {
             let message =
                 "lines up with no view and was not used: it may show more of the part. --view names the views.";
             Doubt::new(DoubtKind::Unused, format!("The figure {} {message}", window(bounds)))
         };
-        let unused =
-            others.iter().filter(|bounds| !section::is_pictorial(&sorting.strokes, bounds)).map(unread).collect();
+        let picture = |bounds: &Bounds<2>| {
+            let is_inside = |stroke: &&Stroke| stroke.is_part() && encloses(bounds, &stroke.bounds);
+            let visible = sorting.strokes.iter().filter(is_inside).filter(|stroke| stroke.ink != Ink::Hidden);
+            let lines = visible.map(|stroke| stroke.curve.mapped(|p| p * size.factor, |v| v * size.factor)).collect();
+            let unused = (!section::is_pictorial(&sorting.strokes, bounds)).then(|| unread(bounds));
+            Picture { bounds: *bounds, lines, unused }
+        };
+        let pictures = others.iter().map(picture).collect();
         sorting.notes.extend(tally.notes());
         let accuracy = if noise > 0.0 { noise } else { tally.error };
         let noise = match finder.options.tolerance {
@@ -91,7 +97,7 @@ impl<'a> Views<'a> {
             Some(_) => noise,
         };
         let fitted = tally.chords > 0 || sorting.gap.is_some();
-        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, unused })
+        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, pictures })
     }
 
     /// The plain reading; then, if the sheet gives cause, one with thin lines as visible, one with close levels kept
@@ -141,7 +147,8 @@ impl<'a> Views<'a> {
         if thin_style == Style::Hidden && drawing.has_hidden_lines() {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
         }
-        let mut doubts = [&self.size.doubts[..], &self.unused].concat();
+        let mut doubts = self.size.doubts.clone();
+        doubts.extend(self.pictures.iter().filter_map(|picture| picture.unused.clone()));
         if noise > 0.0 {
             let tidied = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
             doubts.extend(squared::doubt(&drawing, &tidied));
@@ -156,10 +163,14 @@ impl<'a> Views<'a> {
             notes,
             assumptions,
             doubts,
-            dimensions: self.size.dimensions,
-            depth_note: text::depth_note(&self.sheet.texts),
-            ..Reading::default()
+            placements: order.iter().map(|&k| self.placement(k, &namings[k])).collect(),
+            pictures: self.pictures.clone(),
+            ..Reading::of_sheet(self.sheet, &self.size)
         })
+    }
+
+    fn placement(&self, index: usize, naming: &Naming) -> Placement {
+        Placement::new(naming, self.boxes[index], self.size.factor)
     }
 
     fn precision<'s>(&self, tolerance: f64, widest: f64, stated: &'s [Stated]) -> Precision<'s> {
@@ -170,15 +181,12 @@ impl<'a> Views<'a> {
     /// The level and upright dimensions that lie beside a view or in it, and beside no nearer one.
     fn stated(&self, index: usize, naming: &Naming, view: &View) -> Vec<Stated> {
         let Some(axes) = Axes::of(view) else { return Vec::new() };
-        let turn = |v: Vector2| Vector2::new(v.dot(&naming.right), v.dot(&left_of(naming.right))) * self.size.factor;
-        let center = view.bounds().center();
+        let placement = self.placement(index, naming);
         let of_span = |span: &Span| {
             let reach = Bounds::of(span.tips);
             let gap = |view: &Bounds<2>| (-view.intersection(&reach).extent()).sup(&Vector2::zeros()).norm();
             let is_nearest = self.boxes.iter().all(|other| gap(other) >= gap(&self.boxes[index]));
-            let [a, b] = span
-                .tips
-                .map(|tip| (center + turn(tip - self.boxes[index].center())).coords.component_mul(&axes.signs));
+            let [a, b] = span.tips.map(|tip| placement.point(view, &tip).coords.component_mul(&axes.signs));
             let k = (b - a).iamax();
             let is_square = (b - a)[1 - k].abs() <= self.noise * self.size.factor;
             (is_nearest && is_square).then(|| Stated {
@@ -191,7 +199,8 @@ impl<'a> Views<'a> {
     }
 
     fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
-        let turn = |v: &Vector2| Vector2::new(v.dot(&naming.right), v.dot(&left_of(naming.right))) * self.size.factor;
+        let placement = self.placement(index, naming);
+        let turn = |v: &Vector2| placement.step(v);
         let line = |stroke: &Stroke| {
             let style = if stroke.ink == Ink::Thin { thin_style } else { stroke.ink.style().unwrap_or(Style::Visible) };
             let doubtful = matches!(stroke.ink, Ink::Doubtful | Ink::Thin) && style == Style::Visible;
@@ -241,7 +250,7 @@ impl<'a> Views<'a> {
                 .chain(self.strokes.iter().flatten().map(|stroke| (stroke.curve.clone(), style(stroke))))
                 .collect(),
             views: namings.iter().zip(&self.boxes).map(|(naming, &bounds)| (naming.side.name(), bounds)).collect(),
-            texts: self.sheet.texts.clone(),
+            ..Survey::of_sheet(self.sheet)
         }
     }
 }
