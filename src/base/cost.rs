@@ -23,6 +23,7 @@ pub(crate) enum Item {
     OtherAngle,
     OtherViews,
     ThinLinesVisible,
+    LastGaps,
     CloseLevels,
     SlipsHealed,
     CalloutUnused,
@@ -58,6 +59,8 @@ impl Item {
             Self::OtherViews => (220, "another choice of views"),
             // On a sheet without dashes, thin lines are hidden lines a little more often than not.
             Self::ThinLinesVisible => (60, "thin lines as visible or as annotation"),
+            // Just past the margin, and before any other reading: most sheets of loose dashes have such a line.
+            Self::LastGaps => (205, "hidden lines that end in a gap"),
             // Past the margin, for a sheet that is solved with its levels joined had no need of this.
             Self::CloseLevels => (230, "levels that nearly agree kept apart"),
             // Moving the drafter's lines comes after most tolerances, which move nothing.

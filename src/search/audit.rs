@@ -2,6 +2,7 @@
 //! rule that the solid breaks.
 
 use super::built::Built;
+use super::check::check;
 use super::{Options, diagnosis, hypothesis};
 use crate::base::error::{Error, Result};
 use crate::candidates::faces::FaceId;
@@ -19,18 +20,24 @@ const NEAR: f64 = 2e-4;
 /// Findings listed for one stage.
 const MOST_FINDINGS: usize = 8;
 
-/// Sentences that say why the model is not a solution of the first reading, or that it is one.
+/// Sentences that say why the model is not a solution of the reading that it is nearest to, or that it is one.
 pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<Vec<String>> {
     let nothing = || Error::input("there is nothing to solve");
+    let verdict = input.readings.first().map(|_| check(input, model, options)).transpose()?;
+    let at_origin = nalgebra::Isometry3::from(-verify::bounds(model).low.coords);
+    let model = model.moved(&verdict.as_ref().map_or(at_origin, |verdict| verdict.motion));
+    let hidden = options.hidden.or(verdict.as_ref().map(|verdict| verdict.hidden));
+    let options = &Options { hidden, ..options.clone() };
+    let input = &Input { readings: verdict.map(|verdict| verdict.reading).into_iter().collect(), ..input.clone() };
     let first = hypothesis::families(input, options).into_iter().flatten().next().ok_or_else(nothing)?;
     let support = if first.assumed.omits_hidden_lines() { Support::Outline } else { Support::Full };
     let (reading, assumed) =
         (first.reading, Assumptions { unseen_blends: true, level: Level::General(support), ..first.assumed });
-    let model = model.moved(&nalgebra::Isometry3::from(-verify::bounds(model).low.coords));
     let sketch = Sketch::new(first.subject, assumed, &[], &options.budget)?.ok_or_else(nothing)?;
     let built = Built::new(sketch, true, options, &options.budget)?;
     let regions = model.faces.iter().map(|face| model.region(face)).collect();
-    let auditor = Auditor { built: &built, model: &model, regions, near: NEAR * assumed.tolerance.size };
+    let near = (NEAR * assumed.tolerance.size).max(reading.map_or(0.0, |reading| reading.drawing.noise));
+    let auditor = Auditor { built: &built, model: &model, regions, near };
     for stage in [Auditor::lost_surfaces, Auditor::lost_edges, Auditor::lost_faces] {
         let findings = stage(&auditor);
         if !findings.is_empty() {

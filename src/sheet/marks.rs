@@ -29,8 +29,23 @@ pub(crate) struct Mark {
     pub dashes: Vec<f64>,
     /// The pen's width in millimetres of paper, if the file says.
     pub width: Option<f64>,
-
+    /// The colour of a printed line.
+    pub colour: Option<[u8; 3]>,
     pub role: Role,
+}
+
+/// What the file offers to tell continuous lines apart by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pen<'a> {
+    layer: &'a str,
+    width: Option<u64>,
+    colour: Option<[u8; 3]>,
+}
+
+impl Mark {
+    pub fn pen(&self) -> Pen<'_> {
+        Pen { layer: &self.layer, width: self.width.map(f64::to_bits), colour: self.colour }
+    }
 }
 
 /// What the file itself says that a mark is.

@@ -43,6 +43,7 @@ impl<'a> Coarse<'a> {
         if coarse.surfaces.list.is_empty() {
             return Ok(None);
         }
+        coarse.chamfer_holes(budget)?;
         coarse.sweep(budget)?;
         Ok(Some(coarse))
     }

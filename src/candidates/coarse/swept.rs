@@ -45,7 +45,7 @@ impl Coarse<'_> {
     }
 
     /// The places along the axis at which an elevation has a line square to it, and the part's two ends.
-    fn depths(&self) -> Vec<f64> {
+    pub(super) fn depths(&self) -> Vec<f64> {
         let near = self.views.tolerance.point;
         let mut depths = PointSet::<1>::new(near);
         for view in self.elevations() {

@@ -12,6 +12,8 @@ use crate::geom::{Curve2, Frame, Point2, PointSet, Vector2, left_of};
 
 /// Where along a profile its mirror image is looked for.
 const STATIONS: [f64; 3] = [0.1, 0.47, 0.9];
+/// A chamfer is at 45 degrees if its depth is its width to this share.
+const CHAMFER_SLACK: f64 = 0.05;
 
 impl<'a> Coarse<'a> {
     /// The lines of the elevations that run neither along the axis nor square to it, and are not doubtful.
@@ -39,6 +41,37 @@ impl<'a> Coarse<'a> {
             budget.check(STAGE)?;
             for center in centers.iter() {
                 self.turn_about(&center, view, curve);
+            }
+        }
+        Ok(())
+    }
+
+    /// The chamfers at 45 degrees between neighbouring circles of a plan, where a depth lies as far from an end of the
+    /// part as they lie apart. No elevation shows the chamfer of a hole.
+    pub(super) fn chamfer_holes(&mut self, budget: &Budget) -> Result<()> {
+        let (near, depths) = (self.views.tolerance.point, self.depths());
+        let mut rings = PointSet::<3>::new(near);
+        for plan in self.plans() {
+            for (center, radius) in plan.strokes.iter().filter_map(|stroke| stroke.curve.circle()) {
+                rings.insert(self.frame.flatten(&plan.frame.raise(&center, 0.0)).coords.push(radius).into());
+            }
+        }
+        let mut rings: Vec<_> = rings.iter().collect();
+        rings.sort_by(|a, b| a.z.total_cmp(&b.z));
+        let (low, high) = self.views.bounds.range(&self.axis());
+        for (k, inner) in rings.iter().enumerate() {
+            budget.check(STAGE)?;
+            let Some(outer) = rings[k + 1..].iter().find(|outer| (outer.xy() - inner.xy()).norm() <= near) else {
+                continue;
+            };
+            let (width, axis) = (outer.z - inner.z, Frame { origin: self.frame.raise(&inner.xy(), 0.0), ..self.frame });
+            for (end, foot) in [(low, low + width), (high, high - width)] {
+                let foot =
+                    depths.iter().find(|&&depth| (depth - foot).abs() <= CHAMFER_SLACK * width && width < inner.z);
+                let profile = foot.map(|&foot| Curve2::Line(Point2::new(outer.z, end), Point2::new(inner.z, foot)));
+                if let Some(profile) = profile {
+                    Turner { surfaces: &mut self.surfaces, views: self.views }.revolve(&axis, &profile, true);
+                }
             }
         }
         Ok(())

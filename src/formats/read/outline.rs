@@ -91,7 +91,7 @@ impl Outline {
                 Mark { role: Role::Fill, ..mark }
             } else {
                 let width = Some(ink.width * scale).filter(|width| width.is_finite() && *width >= 0.0);
-                Mark { dashes: pattern(&ink.dashes, scale), width, ..mark }
+                Mark { dashes: pattern(&ink.dashes, scale), width, colour: ink.stroke, ..mark }
             }
         };
         let painted = self.chains.iter().filter(|_| ink.stroke.or(ink.fill).is_some());

@@ -44,6 +44,10 @@ pub struct Verdict {
     /// What the user should look at before trusting the result.
     pub warnings: Vec<String>,
     #[serde(skip)]
+    pub(crate) reading: Reading,
+    #[serde(skip)]
+    pub(crate) motion: nalgebra::Isometry3<f64>,
+    #[serde(skip)]
     pub(crate) drawing: Drawing,
 }
 
@@ -197,6 +201,8 @@ impl Trial<'_> {
             views: drawing.views.iter().map(|view| view.name.clone()).collect(),
             notes,
             warnings,
+            reading: (*reading).clone(),
+            motion: pose.motion(),
             drawing: drawing.clone(),
         }
     }

@@ -33,8 +33,8 @@ const MOST_PENS: usize = 4;
 #[derive(Clone)]
 pub(super) struct Sorting {
     pub strokes: Vec<Stroke>,
-    /// The usual gap, if dashes were separate strokes.
-    pub gap: Option<f64>,
+    /// The pattern of the dashes, if they were separate strokes.
+    pub pattern: Option<dashes::Pattern>,
     pub notes: Vec<String>,
 }
 
@@ -105,13 +105,13 @@ impl<'a> Finder<'a> {
     /// What can be told without knowing where the views are.
     pub fn sorted(&self, by_name: bool) -> Sorting {
         let mut sorting =
-            Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), gap: None, notes: Vec::new() };
+            Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), pattern: None, notes: Vec::new() };
         let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
         sorting.note(count, "Lines set aside as dimensions and leaders");
         let count = marks::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.note(count, "Lines set aside as centre marks");
-        sorting.gap = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
-        sorting.notes.extend(sorting.gap.map(|_| "Separate dashes were joined into lines.".to_owned()));
+        sorting.pattern = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
+        sorting.notes.extend(sorting.pattern.map(|_| "Separate dashes were joined into lines.".to_owned()));
         sorting
     }
 
@@ -128,9 +128,7 @@ impl<'a> Finder<'a> {
     /// Sorts the continuous lines that are thinner than `pen`. They are annotation, unless all of their kind near the
     /// views lie inside them.
     pub fn sort_thin(&self, sorting: &mut Sorting, pen: f64, views: &[Bounds<2>]) {
-        let kind = |stroke: &Stroke| {
-            (&self.sheet.marks[stroke.mark].layer, self.sheet.marks[stroke.mark].width.map(f64::to_bits))
-        };
+        let kind = |stroke: &Stroke| self.sheet.marks[stroke.mark].pen();
         let inside = |stroke: &Stroke| views.iter().any(|view| encloses(&view.grown(self.tolerance), &stroke.bounds));
         let beside =
             |stroke: &Stroke| views.iter().any(|view| view.grown(SMALLEST * view.diagonal()).meets(&stroke.bounds));
@@ -140,15 +138,26 @@ impl<'a> Finder<'a> {
         };
         let strays = sorting.strokes.iter().filter(is_stray);
         let straying: std::collections::BTreeSet<_> = strays.map(kind).collect();
+        let is_dashed = |stroke: &&Stroke| stroke.ink == Ink::Hidden && self.sheet.marks[stroke.mark].dashes.is_empty();
+        let dashing: std::collections::BTreeSet<_> = sorting.strokes.iter().filter(is_dashed).map(kind).collect();
+        let longest_dash = sorting.pattern.map_or(0.0, dashes::Pattern::longest_dash);
         let mut any = false;
         // Threads are drawn with the pen of the dimensions.
         let of_path = |path: &[Stroke]| {
-            vec![self.is_thinner(&path[0], pen) && paths::is_thread_arc(path, self.tolerance); path.len()]
+            let length: f64 = path.iter().map(|stroke| stroke.curve.length()).sum();
+            let is_stray = straying.contains(&kind(&path[0]));
+            let ink = if length <= longest_dash && dashing.contains(&kind(&path[0])) {
+                if is_stray { Ink::Dash } else { Ink::Hidden }
+            } else if !is_stray || self.is_thinner(&path[0], pen) && paths::is_thread_arc(path, self.tolerance) {
+                Ink::Thin
+            } else {
+                Ink::Annotation
+            };
+            vec![ink; path.len()]
         };
-        let threads: Vec<_> = paths::of(&sorting.strokes, self.sheet, self.tolerance).flat_map(of_path).collect();
-        for (stroke, is_thread) in sorting.strokes.iter_mut().zip(threads).filter(|(s, _)| self.is_thinner(s, pen)) {
-            let is_of_the_part = inside(stroke) && (is_thread || !straying.contains(&kind(stroke)));
-            stroke.ink = if is_of_the_part { Ink::Thin } else { Ink::Annotation };
+        let inks: Vec<_> = paths::of(&sorting.strokes, self.sheet, self.tolerance).flat_map(of_path).collect();
+        for (stroke, ink) in sorting.strokes.iter_mut().zip(inks).filter(|(s, _)| self.is_thinner(s, pen)) {
+            stroke.ink = if inside(stroke) { ink } else { Ink::Annotation };
             any |= stroke.ink == Ink::Annotation && beside(stroke);
         }
         let note = || format!("Continuous lines thinner than {} mm were taken as annotation.", super::figure(pen));
@@ -170,8 +179,18 @@ impl<'a> Finder<'a> {
             tried.push(sorting);
         }
         let bridged = self.unbridged(&tried[0])?;
-        let any_size =
-            || tried[0].plans(true).into_iter().next().map(|plan| Finding { sorting: tried[0].clone(), plan });
+        let is_plain = |plan: &Plan| {
+            let all: Vec<_> = plan.boxes().collect();
+            !all.iter().any(|view| section::is_detail(&self.sheet.texts, view, &all))
+        };
+        let any_size = || {
+            tried[0]
+                .plans(true)
+                .into_iter()
+                .next()
+                .filter(is_plain)
+                .map(|plan| Finding { sorting: tried[0].clone(), plan })
+        };
         bridged.or_else(any_size).map(|finding| vec![finding]).ok_or_else(|| no_views(&tried[0]))
     }
 

@@ -69,7 +69,7 @@ pub(crate) fn reconcile(drawing: &Drawing, liberty: Liberty, budget: &Budget) ->
         let mut reconciled = drawing.clone();
         for ((view, lines), axes) in reconciled.views.iter_mut().zip(moved).zip(&axes) {
             view.lines = axes.flipped(&lines);
-            reach::extend(&mut view.lines, |_| true, 2.0 * SLIP * size, tolerance);
+            reach::extend(&mut view.lines, 2.0 * SLIP * size, tolerance);
         }
         let problems = moves.iter().map(|change| problem(drawing, &axes, change, tolerance)).collect();
         Ok((tidy::tidy(&Drawing::register(reconciled.views), Precision::within(tolerance), budget)?, problems))

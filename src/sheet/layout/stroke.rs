@@ -20,6 +20,8 @@ pub(crate) enum Ink {
     Thin,
     /// There is a reason to set it aside, and it may still be an edge. It takes no part in finding the views.
     Doubtful,
+    /// As short as a dash, and in a pen that draws both hidden lines and annotation. It is a doubtful hidden line.
+    Dash,
     /// A centre or construction line.
     Centre,
     /// A dimension, leader, note or symbol.

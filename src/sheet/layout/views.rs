@@ -8,7 +8,7 @@ use super::placement::Placement;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
-use super::tidy::{self, Precision, askew, reach, rings, round, squared};
+use super::tidy::{self, Precision, askew, ends, reach, rings, round, squared};
 use super::{Picture, Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
@@ -53,7 +53,7 @@ impl<'a> Views<'a> {
             sorting
                 .strokes
                 .iter()
-                .filter(|s| (s.is_part() || s.ink == Ink::Doubtful) && encloses(&window, &s.bounds))
+                .filter(|s| (s.is_part() || matches!(s.ink, Ink::Doubtful | Ink::Dash)) && encloses(&window, &s.bounds))
                 .cloned()
                 .collect::<Vec<_>>()
         };
@@ -96,7 +96,7 @@ impl<'a> Views<'a> {
             None => noise + tally.sag.min(noise),
             Some(_) => noise,
         };
-        let fitted = tally.chords > 0 || sorting.gap.is_some();
+        let fitted = tally.chords > 0 || sorting.pattern.is_some();
         Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, pictures })
     }
 
@@ -116,7 +116,8 @@ impl<'a> Views<'a> {
         let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
         let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
         let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
-        Ok([plain].into_iter().chain(other).chain(narrow).chain(mended).collect())
+        let prolonged = self.prolonged(&plain);
+        Ok([plain].into_iter().chain(prolonged).chain(other).chain(narrow).chain(mended).collect())
     }
 
     fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
@@ -131,13 +132,8 @@ impl<'a> Views<'a> {
             order.iter().map(|&k| format!("{} {}", namings[k].side.name(), window(&self.boxes[k]))).collect();
         let mut notes = vec![format!("Views on the sheet: {}.", places.join("; "))];
         notes.extend(self.size.notes.iter().chain(&self.sorting.notes).cloned());
-        for (view, gap) in drawing.views.iter_mut().filter_map(|view| Some((view, self.sorting.gap?))) {
-            reach::extend(
-                &mut view.lines,
-                |line| line.style == Style::Hidden,
-                LAST_GAP * gap * self.size.factor,
-                tolerance,
-            );
+        for (view, gap) in drawing.views.iter_mut().filter_map(|view| Some((view, self.last_gap()?))) {
+            reach::continue_dashes(&mut view.lines, gap, tolerance);
             rings::close(&mut view.lines, tolerance);
         }
         let thin: Vec<Vec<_>> =
@@ -157,7 +153,10 @@ impl<'a> Views<'a> {
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
             ));
         }
-        drawing.views.iter_mut().for_each(|view| thread::cut_doubtful(&mut view.lines, tolerance));
+        for view in &mut drawing.views {
+            self.last_gap().into_iter().for_each(|gap| ends::doubt_stubs(&mut view.lines, gap, tolerance));
+            ends::cut_doubtful(&mut view.lines, tolerance);
+        }
         Ok(Reading {
             drawing,
             notes,
@@ -167,6 +166,20 @@ impl<'a> Views<'a> {
             pictures: self.pictures.clone(),
             ..Reading::of_sheet(self.sheet, &self.size)
         })
+    }
+
+    /// The longest stretch of a hidden line, in millimetres, that a gap between loose dashes can leave blank.
+    fn last_gap(&self) -> Option<f64> {
+        self.sorting.pattern.map(|pattern| LAST_GAP * pattern.gap * self.size.factor)
+    }
+
+    /// The reading in which any hidden line may go on through a gap to the next line, if that adds any.
+    fn prolonged(&self, plain: &Reading) -> Option<Reading> {
+        let (gap, mut reading) = (self.last_gap()?, plain.clone());
+        let near = Tolerance::tight(plain.drawing.size()).spline;
+        let added: usize = reading.drawing.views.iter_mut().map(|view| ends::prolong(&mut view.lines, gap, near)).sum();
+        reading.notes.push("Hidden lines were taken to go on through the gap after their last dash.".to_owned());
+        (added > 0).then(|| reading.paying(Item::LastGaps, 1))
     }
 
     fn placement(&self, index: usize, naming: &Naming) -> Placement {
@@ -202,8 +215,11 @@ impl<'a> Views<'a> {
         let placement = self.placement(index, naming);
         let turn = |v: &Vector2| placement.step(v);
         let line = |stroke: &Stroke| {
-            let style = if stroke.ink == Ink::Thin { thin_style } else { stroke.ink.style().unwrap_or(Style::Visible) };
-            let doubtful = matches!(stroke.ink, Ink::Doubtful | Ink::Thin) && style == Style::Visible;
+            let (style, doubtful) = match stroke.ink {
+                Ink::Thin => (thin_style, thin_style == Style::Visible),
+                Ink::Dash => (Style::Hidden, true),
+                ink => (ink.style().unwrap_or(Style::Visible), ink == Ink::Doubtful),
+            };
             let curve = stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn);
             Line { doubtful, ..Line::new(curve, style) }
         };
@@ -225,7 +241,7 @@ impl<'a> Views<'a> {
         let [least, most] = SLIP.map(|share| share * plain.drawing.size());
         let (mut reading, least) = (plain.clone(), least.max(plain.drawing.noise));
         let moved: usize =
-            reading.drawing.views.iter_mut().map(|view| reach::extend(&mut view.lines, |_| true, most, least)).sum();
+            reading.drawing.views.iter_mut().map(|view| reach::extend(&mut view.lines, most, least)).sum();
         if moved == 0 {
             return Ok(None);
         }

@@ -52,7 +52,7 @@ impl<'a> Pen<'a> {
                 LineWeight::Value(hundredths) if hundredths >= 0 => Some(f64::from(hundredths) / 100.0),
                 _ => None,
             },
-
+            colour: None,
             role,
         }
     }

@@ -68,6 +68,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, arrows: &[Arrow],
     }
     let contacts = Contacts::of(strokes, tolerance);
     let mut gone = vec![false; strokes.len()];
+    let colour = |k: usize| sheet.marks[strokes[k].mark].colour;
     let mut tails = Vec::new();
     let mut real = Vec::new();
     for arrow in arrows {
@@ -83,27 +84,32 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, arrows: &[Arrow],
         let same_pen = |k: &usize| sheet.marks[strokes[*k].mark].layer == sheet.marks[arrow.marks[0]].layer;
         if lines.iter().any(same_pen) {
             contacts.near(arrow.tip, arrow.shaft.norm()).filter(is_own).for_each(|k| gone[k] = true);
-            lines.into_iter().filter(same_pen).for_each(|k| (gone[k], _) = (true, tails.push(k)));
-            real.push(arrow);
+            let lines: Vec<_> = lines.into_iter().filter(same_pen).collect();
+            lines.iter().for_each(|&k| gone[k] = true);
+            real.push((arrow, lines[0]));
+            tails.extend(lines);
         }
     }
-    for arrow in &real {
+    for &(arrow, line) in &real {
         let passes = contacts.near(arrow.tip, tolerance).filter(|&k| !gone[k] && strokes[k].curve.is_line());
+        // An arrowhead can point at a dash of a hidden line, which has free ends too.
+        let passes = passes.filter(|&k| colour(k) == colour(line));
         let is_extension = |&k: &usize| {
             let near_tip = |end: &Point2| (end - arrow.tip).norm() <= OVERSHOOT * arrow.shaft.norm();
             strokes[k].curve.ends().into_iter().filter(near_tip).any(|end| contacts.is_free(k, end, &gone))
         };
         let between_tips = |&k: &usize| {
-            let at_tip = |end: &Point2| real.iter().any(|other| (other.tip - end).norm() <= tolerance);
+            let at_tip = |end: &Point2| real.iter().any(|(other, _)| (other.tip - end).norm() <= tolerance);
             strokes[k].curve.tangent(0.0).perp(&unit(arrow.shaft)).abs() < ALONG
                 && strokes[k].curve.ends().iter().all(at_tip)
         };
         let found: Vec<_> = passes.filter(|k| between_tips(k) || is_extension(k)).collect();
         found.into_iter().for_each(|k| gone[k] = true);
     }
-    for end in tails.iter().flat_map(|&k| strokes[k].curve.ends()) {
+    for (tail, end) in tails.iter().flat_map(|&k| strokes[k].curve.ends().map(|end| (k, end))) {
         let is_shoulder = |&k: &usize| {
-            strokes[k].curve.is_line() && strokes[k].curve.ends().into_iter().all(|end| contacts.is_free(k, end, &gone))
+            let is_loose = strokes[k].curve.ends().into_iter().all(|end| contacts.is_free(k, end, &gone));
+            strokes[k].curve.is_line() && colour(k) == colour(tail) && is_loose
         };
         let found: Vec<_> = contacts.near(end, tolerance).filter(is_shoulder).collect();
         found.into_iter().for_each(|k| gone[k] = true);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::Contacts;
 use crate::geom::{Bounds, BoxTree, Point2};
 use crate::sheet::layout::stroke::{Ink, Stroke};
-use crate::sheet::marks::{Mark, Sheet};
+use crate::sheet::marks::{Mark, Pen, Sheet};
 
 /// A pen draws centre marks if at least this share of its strokes point at the centre of a circle. Slots have marks too.
 const MOSTLY: f64 = 0.6;
@@ -20,11 +20,9 @@ const SQUARE: f64 = 0.05;
 /// The arms of a cross are square to each other to this cosine.
 const RIGHT_ANGLE: f64 = 0.02;
 
-/// What the file offers to tell strokes apart by.
-type Pen<'a> = (&'a str, &'a str, Option<u64>);
-
-fn pen(mark: &Mark) -> Pen<'_> {
-    (&mark.layer, &mark.linetype, mark.width.map(f64::to_bits))
+/// A pen, and the name of the linetype.
+fn pen(mark: &Mark) -> (Pen<'_>, &str) {
+    (mark.pen(), &mark.linetype)
 }
 
 struct Circle {
@@ -73,7 +71,7 @@ fn circles(strokes: &[Stroke], tolerance: f64) -> Vec<Circle> {
 
 /// For each stroke, whether its pen draws little but lines that point at the centres of another pen's circles.
 fn in_their_own_pen(strokes: &[Stroke], sheet: &Sheet, circles: &[Circle], tolerance: f64) -> Vec<bool> {
-    let mut pens: BTreeMap<Pen, Vec<usize>> = BTreeMap::new();
+    let mut pens: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (k, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| stroke.ink == Ink::Visible) {
         pens.entry(pen(&sheet.marks[stroke.mark])).or_default().push(k);
     }

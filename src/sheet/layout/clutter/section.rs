@@ -19,6 +19,8 @@ const RECEDING: f64 = 0.12;
 const CAPTIONS: [&str; 10] =
     ["section", "schnitt", "coupe", "corte", "sección", "sezione", "разрез", "сечение", "剖视", "断面"];
 
+const DETAILS: [&str; 7] = ["detail", "détail", "detalle", "dettaglio", "einzelheit", "выносной", "局部"];
+
 fn bin(stroke: &Stroke) -> usize {
     let along = stroke.curve.velocity(0.0);
     (along.y.atan2(along.x).rem_euclid(PI) / PI * BINS as f64).round() as usize % BINS
@@ -64,7 +66,17 @@ fn is_toothed<'a>(family: impl Iterator<Item = &'a Stroke> + Clone) -> bool {
 
 /// Whether a caption such as "SECTION A-A" or "B-B" stands over or under this view, and nearer to it than to another.
 pub(crate) fn is_captioned(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
-    texts.iter().filter(|text| is_caption(&text.text)).any(|text| {
+    has_caption(texts.iter().filter(|text| is_caption(&text.text)), view, all)
+}
+
+/// The same for the caption of a detail.
+pub(crate) fn is_detail(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
+    let says_so = |text: &&Text| DETAILS.iter().any(|word| text.text.trim().to_lowercase().starts_with(word));
+    has_caption(texts.iter().filter(says_so), view, all)
+}
+
+fn has_caption<'a>(mut captions: impl Iterator<Item = &'a Text>, view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
+    captions.any(|text| {
         let distance =
             |bounds: &Bounds<2>| (bounds.low - text.at).sup(&(text.at - bounds.high)).sup(&Vector2::zeros()).norm();
         let in_column = (text.at.x - view.center().x).abs() <= view.extent().x / 2.0 + 2.0 * text.height;

@@ -4,8 +4,8 @@
 //! show that a sheet has loose dashes, and how wide its gaps are.
 
 use super::chords::Chain;
-use super::paths;
 use super::spline::samples;
+use super::{bends, paths};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Vector2};
 use crate::sheet::layout::median;
 use crate::sheet::layout::stroke::{Ink, Stroke};
@@ -25,15 +25,27 @@ const BEND: f64 = 0.9;
 const SIDESTEP: f64 = 0.1;
 /// Lines that meet at a smaller angle than this (radians) run on, and make no corner.
 const CORNER: f64 = 0.05;
-/// Dashes are cut from chords, which stray from their curve by up to this share of its extent.
-const SAG: f64 = 0.002;
+
+/// The usual lengths in a sheet's hidden lines.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pattern {
+    pub gap: f64,
+    pub dash: f64,
+}
+
+impl Pattern {
+    pub fn longest_dash(self) -> f64 {
+        STRETCH * self.dash
+    }
+}
 
 /// The strokes of one path.
 struct Dash {
     strokes: std::ops::Range<usize>,
     length: f64,
     ink: Ink,
-    width: Option<f64>,
+    /// Its width and its colour.
+    pen: (Option<f64>, Option<[u8; 3]>),
 }
 
 /// One end of a dash. Dash `k` has ends `2k` and `2k + 1`.
@@ -58,8 +70,8 @@ struct Dashes<'a> {
     tolerance: f64,
 }
 
-/// Replaces each run of dashes by its line. Returns the usual gap, if the sheet has loose dashes.
-pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> Option<f64> {
+/// Replaces each run of dashes by its line. Returns their pattern, if the sheet has loose dashes.
+pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> Option<Pattern> {
     let found = Dashes::of(strokes, sheet, tolerance);
     let widest = WIDEST_GAP * Bounds::all(strokes.iter().filter(|s| s.is_part()).map(|s| s.bounds)).diagonal();
     let (gap, dash) = found.covered_pattern(widest).or_else(|| found.pattern(&found.links(0.0, widest)))?;
@@ -73,7 +85,7 @@ pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> 
     let mut spent = spent.into_iter();
     strokes.retain(|_| spent.next() == Some(false));
     strokes.append(&mut joined);
-    Some(gap)
+    Some(Pattern { gap, dash })
 }
 
 impl<'a> Dashes<'a> {
@@ -135,8 +147,8 @@ impl<'a> Dashes<'a> {
                 );
                 ends.push(End { at, outward, contact });
             }
-            let (length, width) = (mark.iter().map(|s| s.curve.length()).sum(), sheet.marks[mark[0].mark].width);
-            dashes.push(Dash { strokes: range, length, ink: mark[0].ink, width });
+            let (length, drawn) = (mark.iter().map(|s| s.curve.length()).sum(), &sheet.marks[mark[0].mark]);
+            dashes.push(Dash { strokes: range, length, ink: mark[0].ink, pen: (drawn.width, drawn.colour) });
         }
         Self { strokes, dashes, ends, tolerance }
     }
@@ -161,7 +173,7 @@ impl<'a> Dashes<'a> {
         let [first, second] = [leaving.perp(&across), across.perp(&arriving)];
         let sidesteps =
             first * second < 0.0 && first.abs().min(second.abs()) > SIDESTEP * across.norm() + self.tolerance;
-        (p.ink, p.width) == (q.ink, q.width) && !sidesteps && follows(leaving, p.length) && follows(arriving, q.length)
+        (p.ink, p.pen) == (q.ink, q.pen) && !sidesteps && follows(leaving, p.length) && follows(arriving, q.length)
     }
 
     /// For each end, the end across its gap. Ends that are not free are linked only across about the `usual` gap.
@@ -285,7 +297,9 @@ impl<'a> Dashes<'a> {
             points.push(points[0]);
         }
         let chords = run.iter().any(|end| self.strokes[self.dashes[end / 2].strokes.start].curve.is_line());
-        let sag = if chords { SAG * Bounds::of(points.iter().copied()).diagonal() } else { 0.0 };
-        Chain { points: &points, tolerance: self.tolerance + sag, dashed: true, circles: &[] }.curves()
+        if !chords {
+            return Chain { points: &points, tolerance: self.tolerance, dashed: true, circles: &[] }.curves();
+        }
+        bends::curves(&points, self.tolerance)
     }
 }

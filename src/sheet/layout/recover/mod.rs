@@ -3,6 +3,7 @@
 //! Takes the strokes of the views. Returns them with chords and Béziers replaced by lines, arcs and ellipses where
 //! those fit within the noise. On an exact sheet a spline is replaced only by what is exact too.
 
+mod bends;
 mod chords;
 pub(super) mod dashes;
 pub(super) mod fit;

@@ -6,6 +6,7 @@
 
 pub(super) mod askew;
 mod carrier;
+pub(super) mod ends;
 mod figure;
 mod levels;
 pub(super) mod reach;
@@ -14,6 +15,7 @@ pub(super) mod rings;
 pub(super) mod round;
 pub(super) mod squared;
 pub(super) mod stated;
+mod steps;
 mod system;
 
 use super::STAGE;
@@ -66,7 +68,9 @@ pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> 
     }
     let mut tidied = drawing.views.clone();
     tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
-    Ok(Drawing { noise: precision.tolerance, ..Drawing::register(tidied) })
+    let mut tidied = Drawing { noise: precision.tolerance, ..Drawing::register(tidied) };
+    steps::restore(drawing, &mut tidied);
+    Ok(tidied)
 }
 
 fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budget) -> Result<Vec<Vec<Line>>> {

@@ -1,14 +1,25 @@
 //! Heals lines that stop short of the line that they should end on, or overrun it.
 
 use crate::geom::{Bounds, BoxTree, Curve2, left_of};
-use crate::sheet::drawing::Line;
+use crate::sheet::drawing::{Line, Style};
 
 /// A line meets a curve at less than this angle (radians) only near a point where they touch.
 const GRAZE: f64 = 0.1;
+/// Rounding lets a dash run past the end of its line by up to this many tolerances.
+const OVERRUN: f64 = 2.0;
 
-/// Moves each free end of the `chosen` straight lines along its line to the nearest curve within `reach`.
-/// Returns how many ends moved.
-pub(crate) fn extend(lines: &mut [Line], chosen: impl Fn(&Line) -> bool, reach: f64, tolerance: f64) -> usize {
+/// Moves each free end of a straight line along it to the nearest curve within `reach`. Returns how many ends moved.
+pub(crate) fn extend(lines: &mut [Line], reach: f64, tolerance: f64) -> usize {
+    move_ends(lines, false, reach, tolerance)
+}
+
+/// The same for hidden lines whose last dash stops short. A dash never overruns its line, so they only grow.
+pub(crate) fn continue_dashes(lines: &mut [Line], gap: f64, tolerance: f64) {
+    move_ends(lines, true, gap, tolerance);
+}
+
+fn move_ends(lines: &mut [Line], of_dashes: bool, reach: f64, tolerance: f64) -> usize {
+    let chosen = |line: &Line| !of_dashes || line.style == Style::Hidden;
     let tree = BoxTree::new(lines.iter().map(|line| line.curve.bounds()));
     let mut moved = 0;
     for (k, side) in (0..lines.len()).flat_map(|k| [(k, 0), (k, 1)]) {
@@ -47,7 +58,8 @@ pub(crate) fn extend(lines: &mut [Line], chosen: impl Fn(&Line) -> bool, reach: 
             let parameters: Vec<_> = crossings.chain(grazes.filter(on_line)).collect();
             parameters.into_iter().map(move |t| (curve.at(t) - end).dot(&outward))
         });
-        let usable = meetings.filter(|step| step.abs() <= reach && *step > -length / 2.0);
+        let least = if of_dashes { -OVERRUN * tolerance } else { -length / 2.0 };
+        let usable = meetings.filter(|step| step.abs() <= reach && *step > least);
         if let Some(step) = usable.min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|step| step.abs() > tolerance) {
             ends[side] += outward * step;
             lines[k].curve = Curve2::Line(ends[0], ends[1]);

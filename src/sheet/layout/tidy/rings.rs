@@ -21,6 +21,11 @@ pub(crate) fn close(lines: &mut Vec<Line>, tolerance: f64) {
     for (center, radius) in circles {
         let whole = Curve2::arc(center, radius, 0.0, TAU);
         let lies_on = |line: &Line| roots::steps(4).all(|t| whole.distance(&line.curve.at(t)) <= ON_CIRCLE * tolerance);
+        let is_another = |line: &Line| {
+            is_open_arc(&line) && line.curve.circle().is_some_and(|other| (other.1 - radius).abs() > tolerance)
+        };
+        let is_whole = |line: &Line| matches!(&line.curve, Curve2::Ellipse(arc) if arc.is_full());
+        let lies_on = |line: &Line| lies_on(line) && !is_another(line) && !is_whole(line);
         let (own, others): (Vec<_>, Vec<_>) =
             lines.iter().partition(|line| line.style == Style::Hidden && lies_on(line));
         let covered: f64 = own.iter().map(|line| line.curve.length()).sum();
