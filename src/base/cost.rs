@@ -24,6 +24,7 @@ pub(crate) enum Item {
     OtherViews,
     ThinLinesVisible,
     LastGaps,
+    FreeCurves,
     CloseLevels,
     SlipsHealed,
     CalloutUnused,
@@ -61,6 +62,8 @@ impl Item {
             Self::ThinLinesVisible => (60, "thin lines as visible or as annotation"),
             // Just past the margin, and before any other reading: most sheets of loose dashes have such a line.
             Self::LastGaps => (205, "hidden lines that end in a gap"),
+            // The next such reading: any part with a hole across a round face has these curves.
+            Self::FreeCurves => (210, "short arcs as stretches of free curves"),
             // Past the margin, for a sheet that is solved with its levels joined had no need of this.
             Self::CloseLevels => (230, "levels that nearly agree kept apart"),
             // Moving the drafter's lines comes after most tolerances, which move nothing.

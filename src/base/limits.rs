@@ -16,6 +16,8 @@ pub(crate) const MAX_VIEWS: usize = 64;
 pub(crate) const MAX_COORDINATE: f64 = 1e12;
 /// The highest degree of a spline, which is also the highest that modelling kernels make.
 pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
+/// The last page of a PDF that is searched for a second view of the part on the first.
+pub(crate) const PAGES_PAIRED: usize = 4;
 
 // Solving.
 

@@ -1,6 +1,6 @@
 //! A sheet as its file has it, whatever the format: every reader makes one, and layout takes it apart.
 
-use crate::geom::{Curve2, Point2};
+use crate::geom::{Bounds, Curve2, Point2, Vector2};
 
 /// Blocks are expanded and transforms applied. Y is up. Lengths are in the file's own unit; for SVG and PDF, in
 /// millimetres of paper.
@@ -13,8 +13,30 @@ pub(crate) struct Sheet {
     pub unit: Option<f64>,
     /// Whether lengths are those of a printed page, so that the title block's scale applies.
     pub on_paper: bool,
+    /// How many pages the file has besides those that this is made of.
+    pub other_pages: usize,
     /// How many entities of each kind were not read.
     pub skipped: std::collections::BTreeMap<String, usize>,
+}
+
+impl Sheet {
+    /// Lays another page to the right of this one, and lower, so that nothing lines up by chance.
+    pub fn append(&mut self, page: Self) {
+        /// The gap between the pages, and the drop, as shares of the first one's size.
+        const APART: [f64; 2] = [0.1, -1.1];
+        const INCH: f64 = 25.4;
+        let bounds = |sheet: &Self| Bounds::all(sheet.marks.iter().flat_map(|mark| &mark.curves).map(Curve2::bounds));
+        let (ours, theirs) = (bounds(self), bounds(&page));
+        let shift = Vector2::new(ours.high.x - theirs.low.x, 0.0) + ours.extent().component_mul(&Vector2::from(APART));
+        // Whole inches keep the points on the grid to which they were rounded.
+        let shift = shift.map(|length| (length / INCH).ceil() * INCH);
+        let moved =
+            |mark: Mark| Mark { curves: mark.curves.iter().map(|curve| curve.shifted(shift)).collect(), ..mark };
+        self.marks.extend(page.marks.into_iter().map(moved));
+        self.texts.extend(page.texts.into_iter().map(|text| Text { at: text.at + shift, ..text }));
+        page.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
+        self.other_pages = self.other_pages.saturating_sub(1);
+    }
 }
 
 /// One entity or subpath: a line, an arc, a polyline, a chain of Béziers.

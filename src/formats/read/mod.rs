@@ -75,6 +75,11 @@ pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Res
     }
 }
 
+/// Whether the file is of a format that has pages.
+pub(crate) fn has_pages(bytes: &[u8]) -> bool {
+    pdf::is_pdf(bytes)
+}
+
 /// Whether the file starts as a PNG, JPEG, GIF, TIFF, WebP or BMP picture does.
 fn is_raster(bytes: &[u8]) -> bool {
     let marks: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];

@@ -53,6 +53,9 @@ pub(super) fn order(
     };
     let (angles, reason, tied) = match (asked, stated, has(Step::Up), has(Step::Down)) {
         (Some(angle), ..) => (vec![angle], "as asked", false),
+        _ if plan.is_scattered => {
+            (both(stated.unwrap_or(Angle::First)), "though its views are not lined up and suggest neither angle", true)
+        }
         (_, Some(angle), ..) => (both(angle), "as the sheet says", false),
         (.., true, false) => (both(Angle::Third), "as the layout suggests", false),
         (.., false, true) => (both(Angle::First), "as the layout suggests", false),

@@ -12,7 +12,7 @@ use crate::sheet::drawing::{Doubt, DoubtKind};
 const SHADED: &str = "Every view has hatching and none is captioned as a section: the hatching was taken as shading.";
 const AGAINST_THE_SHEET: &str = "The views fit only in the angle that the sheet does not state, so the solid may be a mirror image; --angle sets it.";
 /// Each reading multiplies the hypotheses, so there are no more than this.
-const MOST_READINGS: usize = 8;
+const MOST_READINGS: usize = 10;
 
 pub(super) fn read_findings(finder: &Finder, findings: Vec<Finding>) -> Result<(Vec<Reading>, Survey)> {
     let (mut readings, mut survey) = (Vec::new(), None);
@@ -65,7 +65,7 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
             };
             reading.doubts.extend(sections.iter().map(|view| Doubt::new(DoubtKind::Unused, set_aside(view))));
             reading.doubts.extend(shaded.then(|| Doubt::new(DoubtKind::Reading, SHADED)));
-            let against_the_sheet = rank > 0 && stated.is_some();
+            let against_the_sheet = rank > 0 && stated.is_some() && !order.tied;
             reading.doubts.extend(against_the_sheet.then(|| Doubt::new(DoubtKind::Reading, AGAINST_THE_SHEET)));
             readings.push(reading.paying(Item::OtherAngle, if order.tied { 0 } else { rank }));
         }

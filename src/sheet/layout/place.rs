@@ -69,6 +69,8 @@ pub(super) struct Place {
 pub(super) struct Plan {
     pub places: Vec<Place>,
     score: f64,
+    /// Whether its views only agree in size, and do not stand where its steps say.
+    pub is_scattered: bool,
 }
 
 /// A set of groups, one bit for each, and its box.
@@ -112,6 +114,17 @@ pub(super) fn plans(boxes: &[Bounds<2>], any_size: bool) -> Vec<Plan> {
 }
 
 impl Plan {
+    /// The plan of a front view and of others that belong a step from it, wherever they stand.
+    pub fn scattered(front: Bounds<2>, others: &[(Bounds<2>, Step)]) -> Self {
+        let frame = Frame { origin: Point3::origin(), x: Vector3::x(), y: Vector3::y(), z: Vector3::z() };
+        let place = |bounds, step: Option<Step>| {
+            let (patch, frame) = (Patch { groups: 0, bounds }, step.map_or(frame, |step| step.roll(&frame)));
+            Place { bounds, from: step.map(|step| (0, step)), patch, frame, misfit: 0.0 }
+        };
+        let others = others.iter().map(|&(bounds, step)| place(bounds, Some(step)));
+        Self { places: [place(front, None)].into_iter().chain(others).collect(), score: 0.0, is_scattered: true }
+    }
+
     pub fn boxes(&self) -> impl Iterator<Item = Bounds<2>> {
         self.places.iter().map(|place| place.bounds)
     }
@@ -218,7 +231,7 @@ impl Search<'_> {
     fn plan(&self, front: &Patch, wide: bool) -> Plan {
         let frame = Frame { origin: Point3::origin(), x: Vector3::x(), y: Vector3::y(), z: Vector3::z() };
         let first = Place { bounds: front.bounds, from: None, patch: *front, frame, misfit: 0.0 };
-        let mut plan = Plan { places: vec![first], score: self.worth(front) };
+        let mut plan = Plan { places: vec![first], score: self.worth(front), is_scattered: false };
         let mut next = 0;
         while next < plan.places.len() {
             for step in Step::ALL {

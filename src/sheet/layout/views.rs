@@ -8,7 +8,7 @@ use super::placement::Placement;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
-use super::tidy::{self, Precision, askew, ends, reach, rings, round, squared};
+use super::tidy::{self, Precision, askew, ends, free, reach, rings, round, squared};
 use super::{Picture, Reading, Survey, figure, noise, recover, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
@@ -117,7 +117,8 @@ impl<'a> Views<'a> {
         let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
         let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
         let prolonged = self.prolonged(&plain);
-        Ok([plain].into_iter().chain(prolonged).chain(other).chain(narrow).chain(mended).collect())
+        let loosened = self.loosened(prolonged.as_ref().unwrap_or(&plain), &plain);
+        Ok([plain].into_iter().chain(prolonged).chain(loosened).chain(other).chain(narrow).chain(mended).collect())
     }
 
     fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
@@ -180,6 +181,15 @@ impl<'a> Views<'a> {
         let added: usize = reading.drawing.views.iter_mut().map(|view| ends::prolong(&mut view.lines, gap, near)).sum();
         reading.notes.push("Hidden lines were taken to go on through the gap after their last dash.".to_owned());
         (added > 0).then(|| reading.paying(Item::LastGaps, 1))
+    }
+
+    /// The reading in which arcs that nothing confirms are stretches of free curves, if it has any.
+    fn loosened(&self, base: &Reading, plain: &Reading) -> Option<Reading> {
+        let noise = Some(plain.drawing.noise).filter(|&noise| self.fitted && noise > 0.0)?;
+        let mut reading = Reading { bill: plain.bill.clone(), ..base.clone() };
+        let freed: usize = reading.drawing.views.iter_mut().map(|view| free::loosen(&mut view.lines, noise)).sum();
+        reading.notes.push(format!("Short arcs and lines that were read as stretches of free curves: {freed}."));
+        (freed > 0).then(|| reading.paying(Item::FreeCurves, 1))
     }
 
     fn placement(&self, index: usize, naming: &Naming) -> Placement {

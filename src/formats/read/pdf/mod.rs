@@ -43,7 +43,7 @@ pub(super) fn read(bytes: Vec<u8>, number: usize, budget: &Budget) -> Result<She
         let missing = || Error::input(format!("there is no page {number}: the PDF has {}", pages.len()));
         let page = number.checked_sub(1).and_then(|index| pages.get(index)).ok_or_else(missing)?;
         let place = format!("page {number}");
-        drawn_on(record(page, &place, budget)?, &place)
+        drawn_on(Sheet { other_pages: pages.len() - 1, ..record(page, &place, budget)? }, &place)
     })
 }
 

@@ -25,6 +25,8 @@ const BEND: f64 = 0.9;
 const SIDESTEP: f64 = 0.1;
 /// Lines that meet at a smaller angle than this (radians) run on, and make no corner.
 const CORNER: f64 = 0.05;
+/// The ends of two lines that meet can be rounded apart along both axes, by this many tolerances.
+const DIAGONAL: f64 = 1.5;
 
 /// The usual lengths in a sheet's hidden lines.
 #[derive(Clone, Copy, Debug)]
@@ -107,9 +109,13 @@ impl<'a> Dashes<'a> {
             }
             let goes_on_from = |end: Point2| {
                 let leads_away = |[near, far]: [Point2; 2]| {
-                    (near - end).norm() <= tolerance && mark.iter().all(|own| own.curve.distance(&far) > tolerance)
+                    (near - end).norm() <= DIAGONAL * tolerance
+                        && mark.iter().all(|own| own.curve.distance(&far) > tolerance)
                 };
-                let others = tree.meeting(&Bounds::around(end, tolerance)).into_iter().map(|k| strokes[k].curve.ends());
+                let others = tree
+                    .meeting(&Bounds::around(end, DIAGONAL * tolerance))
+                    .into_iter()
+                    .map(|k| strokes[k].curve.ends());
                 others.into_iter().any(|[a, b]| leads_away([a, b]) || leads_away([b, a]))
             };
             // The ends of a row of slots are equal and evenly spaced too, but the outline goes on from both their ends.

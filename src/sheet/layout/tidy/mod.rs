@@ -8,6 +8,7 @@ pub(super) mod askew;
 mod carrier;
 pub(super) mod ends;
 mod figure;
+pub(super) mod free;
 mod levels;
 pub(super) mod reach;
 mod relations;

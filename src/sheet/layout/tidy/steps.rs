@@ -9,8 +9,8 @@ use crate::sheet::drawing::{Drawing, Line, View};
 const JOINED: f64 = 2.0;
 /// The edge is at least this many times as long as the step.
 const LONGER: f64 = 3.0;
-/// Its two stretches are parallel to this sine, and it slants by more.
-const PARALLEL: f64 = 0.04;
+/// It slants by more than this sine.
+const SLANT: f64 = 0.04;
 
 /// Only in a drawing of one view, for another view would have one line for both ends.
 pub(crate) fn restore(drawn: &Drawing, tidied: &mut Drawing) {
@@ -37,14 +37,12 @@ pub(crate) fn restore(drawn: &Drawing, tidied: &mut Drawing) {
     }
 }
 
-/// The step turned square to its edges, if it is now level or upright and that moves it by little.
+/// The step turned square to the longer of the edges at its ends, if it is now level or upright and that moves it by little.
 fn square_to(edges: [&Curve2; 2], step: Vector2, tolerance: f64) -> Option<Vector2> {
-    let [a, b] = edges.map(|edge| edge.tangent(0.0));
-    let longer = if edges[0].length() > edges[1].length() { a } else { b };
-    let is_edge = a.perp(&b).abs() <= PARALLEL
-        && longer.amin() > PARALLEL
-        && edges.iter().all(|edge| edge.length() >= LONGER * step.norm());
-    let square = left_of(longer) * step.dot(&left_of(longer));
+    let edge = if edges[0].length() > edges[1].length() { edges[0] } else { edges[1] };
+    let is_edge = edge.tangent(0.0).amin() > SLANT && edge.length() >= LONGER * step.norm();
+    let across = left_of(edge.tangent(0.0));
+    let square = across * step.dot(&across);
     (is_edge && step.amin() == 0.0 && (square - step).norm() <= JOINED * tolerance).then_some(square)
 }
 

@@ -3,8 +3,10 @@
 //! Relations are imposed one at a time, surest first. One that contradicts those before it, or that would move
 //! anything further than its doubt allows, is left out. So nothing ever moves by much more than the tolerance.
 
+use std::collections::{BTreeSet, VecDeque};
+
 use crate::base::effort;
-use crate::base::ids::{Id, Table, id};
+use crate::base::ids::{Table, id};
 use crate::geom::{Point2, unit};
 
 id! {
@@ -19,8 +21,8 @@ const NUDGE: f64 = 1e-2;
 /// No unknown moves by more than this many times its doubt.
 const MOST_MOVE: f64 = 1.5;
 const NEWTON_STEPS: usize = 8;
-/// A relation that is tied to more than this many others is not worth the time.
-const MOST_TIED: usize = 1000;
+/// A new relation moves only the nearest unknowns that are tied to it, which have about this many relations.
+const MOST_TIED: usize = 150;
 
 pub(super) type Place = [UnknownId; 2];
 
@@ -129,14 +131,13 @@ impl System {
         if relation.residual(|unknown| self.value(unknown)).abs() <= HOLDS * self.tolerance {
             return true;
         }
-        if let Some((relations, unknowns)) = self.tied_to(index) {
-            let before: Vec<_> = unknowns.iter().map(|&unknown| self.value(unknown)).collect();
-            let near = |unknown: &Unknown| (unknown.value - unknown.start).abs() <= MOST_MOVE * unknown.doubt;
-            if self.solve(&relations, &unknowns) && unknowns.iter().all(|&unknown| near(&self.unknowns[unknown])) {
-                return true;
-            }
-            unknowns.iter().zip(before).for_each(|(&unknown, value)| self.unknowns[unknown].value = value);
+        let (relations, unknowns) = self.tied_to(index);
+        let before: Vec<_> = unknowns.iter().map(|&unknown| self.value(unknown)).collect();
+        let near = |unknown: &Unknown| (unknown.value - unknown.start).abs() <= MOST_MOVE * unknown.doubt;
+        if self.solve(&relations, &unknowns) && unknowns.iter().all(|&unknown| near(&self.unknowns[unknown])) {
+            return true;
         }
+        unknowns.iter().zip(before).for_each(|(&unknown, value)| self.unknowns[unknown].value = value);
         for unknown in self.relations.pop().into_iter().flat_map(|relation| relation.1) {
             self.unknowns[unknown].relations.pop();
         }
@@ -152,20 +153,16 @@ impl System {
         self.impose(relation);
     }
 
-    /// The relations and the unknowns, both ascending, that a change to one relation can reach.
-    fn tied_to(&self, relation: usize) -> Option<(Vec<usize>, Vec<UnknownId>)> {
-        let (mut relations, mut unknowns) =
-            (std::collections::BTreeSet::from([relation]), std::collections::BTreeSet::new());
-        let mut pending = vec![relation];
-        while let Some(next) = pending.pop() {
+    /// The unknowns that a change to one relation may move, and all their relations, both ascending.
+    fn tied_to(&self, relation: usize) -> (Vec<usize>, Vec<UnknownId>) {
+        let (mut relations, mut unknowns) = (BTreeSet::from([relation]), BTreeSet::new());
+        let mut pending = VecDeque::from([relation]);
+        while let Some(next) = pending.pop_front().filter(|_| relations.len() <= MOST_TIED) {
             for &unknown in self.relations[next].1.iter().filter(|&&unknown| unknowns.insert(unknown)) {
                 pending.extend(self.unknowns[unknown].relations.iter().filter(|&&other| relations.insert(other)));
             }
-            if relations.len() > MOST_TIED {
-                return None;
-            }
         }
-        Some((relations.into_iter().collect(), unknowns.into_iter().collect()))
+        (relations.into_iter().collect(), unknowns.into_iter().collect())
     }
 
     /// Newton's method, with each step the shortest one as measured in doubts.
@@ -182,6 +179,7 @@ impl System {
             let mut slopes = Vec::new();
             for (row, &k) in relations.iter().enumerate() {
                 for &unknown in &self.relations[k].1 {
+                    let Ok(column) = unknowns.binary_search(&unknown) else { continue };
                     let nudged = |by: f64| {
                         self.relations[k]
                             .0
@@ -189,7 +187,7 @@ impl System {
                     };
                     let step = NUDGE * self.tolerance;
                     let slope = (nudged(step) - nudged(-step)) / (2.0 * step) * self.doubt(unknown) / self.tolerance;
-                    slopes.push((row, unknowns.partition_point(|other| other.index() < unknown.index()), slope));
+                    slopes.push((row, column, slope));
                 }
             }
             for (&unknown, step) in unknowns.iter().zip(shortest_solution(&slopes, residuals, unknowns.len())) {
