@@ -39,6 +39,8 @@ pub(crate) const MOST_CUT_CROSSINGS: usize = 200;
 /// or must have one body, and when the solver is only led to plain solids.
 pub(crate) const WIDEST_ELIMINATION: usize = 64;
 pub(crate) const WIDEST_GUIDE: usize = 8;
+/// Further bodies and cavities that are barred one by one from the search for the plainest solids.
+pub(crate) const SHELLS_BARRED: usize = 200;
 /// Models of one independent part that are enumerated when all are asked for.
 pub(crate) const MOST_MODELS: usize = 1_000_000;
 /// The same when only the best are asked for. Past this, the plainest are sought directly.

@@ -25,6 +25,11 @@ const LADDER: [[f64; 2]; 7] = [
     [1e-3, 3e-3],
 ];
 
+/// Noise of more than this share of the size comes from printing.
+const PRINTED: f64 = 1e-4;
+/// A printed curve is out by no more than this many times the noise.
+const ROUGHEST: f64 = 3.0;
+
 /// Distances, in millimetres, below which two things are one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tolerance {
@@ -52,7 +57,13 @@ impl Tolerance {
     pub fn ladder(size: f64, noise: f64) -> Vec<Self> {
         let rung = |[point, spline]: [f64; 2]| Self { point: point * size, spline: spline * size, size };
         let coarse = (noise > LADDER[LADDER.len() - 1][0] * size).then(|| Self::new(noise, size));
-        LADDER.into_iter().map(rung).chain(coarse).collect()
+        // A printed sheet has no faces that differ by a hair, and its curves are as good as its points.
+        let suits = |rung: &Self| {
+            let is_in_range =
+                rung.point >= Self::TIGHT * size && rung.spline <= (ROUGHEST * noise).max(LADDER[1][1] * size);
+            noise < PRINTED * size || is_in_range || rung.point >= LADDER[LADDER.len() - 1][0] * size
+        };
+        LADDER.into_iter().map(rung).filter(suits).chain(coarse).collect()
     }
 
     /// The tolerances to try in turn when that for points is known.

@@ -11,6 +11,7 @@ use crate::base::cost::{Bill, Cost, Item};
 use crate::base::effort;
 use crate::base::ids::{Id, Table};
 use crate::candidates::faces::{FaceId, Faces, Joint};
+use crate::geom::Bounds;
 
 /// The groups that are paid for, each joined by the links of its own kind and of those before it.
 const GROUPS: [Item; 3] = [Item::Face, Item::Skin, Item::Shell];
@@ -19,6 +20,9 @@ pub(crate) struct Tariff {
     /// For each face, the earlier faces that it can meet, and the first of `GROUPS` that the joint holds together.
     links: Table<FaceId, Vec<(FaceId, usize)>>,
     unusual: Table<FaceId, bool>,
+    bounds: Table<FaceId, Bounds<3>>,
+    /// How far apart the sides of two boxes may be and still be one.
+    near: f64,
     pub selectors: Vec<Selector>,
 }
 
@@ -54,7 +58,8 @@ impl Tariff {
             links[a.max(b)].push((a.min(b), first));
         }
         let unusual = faces.faces.map(|face| faces.surfaces.list[face.surface].is_unusual());
-        Self { links, unusual, selectors: selectors.to_vec() }
+        let bounds = faces.faces.map(|face| face.bounds);
+        Self { links, unusual, bounds, near: faces.tolerance.spline, selectors: selectors.to_vec() }
     }
 
     pub fn bill(&self, used: &[FaceId]) -> Bill {
@@ -75,6 +80,21 @@ impl Tariff {
         }
         let aside = self.selectors.iter().filter(|selector| !selector.is_explained(|face| is_used[face]));
         bill.with(Item::SetAside, aside.count())
+    }
+
+    /// The shells of a solid that are smaller than it, and so are a further shell in any solid that has them.
+    pub fn lesser_shells(&self, used: &[FaceId]) -> Vec<Vec<FaceId>> {
+        let (mut is_used, mut groups) = (self.unusual.map(|_| false), UnionFind::new(self.links.len()));
+        used.iter().for_each(|&face| is_used[face] = true);
+        for &face in used {
+            let linked = self.links[face].iter().filter(|(other, _)| is_used[*other]);
+            linked.for_each(|(other, _)| _ = groups.union(face.index(), other.index()));
+        }
+        let mut faces = used.to_vec();
+        faces.sort_by_key(|face| groups.find(face.index()));
+        let extent = |faces: &[FaceId]| Bounds::all(faces.iter().map(|&face| self.bounds[face])).extent();
+        let (whole, shells) = (extent(used), faces.chunk_by(|a, b| groups.equiv(a.index(), b.index())));
+        shells.filter(|shell| (whole - extent(shell)).max() > 2.0 * self.near).map(<[FaceId]>::to_vec).collect()
     }
 
     /// The soft clauses for the faces. Those for the selectors are the selectors themselves.

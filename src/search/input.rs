@@ -121,7 +121,12 @@ impl Input {
             }
             Source::Sheet(mut sheet) => {
                 lettering::read(&mut sheet, budget)?;
+                let mending = layout::breaks::mend(&mut sheet, options, budget)?;
                 let (mut readings, survey) = layout::read(&sheet, options, budget)?;
+                for reading in &mut readings {
+                    reading.notes.extend(mending.notes.iter().cloned());
+                    reading.doubts.extend(mending.doubts.iter().cloned());
+                }
                 readings
                     .iter_mut()
                     .filter(|reading| reading.drawing.noise == 0.0)

@@ -40,10 +40,13 @@ impl<'a> Coarse<'a> {
     pub fn turned(views: &'a Views, frame: Frame, budget: &Budget) -> Result<Option<Self>> {
         let mut coarse = Self::new(views, frame, budget)?;
         coarse.turn(budget)?;
-        if coarse.surfaces.list.is_empty() {
+        if coarse.surfaces.list.is_empty() && coarse.profiles().next().is_some() {
             return Ok(None);
         }
         coarse.chamfer_holes(budget)?;
+        if coarse.surfaces.list.is_empty() {
+            return Ok(None);
+        }
         coarse.sweep(budget)?;
         Ok(Some(coarse))
     }

@@ -46,8 +46,8 @@ impl<'a> Coarse<'a> {
         Ok(())
     }
 
-    /// The chamfers at 45 degrees between neighbouring circles of a plan, where a depth lies as far from an end of the
-    /// part as they lie apart. No elevation shows the chamfer of a hole.
+    /// The chamfers at 45 degrees between neighbouring circles of a plan, at either end of the part. No elevation shows
+    /// the chamfer of a hole.
     pub(super) fn chamfer_holes(&mut self, budget: &Budget) -> Result<()> {
         let (near, depths) = (self.views.tolerance.point, self.depths());
         let mut rings = PointSet::<3>::new(near);
@@ -65,13 +65,13 @@ impl<'a> Coarse<'a> {
                 continue;
             };
             let (width, axis) = (outer.z - inner.z, Frame { origin: self.frame.raise(&inner.xy(), 0.0), ..self.frame });
+            if width >= inner.z || 2.0 * width >= high - low {
+                continue;
+            }
             for (end, foot) in [(low, low + width), (high, high - width)] {
-                let foot =
-                    depths.iter().find(|&&depth| (depth - foot).abs() <= CHAMFER_SLACK * width && width < inner.z);
-                let profile = foot.map(|&foot| Curve2::Line(Point2::new(outer.z, end), Point2::new(inner.z, foot)));
-                if let Some(profile) = profile {
-                    Turner { surfaces: &mut self.surfaces, views: self.views }.revolve(&axis, &profile, true);
-                }
+                let level = depths.iter().copied().find(|depth| (depth - foot).abs() <= CHAMFER_SLACK * width);
+                let profile = Curve2::Line(Point2::new(outer.z, end), Point2::new(inner.z, level.unwrap_or(foot)));
+                self.revolve(&axis, &profile);
             }
         }
         Ok(())
@@ -88,8 +88,13 @@ impl<'a> Coarse<'a> {
         }
         let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));
         let profile = curve.mapped(|p| turned(&(p - origin)).into(), turned);
-        Turner { surfaces: &mut self.surfaces, views: self.views }.revolve(&axis, &profile, true);
-        let near = self.views.tolerance.point;
+        self.revolve(&axis, &profile);
+    }
+
+    /// Adds the surface of a profile, and its rims.
+    fn revolve(&mut self, axis: &Frame, profile: &Curve2) {
+        Turner { surfaces: &mut self.surfaces, views: self.views }.revolve(axis, profile, true);
+        let (near, center) = (self.views.tolerance.point, &self.frame.flatten(&axis.origin));
         for end in profile.ends().into_iter().filter(|end| end.x > near) {
             for quarter in monotone(&Curve2::arc(*center, end.x, 0.0, TAU), near) {
                 self.strands.push(Strand::firm(self.frame.raise_curve(&quarter, end.y), Kind::Drawn));

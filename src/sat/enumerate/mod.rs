@@ -19,7 +19,7 @@ use crate::base::budget::Budget;
 use crate::base::cost::{Cost, Item};
 use crate::base::error::{Error, Result};
 use crate::base::ids::Id;
-use crate::base::limits::WIDEST_GUIDE;
+use crate::base::limits::{SHELLS_BARRED, WIDEST_GUIDE};
 use crate::candidates::faces::FaceId;
 use crate::sat::encode::Formula;
 use crate::sat::price::{State, Tariff};
@@ -163,20 +163,39 @@ impl Search<'_> {
         let mut sat = Sat::new(&component.clauses, component.variables.len(), self.budget);
         let costs = self.costs(component, &mut sat);
         let mut cheapest = Cheapest::new(sat, costs.into_iter());
-        for found in 0..self.quota.best {
+        let (mut found, mut barred) = (0, 0);
+        while found < self.quota.best {
             let next = cheapest.next();
             let met = next.as_ref().map_or(cheapest.latest.as_ref(), Option::as_ref);
             let used = met.map(|model| self.used(component, |k| model[k]));
             part.models.extend(used.filter(|used| !part.models.contains(used)));
             let Some(model) = next? else {
-                (part.exhausted, part.has_cheapest) = (true, true);
+                (part.exhausted, part.has_cheapest) = (barred == 0, true);
                 break;
             };
+            cheapest.sat.add(cubes::other_than(&model[..self.faces(component)]));
+            // The guide may be blind to shells, and a solid with one more is dearer than any that it could displace.
+            let shells = if barred < SHELLS_BARRED { self.lesser_shells(component, &model) } else { Vec::new() };
+            if !shells.is_empty() {
+                barred += shells.len();
+                shells.into_iter().for_each(|shell| cheapest.sat.add(shell));
+                continue;
+            }
             // It takes the runner-up to tell whether the cheapest is sure.
             part.has_cheapest = found > 0;
-            cheapest.sat.add(cubes::other_than(&model[..self.faces(component)]));
+            found += 1;
         }
         Ok(())
+    }
+
+    /// For each further shell of a model that is made of this component's faces alone, the clause that bars it.
+    fn lesser_shells(&self, component: &Component, model: &[bool]) -> Vec<Vec<Lit>> {
+        let local = |face: FaceId| component.variables.binary_search(&Formula::used(face).var()).ok();
+        let is_used = |&face: &FaceId| local(face).map_or(self.witness[face.index()], |k| model[k]);
+        let used: Vec<_> = (0..self.formula.faces).map(FaceId::new).filter(is_used).collect();
+        let bar =
+            |shell: Vec<FaceId>| shell.into_iter().map(|face| Some(Var::from_index(local(face)?).negative())).collect();
+        self.tariff.lesser_shells(&used).into_iter().filter_map(bar).collect()
     }
 
     /// The weighted literals of a component, with every other as it is in the witness.

@@ -11,6 +11,7 @@
 mod angle;
 mod arranged;
 mod axes;
+pub(crate) mod breaks;
 mod clutter;
 mod find;
 mod group;

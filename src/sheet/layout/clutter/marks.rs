@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::Contacts;
-use crate::geom::{Bounds, BoxTree, Point2};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, left_of, unit};
 use crate::sheet::layout::stroke::{Ink, Stroke};
 use crate::sheet::marks::{Mark, Pen, Sheet};
 
@@ -19,6 +19,8 @@ const CHORDS: usize = 8;
 const SQUARE: f64 = 0.05;
 /// The arms of a cross are square to each other to this cosine.
 const RIGHT_ANGLE: f64 = 0.02;
+/// An arm starts within this many times the reach of the cross from its tip.
+const ARM_GAP: f64 = 2.0;
 
 /// A pen, and the name of the linetype.
 fn pen(mark: &Mark) -> (Pen<'_>, &str) {
@@ -34,14 +36,12 @@ struct Circle {
 /// Changes the ink of the centre marks. Returns how many strokes were set aside.
 pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -> usize {
     let circles = circles(strokes, tolerance);
-    if circles.is_empty() {
-        return 0;
-    }
     let contacts = Contacts::of(strokes, tolerance);
     let mut is_mark = in_their_own_pen(strokes, sheet, &circles, tolerance);
     for arm in circles.iter().flat_map(|circle| cross_at(circle, &contacts)) {
         is_mark[arm] = true;
     }
+    with_arms(&contacts, sheet).into_iter().for_each(|k| is_mark[k] = true);
     let marks = (0..strokes.len()).filter(|&k| is_mark[k]);
     let hangs_free = |&k: &usize| strokes[k].curve.ends().into_iter().any(|end| contacts.is_alone(k, end));
     let (free, held): (Vec<_>, Vec<_>) = marks.partition(hangs_free);
@@ -77,7 +77,7 @@ fn in_their_own_pen(strokes: &[Stroke], sheet: &Sheet, circles: &[Circle], toler
     }
     circles.iter().for_each(|circle| _ = pens.remove(&pen(&sheet.marks[circle.mark])));
     let mut is_mark = vec![false; strokes.len()];
-    if pens.is_empty() {
+    if pens.is_empty() || circles.is_empty() {
         return is_mark;
     }
     let least =
@@ -108,6 +108,53 @@ fn cross_at(circle: &Circle, contacts: &Contacts) -> Vec<usize> {
     let arms: Vec<_> = contacts.near(circle.center, near).filter(is_arm).collect();
     let [a, b] = arms[..] else { return Vec::new() };
     let [a, b] = [a, b].map(|k| &strokes[k].curve);
-    let is_cross = a.tangent(0.0).dot(&b.tangent(0.0)).abs() <= RIGHT_ANGLE && (a.length() - b.length()).abs() <= near;
-    if is_cross && a.length() <= 2.0 * REACH * circle.radius { arms } else { Vec::new() }
+    if is_cross(a, b, near) && a.length() <= 2.0 * REACH * circle.radius { arms } else { Vec::new() }
+}
+
+/// The marks that are a small cross with an arm beyond each of its four ends. The hole itself may be hidden.
+fn with_arms(contacts: &Contacts, sheet: &Sheet) -> Vec<usize> {
+    let (strokes, near) = (contacts.strokes, 2.0 * contacts.tolerance);
+    let is_plain = |k: &usize| strokes[*k].ink == Ink::Visible && strokes[*k].curve.is_line();
+    let pen = |k: usize| sheet.marks[strokes[k].mark].pen();
+    // The four lines that a line is the first of, as it turns about a centre.
+    let turns = |first: usize, center: Point2| {
+        let mut spokes = strokes[first].curve.ends().map(|end| end - center);
+        let next = |_| {
+            spokes = spokes.map(left_of);
+            let has_ends = |k: &usize| {
+                spokes
+                    .iter()
+                    .all(|spoke| strokes[*k].curve.ends().iter().any(|end| (end - center - spoke).norm() <= near))
+            };
+            contacts.near(center + spokes[0], near).filter(is_plain).filter(has_ends).find(|&k| pen(k) == pen(first))
+        };
+        (0..4).map(next).collect::<Option<Vec<_>>>()
+    };
+    let mark = |bar: usize, center: Point2| {
+        let ([_, tip], length) = (strokes[bar].curve.ends(), strokes[bar].curve.length());
+        let (cross, outward) = (turns(bar, center)?, unit(tip - center));
+        let is_arm = |&k: &usize| {
+            let steps = strokes[k].curve.ends().map(|p| p - tip);
+            let is_beyond = steps.iter().all(|step| step.perp(&outward).abs() <= near && step.dot(&outward) > near);
+            // Two hidden lines can cross in their dashes, but those are all of one length.
+            let is_dash = [length, 2.0 * (tip - center).norm()]
+                .iter()
+                .any(|dash| (strokes[k].curve.length() - dash).abs() <= near);
+            is_beyond && !is_dash
+        };
+        let mut arms = contacts.near(tip, ARM_GAP * (tip - center).norm()).filter(is_plain).filter(is_arm);
+        Some([cross, arms.find_map(|arm| turns(arm, center))?].concat())
+    };
+    // The bars of a cross follow each other in the file, whole or in halves from the middle.
+    let crosses = (1..strokes.len()).filter(|k| is_plain(k) && is_plain(&(k - 1)));
+    let crosses = crosses.filter(|&k| is_cross(&strokes[k - 1].curve, &strokes[k].curve, near));
+    let center = |k: usize| {
+        let shared = |t: &f64| (strokes[k].curve.at(*t) - strokes[k - 1].curve.at(*t)).norm() <= near;
+        [0.0, 0.5].into_iter().find(shared).map(|t| strokes[k].curve.at(t))
+    };
+    crosses.filter_map(|k| mark(k, center(k)?)).flatten().collect()
+}
+
+fn is_cross(a: &Curve2, b: &Curve2, near: f64) -> bool {
+    a.tangent(0.0).dot(&b.tangent(0.0)).abs() <= RIGHT_ANGLE && (a.length() - b.length()).abs() <= near
 }

@@ -21,8 +21,9 @@ const NUDGE: f64 = 1e-2;
 /// No unknown moves by more than this many times its doubt.
 const MOST_MOVE: f64 = 1.5;
 const NEWTON_STEPS: usize = 8;
-/// A new relation moves only the nearest unknowns that are tied to it, which have about this many relations.
-const MOST_TIED: usize = 150;
+/// A new relation moves only the nearest unknowns that are tied to it: first those of a few relations, and if that
+/// fails those of more.
+const MOST_TIED: [usize; 2] = [30, 120];
 
 pub(super) type Place = [UnknownId; 2];
 
@@ -131,13 +132,18 @@ impl System {
         if relation.residual(|unknown| self.value(unknown)).abs() <= HOLDS * self.tolerance {
             return true;
         }
-        let (relations, unknowns) = self.tied_to(index);
-        let before: Vec<_> = unknowns.iter().map(|&unknown| self.value(unknown)).collect();
-        let near = |unknown: &Unknown| (unknown.value - unknown.start).abs() <= MOST_MOVE * unknown.doubt;
-        if self.solve(&relations, &unknowns) && unknowns.iter().all(|&unknown| near(&self.unknowns[unknown])) {
-            return true;
+        for most in MOST_TIED {
+            let (relations, unknowns) = self.tied_to(index, most);
+            let before: Vec<_> = unknowns.iter().map(|&unknown| self.value(unknown)).collect();
+            let near = |unknown: &Unknown| (unknown.value - unknown.start).abs() <= MOST_MOVE * unknown.doubt;
+            if self.solve(&relations, &unknowns) && unknowns.iter().all(|&unknown| near(&self.unknowns[unknown])) {
+                return true;
+            }
+            unknowns.iter().zip(before).for_each(|(&unknown, value)| self.unknowns[unknown].value = value);
+            if relations.len() <= most {
+                break;
+            }
         }
-        unknowns.iter().zip(before).for_each(|(&unknown, value)| self.unknowns[unknown].value = value);
         for unknown in self.relations.pop().into_iter().flat_map(|relation| relation.1) {
             self.unknowns[unknown].relations.pop();
         }
@@ -154,10 +160,10 @@ impl System {
     }
 
     /// The unknowns that a change to one relation may move, and all their relations, both ascending.
-    fn tied_to(&self, relation: usize) -> (Vec<usize>, Vec<UnknownId>) {
+    fn tied_to(&self, relation: usize, most: usize) -> (Vec<usize>, Vec<UnknownId>) {
         let (mut relations, mut unknowns) = (BTreeSet::from([relation]), BTreeSet::new());
         let mut pending = VecDeque::from([relation]);
-        while let Some(next) = pending.pop_front().filter(|_| relations.len() <= MOST_TIED) {
+        while let Some(next) = pending.pop_front().filter(|_| relations.len() <= most) {
             for &unknown in self.relations[next].1.iter().filter(|&&unknown| unknowns.insert(unknown)) {
                 pending.extend(self.unknowns[unknown].relations.iter().filter(|&&other| relations.insert(other)));
             }
@@ -207,9 +213,10 @@ fn shortest_solution(matrix: &[(usize, usize, f64)], mut b: Vec<f64>, columns: u
     /// The factor by which the squared gradient must fall.
     const REDUCTION: f64 = 1e-12;
     let (mut x, mut direction) = (vec![0.0; columns], vec![0.0; columns]);
+    let (mut gradient, mut image) = (vec![0.0; columns], vec![0.0; b.len()]);
     let (mut first, mut last) = (None, f64::INFINITY);
     for _ in 0..4 * columns {
-        let mut gradient = vec![0.0; columns];
+        gradient.fill(0.0);
         matrix.iter().for_each(|&(row, column, entry)| gradient[column] += entry * b[row]);
         let size = dot(&gradient, &gradient);
         if size <= REDUCTION * *first.get_or_insert(size) {
@@ -217,7 +224,7 @@ fn shortest_solution(matrix: &[(usize, usize, f64)], mut b: Vec<f64>, columns: u
         }
         direction.iter_mut().zip(&gradient).for_each(|(d, g)| *d = g + *d * size / last);
         last = size;
-        let mut image = vec![0.0; b.len()];
+        image.fill(0.0);
         matrix.iter().for_each(|&(row, column, entry)| image[row] += entry * direction[column]);
         let step = size / dot(&image, &image);
         x.iter_mut().zip(&direction).for_each(|(x, d)| *x += step * d);
