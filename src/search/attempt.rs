@@ -3,7 +3,7 @@
 use super::built::Built;
 use super::hypothesis::Hypothesis;
 use super::listing::{self, Listing};
-use super::{Choice, Options, Report, Status};
+use super::{Choice, Options, Report, Status, pictures};
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Cost, Item, MARGIN, MARGIN_BY_CONVENTION};
 use crate::base::error::Result;
@@ -86,14 +86,17 @@ pub(super) fn run<'a>(
     let space = witness.map(models);
     let listed = space.as_ref().map(|space| listing::list(hypothesis, &built, space, goal, options, budget));
     let listing = listed.transpose()?.unwrap_or_else(|| Listing { complete: true, ..Listing::default() });
-    Ok(Attempt { hypothesis: hypothesis.clone(), built, space, listing })
+    let mut attempt = Attempt { hypothesis: hypothesis.clone(), built, space, listing };
+    let margin = attempt.margin();
+    pictures::hold(hypothesis, &mut attempt.listing, margin, budget);
+    Ok(attempt)
 }
 
 fn quota(hypothesis: &Hypothesis, goal: Goal, options: &Options) -> Quota {
     let (Goal::List, Some(limit)) = (goal, options.limit) else {
         return Quota { most: limits::MOST_MODELS, best: 0, steps: u64::MAX };
     };
-    let best = limit.max(listing::LEAST_WANTED);
+    let best = limit.max(listing::least_wanted(hypothesis));
     if hypothesis.assumed.omits_hidden_lines() {
         Quota { most: limit.max(limits::MODELS_WHEN_OMITTED), best, steps: limits::CHOOSING_STEPS }
     } else {
@@ -132,7 +135,8 @@ impl Attempt<'_> {
 
     /// How much more a rival must cost to leave no doubt.
     pub fn margin(&self) -> Cost {
-        if self.hypothesis.assumed.omits_hidden_lines() { MARGIN_BY_CONVENTION } else { MARGIN }
+        let usual = if self.hypothesis.assumed.omits_hidden_lines() { MARGIN_BY_CONVENTION } else { MARGIN };
+        if self.listing.wants_rivals { usual + Item::AgainstPicture.weight() } else { usual }
     }
 
     /// The report, which takes the solids.

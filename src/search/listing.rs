@@ -12,6 +12,7 @@ use super::attempt::{Goal, SEARCH_SHARE};
 use super::built::Built;
 use super::hypothesis::Hypothesis;
 use super::judge::{self, Judge};
+use super::pictures::{self, Likenesses};
 use super::{Count, Options, Solution};
 use crate::base::budget::Budget;
 use crate::base::cost::Bill;
@@ -24,7 +25,7 @@ use crate::sat::enumerate::Space;
 use crate::verify::{Difference, LEAST_CURVED};
 
 /// It takes the runner-up to tell whether the best is sure.
-pub(super) const LEAST_WANTED: usize = 2;
+const LEAST_WANTED: usize = 2;
 
 const STAGE: &str = "verifying solids";
 const AT_ONCE: usize = 32;
@@ -35,6 +36,8 @@ pub(super) struct Verified {
     pub bill: Bill,
     pub forgiven: Vec<Difference>,
     pub used: Vec<FaceId>,
+    /// Empty unless it was compared with the sheet's pictures.
+    pub likenesses: Likenesses,
 }
 
 #[derive(Default)]
@@ -51,6 +54,8 @@ pub(super) struct Listing {
     /// How many solids were dropped for being all but equal to the best.
     pub twins: usize,
     pub stopped: Option<String>,
+    /// Whether a picture contradicts the best and shows none of the others, so that costlier hypotheses are worth trying.
+    pub wants_rivals: bool,
 }
 
 enum Verdict {
@@ -78,6 +83,11 @@ struct Lister<'a> {
     singles: BTreeMap<(usize, usize), bool>,
 }
 
+/// The solids that are listed however few the user asks for.
+pub(super) fn least_wanted(hypothesis: &Hypothesis) -> usize {
+    LEAST_WANTED.max(pictures::solids_wanted(hypothesis))
+}
+
 pub(super) fn list(
     hypothesis: &Hypothesis,
     built: &Built,
@@ -97,7 +107,7 @@ pub(super) fn list(
         judge: Judge::new(hypothesis.subject, hypothesis.assumed),
         ranked: Ranked::new(&built.faces, &built.tariff, space, &budget.share(SEARCH_SHARE)),
         single_body: options.single_body,
-        wanted: if goal == Goal::Count { 0 } else { options.limit.unwrap_or(usize::MAX) }.max(LEAST_WANTED),
+        wanted: if goal == Goal::Count { 0 } else { options.limit.unwrap_or(usize::MAX) }.max(least_wanted(hypothesis)),
         listing: Listing { stopped: space.stopped.as_ref().map(Error::to_string), ..Listing::default() },
         passed: 0,
         examined: 0,
@@ -187,7 +197,7 @@ impl Lister<'_> {
         let bill = self.built.tariff.bill(&used);
         let solution = judge::solution(&shape, &self.hypothesis.bill.plus(&bill), self.hypothesis.assumed.tolerance);
         let Some(forgiven) = self.judge.accepts(&solution, budget)? else { return Ok(Verdict::Rejected) };
-        Ok(Verdict::Passed(Box::new(Verified { solution, bill, forgiven, used })))
+        Ok(Verdict::Passed(Box::new(Verified { solution, bill, forgiven, used, likenesses: Likenesses::default() })))
     }
 
     /// Says whether the verdict adds a solid.

@@ -1,7 +1,8 @@
 //! Whole jobs: from an input to a report.
 //!
 //! `hypothesis` lists what may be assumed of an input, and `queue` tries those in the order of their cost. `attempt`
-//! solves one, and `listing` has its solids verified. `doubts` and `describe` say how far the best can be trusted.
+//! solves one, and `listing` has its solids verified. `pictures` holds them against the sheet's pictorial views.
+//! `doubts`, `describe` and `pictured` say how far the best can be trusted.
 //! Where no hypothesis has a solid, `repair` finds the lines at fault.
 
 mod advice;
@@ -20,6 +21,8 @@ mod ledger;
 mod listing;
 mod mirror;
 mod options;
+mod pictured;
+mod pictures;
 mod queue;
 mod repair;
 mod report;
@@ -36,6 +39,7 @@ use self::attempt::{Attempt, Goal};
 use self::describe::describe;
 use self::hypothesis::Hypothesis;
 use self::input::Input;
+use self::pictured::Pictured;
 use self::queue::Outcome;
 use crate::base::error::Error;
 use crate::base::limits;
@@ -128,6 +132,8 @@ fn is_tied(a: &Hypothesis, b: &Hypothesis) -> bool {
 
 /// The report of the best attempt, or else of the first that failed, and that attempt.
 fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -> (Report, Option<Attempt<'a>>) {
+    pictures::settle(&mut outcome);
+    let pictured = Pictured::of(&outcome);
     let doubts = doubts::of(&outcome, input);
     let mut solved = outcome.solved.into_iter();
     let mut chosen = solved.next().or(outcome.failed);
@@ -151,5 +157,6 @@ fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -
     report.hypotheses = outcome.ledger.into_iter().take(limits::HYPOTHESES_REPORTED).collect();
     let reading = chosen.as_ref().map_or(input.readings.first(), |attempt| attempt.hypothesis.reading);
     describe(&mut report, input, reading, options);
+    pictured.add_to(&mut report);
     (report, chosen)
 }

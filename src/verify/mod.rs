@@ -11,6 +11,7 @@ mod compare;
 mod correct;
 mod crossing;
 mod ink;
+mod picture;
 mod scene;
 mod section;
 mod sight;
@@ -26,6 +27,7 @@ mod wording;
 
 pub(crate) use compare::{Comparison, Difference, LEAST_CURVED, Verifier, compare};
 pub(crate) use correct::corrected;
+pub(crate) use picture::{Figure, Likeness, Viewer};
 pub(crate) use section::section;
 pub(crate) use unplaced::unplaced_face;
 pub(crate) use validity::flaw;
