@@ -3,10 +3,13 @@
 mod batch;
 mod commands;
 mod desk;
+mod dice;
 mod encodings;
 mod inputs;
 mod layers;
 mod output;
+mod pictorial;
 mod projecting;
 mod regression;
 mod search;
+mod templates;

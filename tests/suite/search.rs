@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use serde_json::{Value, json};
 
 use crate::desk::{Desk, assert_near, brick, frame};
+use crate::dice::Dice;
 
 fn with_lines(mut view: Value, lines: &[[[f64; 2]; 2]], hidden: bool) -> Value {
     let more = lines.iter().map(|[from, to]| json!({"from": from, "to": to, "hidden": hidden}));
@@ -110,11 +111,8 @@ fn a_solid_costs_what_its_hypothesis_paid() {
 
 #[test]
 fn two_views_of_ten_thousand_crossing_lines_are_refused_under_a_stated_limit() {
-    let mut state = 1_u64;
-    let mut roll = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 40) as f64 / f64::from(1 << 24) * 100.0
-    };
+    let mut dice = Dice::new(1);
+    let mut roll = || 100.0 * dice.share();
     let views = ["front", "top"].map(|name| {
         let lines: Vec<_> = (0..10_000).map(|_| [[roll(), roll()], [roll(), roll()]]).collect();
         with_lines(frame(name, 100.0, 100.0), &lines, false)
