@@ -56,14 +56,19 @@ impl Tolerance {
     /// The tolerances to try in turn for a drawing whose reader expects an error of `noise`.
     pub fn ladder(size: f64, noise: f64) -> Vec<Self> {
         let rung = |[point, spline]: [f64; 2]| Self { point: point * size, spline: spline * size, size };
-        let coarse = (noise > LADDER[LADDER.len() - 1][0] * size).then(|| Self::new(noise, size));
-        // A printed sheet has no faces that differ by a hair, and its curves are as good as its points.
-        let suits = |rung: &Self| {
-            let is_in_range =
-                rung.point >= Self::TIGHT * size && rung.spline <= (ROUGHEST * noise).max(LADDER[1][1] * size);
-            noise < PRINTED * size || is_in_range || rung.point >= LADDER[LADDER.len() - 1][0] * size
-        };
-        LADDER.into_iter().map(rung).filter(suits).chain(coarse).collect()
+        if noise < PRINTED * size {
+            return LADDER.map(rung).into();
+        }
+        // A printed sheet was made exact, or is good to its noise. It has no faces that differ by a hair.
+        let exact = LADDER.into_iter().filter(|row| row[0] == Self::TIGHT).map(rung);
+        let exact = exact.filter(|rung| rung.spline <= (ROUGHEST * noise).max(LADDER[1][1] * size));
+        let mut coarse = vec![
+            rung(LADDER[5]),
+            rung(LADDER[6]),
+            Self { spline: noise.max(LADDER[5][1] * size), ..Self::new(noise, size) },
+        ];
+        coarse.sort_by(|a, b| a.point.total_cmp(&b.point));
+        exact.chain(coarse).collect()
     }
 
     /// The tolerances to try in turn when that for points is known.

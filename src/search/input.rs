@@ -93,10 +93,10 @@ impl Input {
         (!kinds.is_empty()).then(|| format!("These entities were skipped: {}.", kinds.join(", ")))
     }
 
-    /// A doubt if an entity that was not read may shape the part. Points cannot, and pictures on a sheet are logos or
-    /// shading.
+    /// A doubt if an entity that was not read may shape the part. Points cannot, and pictures and embedded
+    /// documents on a sheet are logos, tables or shading.
     pub(crate) fn unread_doubt(&self) -> Option<Doubt> {
-        const HARMLESS: [&str; 2] = ["point", "image"];
+        const HARMLESS: [&str; 4] = ["point", "image", "oleframe", "ole2frame"];
         let kinds = self.skipped.keys().map(String::as_str);
         let kinds: Vec<_> = kinds.filter(|kind| !HARMLESS.contains(&&*kind.to_lowercase())).collect();
         let message =

@@ -8,12 +8,17 @@ use crate::base::error::Result;
 use crate::candidates::arrange::{ViewGraph, monotone};
 use crate::candidates::surfaces::Turner;
 use crate::candidates::wireframe::{Kind, Strand};
-use crate::geom::{Curve2, Frame, Point2, PointSet, Vector2, left_of};
+use crate::geom::{Curve2, Frame, Point2, Point3, PointSet, Vector2, left_of};
 
 /// Where along a profile its mirror image is looked for.
 const STATIONS: [f64; 3] = [0.1, 0.47, 0.9];
 /// A chamfer is at 45 degrees if its depth is its width to this share.
 const CHAMFER_SLACK: f64 = 0.05;
+/// A chamfer is narrower than this share of its hole's radius, and a countersink than that. Wider rings are steps.
+const CHAMFER: f64 = 0.25;
+const COUNTERSINK: f64 = 1.3;
+/// The radius in millimetres of the largest hole that is countersunk for a screw.
+const LARGEST_SCREW: f64 = 7.0;
 
 impl<'a> Coarse<'a> {
     /// The lines of the elevations that run neither along the axis nor square to it, and are not doubtful.
@@ -46,7 +51,7 @@ impl<'a> Coarse<'a> {
         Ok(())
     }
 
-    /// The chamfers at 45 degrees between neighbouring circles of a plan, at either end of the part. No elevation shows
+    /// The chamfers at 45 degrees between each bore of a plan and the circle round it, at either end of the part. No elevation shows
     /// the chamfer of a hole.
     pub(super) fn chamfer_holes(&mut self, budget: &Budget) -> Result<()> {
         let (near, depths) = (self.views.tolerance.point, self.depths());
@@ -61,11 +66,12 @@ impl<'a> Coarse<'a> {
         let (low, high) = self.views.bounds.range(&self.axis());
         for (k, inner) in rings.iter().enumerate() {
             budget.check(STAGE)?;
-            let Some(outer) = rings[k + 1..].iter().find(|outer| (outer.xy() - inner.xy()).norm() <= near) else {
-                continue;
-            };
+            let is_concentric = |other: &&Point3| (other.xy() - inner.xy()).norm() <= near;
+            let is_bore = !rings[..k].iter().any(|other| is_concentric(&other));
+            let Some(outer) = rings[k + 1..].iter().find(is_concentric).filter(|_| is_bore) else { continue };
             let (width, axis) = (outer.z - inner.z, Frame { origin: self.frame.raise(&inner.xy(), 0.0), ..self.frame });
-            if width >= inner.z || 2.0 * width >= high - low {
+            let widest = if inner.z <= LARGEST_SCREW { inner.z * COUNTERSINK } else { inner.z * CHAMFER };
+            if width >= widest || 2.0 * width >= high - low {
                 continue;
             }
             for (end, foot) in [(low, low + width), (high, high - width)] {

@@ -48,7 +48,9 @@ fn read_finding(finder: &Finder, Finding { sorting, plan }: Finding) -> Result<(
     }
     let stated = angle::noted(sheet).or_else(|| angle::symbol(sheet, &all));
     let views = Views::new(finder, sorting, &plain, &sections)?;
-    let order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
+    let mut order = angle::order(&plan, &plain, finder.options.angle, stated, views.size.inches);
+    // The layout only suggests an angle. Hidden lines refute the wrong one, but without them both may have a solid.
+    order.tied |= stated.is_none() && order.angles.len() > 1 && !views.has_dashes() && plain.len() > 3;
     let (mut readings, mut survey) = (Vec::new(), None);
     for (rank, &angle) in order.angles.iter().enumerate() {
         let named = all.iter().zip(angle::namings(&plan, angle));

@@ -192,6 +192,10 @@ impl<'a> Views<'a> {
         (freed > 0).then(|| reading.paying(Item::FreeCurves, 1))
     }
 
+    pub fn has_dashes(&self) -> bool {
+        self.strokes.iter().flatten().any(|stroke| stroke.ink == Ink::Hidden)
+    }
+
     fn placement(&self, index: usize, naming: &Naming) -> Placement {
         Placement::new(naming, self.boxes[index], self.size.factor)
     }

@@ -21,6 +21,22 @@ const CAPTIONS: [&str; 10] =
 
 const DETAILS: [&str; 7] = ["detail", "détail", "detalle", "dettaglio", "einzelheit", "выносной", "局部"];
 
+const FLAT_PATTERNS: [&str; 10] = [
+    "flat pattern",
+    "flat blank",
+    "unfolded",
+    "abwicklung",
+    "déplié",
+    "développé",
+    "desarrollo",
+    "развертка",
+    "развёртка",
+    "展开",
+];
+/// How a note on a bend line starts.
+const BENDS: [&str; 12] =
+    ["up ", "down ", "nach oben", "nach unten", "haut ", "bas ", "arriba ", "abajo ", "вверх", "вниз", "向上", "向下"];
+
 fn bin(stroke: &Stroke) -> usize {
     let along = stroke.curve.velocity(0.0);
     (along.y.atan2(along.x).rem_euclid(PI) / PI * BINS as f64).round() as usize % BINS
@@ -73,6 +89,17 @@ pub(crate) fn is_captioned(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) 
 pub(crate) fn is_detail(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
     let says_so = |text: &&Text| DETAILS.iter().any(|word| text.text.trim().to_lowercase().starts_with(word));
     has_caption(texts.iter().filter(says_so), view, all)
+}
+
+/// Whether a figure is the blank of a bent sheet: it is captioned so, or has a note on a bend line.
+pub(crate) fn is_flat_pattern(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
+    let says_so = |text: &&Text| FLAT_PATTERNS.iter().any(|word| text.text.trim().to_lowercase().starts_with(word));
+    let is_bend = |text: &Text| {
+        let lower = text.text.to_lowercase();
+        lower.contains('°') && BENDS.iter().any(|word| lower.starts_with(word))
+    };
+    has_caption(texts.iter().filter(says_so), view, all)
+        || texts.iter().any(|text| view.contains(&text.at) && is_bend(text))
 }
 
 fn has_caption<'a>(mut captions: impl Iterator<Item = &'a Text>, view: &Bounds<2>, all: &[Bounds<2>]) -> bool {

@@ -123,10 +123,14 @@ impl<'a> Finder<'a> {
         let mut boxes = sorting.figures(&sorting.groups());
         let least = SMALLEST * boxes.first().map_or(0.0, Bounds::diagonal);
         let is_pictorial = |bounds: &Bounds<2>| section::is_pictorial(&sorting.strokes, bounds);
-        if fit != Fit::InLine {
-            let all = boxes.clone();
-            boxes.retain(|bounds| bounds.diagonal() < least || !section::is_detail(&self.sheet.texts, bounds, &all));
-        }
+        let (texts, notable) = (&self.sheet.texts, boxes.iter().copied().filter(|bounds| bounds.diagonal() >= least));
+        let notable: Vec<_> = notable.collect();
+        // A caption between two figures can be taken for the wrong one's, so a detail that is in line is a view.
+        let is_no_view = |bounds: &Bounds<2>| {
+            section::is_flat_pattern(texts, bounds, &notable)
+                || fit != Fit::InLine && section::is_detail(texts, bounds, &notable)
+        };
+        boxes.retain(|bounds| bounds.diagonal() < least || !is_no_view(bounds));
         if fit == Fit::Scattered {
             boxes.retain(|bounds| bounds.diagonal() >= least && !is_pictorial(bounds));
             let figure = |&bounds: &Bounds<2>| scattered::Figure { bounds, size: bounds.extent() };

@@ -63,3 +63,11 @@ fn a_hidden_circle_that_lacks_a_dash_is_whole() {
     marks.extend(bore.map(|curve| dashed(curve, &[2.0, 1.0])));
     assert_volume(&Sheet { marks, ..Sheet::default() }, 4000.0 - 180.0 * PI);
 }
+
+#[test]
+fn a_cross_in_halves_with_an_arm_beyond_each_is_a_centre_mark() {
+    let directions = [[0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [1.0, 0.0]].map(Vector2::from);
+    let center = Point2::new(12.0, 58.0);
+    let spokes = |[from, to]: [f64; 2]| directions.map(|out| Curve2::Line(center + out * from, center + out * to));
+    assert!(says(&assert_part(&with([spokes([0.0, 1.5]), spokes([3.0, 5.0])].concat())).notes, "centre marks"));
+}

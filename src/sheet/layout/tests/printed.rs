@@ -1,6 +1,7 @@
 //! What printers and templates do to a sheet.
 
 use super::*;
+use crate::base::cost::Item;
 
 fn on_grid(p: Point2) -> Point2 {
     p.map(|x| (x * 50.0).round() / 50.0)
@@ -74,4 +75,49 @@ fn a_thread_in_the_pen_of_the_dimensions_is_a_thread() {
         sheet.texts.push(text(note, [55.0, 60.0]));
         assert_bored(&sheet, minor, 7.0);
     }
+}
+
+#[test]
+fn a_hidden_line_that_is_one_dash_long_is_hidden() {
+    let mut sheet = block([flanks(5.0, [0.0, 9.0]), vec![line([15.0, 9.0], [25.0, 9.0])]].concat());
+    // The mouth of the hole, from the floor of its counterbore to the top.
+    sheet.marks.extend(in_pen(flanks(2.0, [9.0, 9.7]), 0.25));
+    sheet.marks.extend(in_pen(vec![circle([20.0, 50.0], 2.0)], 0.5));
+    sheet.marks.push(Mark { width: Some(0.25), linetype: "hidden".to_owned(), ..mark(circle([20.0, 50.0], 5.0)) });
+    let found = volumes(readings(&sheet, &ReadOptions::default()));
+    assert!((16000.0 - found[0] - PI * (25.0 * 9.0 + 4.0)).abs() < 1.0, "{found:?}");
+}
+
+#[test]
+fn a_hidden_line_may_end_in_a_gap() {
+    // The floor's last dash stops at the side of the small bore, a gap short of the large one's.
+    let floor = vec![line([15.0, 6.0], [24.7, 6.0])];
+    let mut sheet = block([flanks(5.0, [10.0, 6.0]), flanks(4.7, [6.0, 0.0]), floor].concat());
+    sheet.marks.extend(in_pen(vec![circle([20.0, 50.0], 5.0), circle([20.0, 50.0], 4.7)], 0.5));
+    let all = readings(&sheet, &ReadOptions::default());
+    assert!(all.iter().any(|reading| reading.bill.has(Item::LastGaps)));
+    let found = volumes(all);
+    assert!((16000.0 - found[0] - PI * (25.0 * 4.0 + 4.7 * 4.7 * 6.0)).abs() < 1.0, "{found:?}");
+}
+
+#[test]
+fn a_thread_belongs_to_one_circle_only() {
+    let floors = [(3.0, 5.0), (8.0, 6.5)].map(|(z, radius)| line([20.0 - radius, z], [20.0 + radius, z])).to_vec();
+    let mut sheet =
+        block([flanks(4.2, [8.0, 3.0]), flanks(5.0, [8.0, 3.0]), flanks(6.5, [10.0, 8.0]), floors].concat());
+    sheet.marks.extend(in_pen(vec![circle([20.0, 50.0], 4.2), circle([20.0, 50.0], 6.5)], 0.5));
+    sheet.marks.extend(chords(&Curve2::arc(Point2::new(20.0, 50.0), 5.0, 0.2, 1.5 * PI), 60, 0.25));
+    assert_eq!(first(&sheet).assumptions, ["Tapped holes of diameter 10 were read as plain ones of diameter 8.4."]);
+    let found = volumes(readings(&sheet, &ReadOptions::default()));
+    assert!((16000.0 - found[0] - PI * (6.5 * 6.5 * 2.0 + 4.2 * 4.2 * 5.0)).abs() < 1.0, "{found:?}");
+}
+
+#[test]
+fn a_short_step_in_a_slanted_edge_stays_square_to_it() {
+    let corners = [[0.0, 0.0], [100.0, 0.0], [100.0, 61.0], [50.0, 56.0], [50.1, 55.0], [0.0, 50.0]];
+    let sheet = Sheet { marks: polygon(&corners).into_iter().map(mark).collect(), ..Sheet::default() };
+    let options = ReadOptions { thickness: Some(2.0), tolerance: Some(0.1), ..ReadOptions::default() };
+    let drawing = readings(&sheet, &options).swap_remove(0).drawing;
+    let step = drawing.views[1].lines.iter().map(|line| &line.curve).find(|curve| curve.length() < 2.0).unwrap();
+    assert!((step.tangent(0.0).x.abs() - 0.0995).abs() < 0.005, "{step:?}");
 }

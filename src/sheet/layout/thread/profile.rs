@@ -86,9 +86,11 @@ impl Profile {
                 slot.iter_mut().for_each(|line| line.doubtful = true);
             } else if stops.is_empty() || (ends_thread && ends_bore && symbol > kept) {
                 let moved = |p: Point2| if on_flank(&p) || ends_thread && symbol > kept { inwards(p) } else { p };
-                slot.iter_mut()
-                    .filter(|_| style == Style::Hidden)
-                    .for_each(|line| line.curve = Curve2::Line(moved(a), moved(b)));
+                for line in slot.iter_mut().filter(|_| style == Style::Hidden) {
+                    line.curve = Curve2::Line(moved(a), moved(b));
+                    // The circle next to the symbol may be that of a chamfer, which has no lines along the bore.
+                    line.doubtful |= stops.is_empty() && flank.is_some();
+                }
             } else if flank.is_some() || (ends_thread && !ends_bore) {
                 *slot = None;
             }

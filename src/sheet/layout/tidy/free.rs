@@ -50,3 +50,22 @@ pub(crate) fn loosen(lines: &mut [Line], tolerance: f64) -> usize {
 fn is_square(curve: &Curve2) -> bool {
     curve.is_line() && curve.tangent(0.0).amin() <= SMOOTH_ANGLE * SMOOTH_ANGLE
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sheet::drawing::Style;
+
+    #[test]
+    fn a_fillet_and_a_circle_are_believed_and_a_lone_flat_arc_is_not() {
+        let curves = [
+            Curve2::Line(Point2::new(0.0, 0.0), Point2::new(10.0, 0.0)),
+            Curve2::arc(Point2::new(10.0, 2.0), 2.0, -PI / 2.0, PI / 2.0),
+            Curve2::arc(Point2::new(5.0, 5.0), 1.0, 0.0, 2.0 * PI),
+            Curve2::arc(Point2::new(5.0, -12.0), 12.5, 1.3, 0.55),
+        ];
+        let mut lines = curves.clone().map(|curve| Line::new(curve, Style::Visible));
+        assert_eq!(loosen(&mut lines, 0.02), 1);
+        assert!(matches!(lines[3].curve, Curve2::Spline(_)) && lines[3].curve.distance(&curves[3].at(0.3)) < 1e-4);
+    }
+}

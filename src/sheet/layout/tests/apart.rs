@@ -1,0 +1,91 @@
+//! Views that do not stand in line, figures that are no views, and views that are broken.
+
+use super::*;
+use crate::sheet::layout::breaks;
+
+#[test]
+fn views_that_are_not_lined_up_are_paired_by_their_sizes() {
+    let sheet = sheet(&[(Side::Front, [0.0, 0.0]), (Side::Top, [70.0, 55.0]), (Side::Right, [-60.0, -70.0])]);
+    assert!(says(&first(&sheet).notes, "not lined up"));
+    assert!((volumes(readings(&sheet, &ReadOptions::default()))[0] - VOLUME).abs() < EXACT);
+}
+
+#[test]
+fn a_view_on_a_later_page_is_paired_with_one_on_the_first() {
+    let mut both = sheet(&[(Side::Front, [0.0, 0.0])]);
+    both.append(sheet(&[(Side::Top, [0.0, 0.0])]));
+    assert!((volumes(readings(&both, &ReadOptions::default()))[0] - VOLUME).abs() < EXACT);
+}
+
+#[test]
+fn a_detail_beside_a_plate_is_no_second_view() {
+    let curves = [rectangle([0.0, 0.0], [80.0, 50.0]), rectangle([100.0, 5.0], [110.0, 45.0])].concat();
+    let texts = vec![text("DETAIL A", [105.0, 0.0]), text("t=3", [40.0, -10.0])];
+    let sheet = Sheet { marks: curves.into_iter().map(mark).collect(), texts, ..Sheet::default() };
+    assert!((volumes(readings(&sheet, &ReadOptions::default()))[0] - 12000.0).abs() < EXACT);
+}
+
+/// A bar 20 by 10 from the front and from its end. The front is in pieces of 30, 5 apart, with a hole amid each of `holed`.
+fn broken_bar(pieces: u32, holed: &[u32]) -> Sheet {
+    let start = |piece: u32| 35.0 * f64::from(piece);
+    let end = start(pieces) - 5.0;
+    let mut curves = vec![line([0.0, 0.0], [0.0, 20.0]), line([end, 0.0], [end, 20.0])];
+    curves.extend((0..pieces).flat_map(|k| [0.0, 20.0].map(|y| line([start(k), y], [start(k) + 30.0, y]))));
+    curves.extend(holed.iter().map(|&k| circle([start(k) + 15.0, 10.0], 3.0)));
+    curves.extend(rectangle([end + 20.0, 0.0], [end + 30.0, 20.0]));
+    let mut sheet = Sheet { marks: curves.into_iter().map(mark).collect(), ..Sheet::default() };
+    sheet.marks.extend([7.0, 13.0].map(|y| dashed(line([end + 20.0, y], [end + 30.0, y]), &[2.0, 1.0])));
+    for x in (1..pieces).flat_map(|k| [start(k) - 5.0, start(k)]) {
+        let zigzag = [[x, -3.0], [x, 8.0], [x + 2.0, 9.0], [x - 2.0, 11.0], [x, 12.0], [x, 23.0]];
+        sheet.marks.extend(zigzag.windows(2).map(|ends| mark(line(ends[0], ends[1]))));
+    }
+    dimension(&mut sheet, [0.0, end], -20.0, "500");
+    dimension(&mut sheet, [0.0, 15.0], -8.0, "15");
+    dimension(&mut sheet, [end + 20.0, end + 30.0], -8.0, "10");
+    sheet
+}
+
+/// What is said of the breaks, and the places of the holes along the bar, whose volume must be right.
+fn mended(mut sheet: Sheet, holes: f64) -> (breaks::Mending, Vec<f64>) {
+    let mending = breaks::mend(&mut sheet, &ReadOptions::default(), &Budget::default()).unwrap();
+    let found = volumes(readings(&sheet, &ReadOptions::default()));
+    assert!((found[0] - (100_000.0 - holes * 90.0 * PI)).abs() < EXACT, "{found:?}");
+    let front = first(&sheet).drawing.views.swap_remove(0);
+    (mending, front.lines.iter().filter_map(|line| Some(line.curve.circle()?.0.x)).collect())
+}
+
+#[test]
+fn a_broken_view_gets_its_length_from_the_dimension() {
+    let (mending, holes) = mended(broken_bar(2, &[0, 1]), 2.0);
+    assert!(says(&mending.notes, "435 mm") && mending.doubts.is_empty());
+    assert_eq!(holes, [15.0, 485.0]);
+}
+
+#[test]
+fn a_feature_between_two_breaks_needs_a_dimension_of_its_own() {
+    assert!(mended(broken_bar(3, &[0]), 1.0).0.doubts.is_empty());
+    assert_eq!(mended(broken_bar(3, &[0, 1]), 2.0).0.doubts.len(), 1);
+    let mut sheet = broken_bar(3, &[0, 1]);
+    dimension(&mut sheet, [0.0, 50.0], -14.0, "200");
+    let (mending, holes) = mended(sheet, 2.0);
+    assert!(mending.doubts.is_empty());
+    assert_eq!(holes, [15.0, 200.0]);
+}
+
+#[test]
+fn a_dimension_that_is_too_long_for_an_unbroken_view_changes_nothing() {
+    let mut sheet = sheet(&THIRD);
+    [([0.0, 40.0], -16.0, "90"), ([0.0, 25.0], -8.0, "25"), ([60.0, 80.0], -8.0, "20")]
+        .into_iter()
+        .for_each(|(tips, y, number)| dimension(&mut sheet, tips, y, number));
+    assert!(breaks::mend(&mut sheet, &ReadOptions::default(), &Budget::default()).unwrap().notes.is_empty());
+    assert_part(&sheet);
+}
+
+#[test]
+fn a_ring_round_a_bore_is_a_chamfer_where_no_depth_is_shown() {
+    let plan = [rectangle([0.0, 30.0], [40.0, 70.0]), vec![circle([20.0, 50.0], 5.0), circle([20.0, 50.0], 6.0)]];
+    let marks = plan.concat().into_iter().chain(rectangle([0.0, 0.0], [40.0, 10.0])).map(mark).collect();
+    let found = volumes(readings(&Sheet { marks, ..Sheet::default() }, &ReadOptions::default()));
+    assert!((found[0] - (16000.0 - 250.0 * PI - PI * (5.0 + 1.0 / 3.0))).abs() < EXACT, "{found:?}");
+}
