@@ -1,6 +1,6 @@
 //! What the commands that solve have in common: their flags, and how a report ends the program.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,7 +12,7 @@ use super::{Exit, console};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::search::input::Input;
-use crate::search::{Options, Report, Status};
+use crate::search::{Options, Report, Status, solve};
 use crate::sheet::drawing::Hidden;
 use crate::sheet::layout::ReadOptions;
 
@@ -67,6 +67,22 @@ pub(super) struct Outcome {
     pub report: Report,
 }
 
+#[derive(Serialize)]
+struct Json<'a> {
+    format: u32,
+    #[serde(flatten)]
+    report: &'a Report,
+    skipped: &'a BTreeMap<String, usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_parts: Vec<Json<'a>>,
+}
+
+impl<'a> Json<'a> {
+    fn of(Outcome { input, report }: &'a Outcome) -> Self {
+        Self { format: REPORT_FORMAT, report, skipped: &input.skipped, other_parts: Vec::new() }
+    }
+}
+
 impl Job {
     /// Reads the drawing and does `work` on it, with progress shown. A stop gives a report, not an error.
     pub fn run(
@@ -76,9 +92,49 @@ impl Job {
         work: impl FnOnce(&Input, &Options) -> Result<Report>,
     ) -> Result<Outcome> {
         let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        self.run_on(|budget| Input::open(&self.drawing, &self.read, budget), limit, &budget, work)
+    }
+
+    /// Solves the file's first part, and then its others one by one, all in the one time limit. A page that shows no
+    /// part is passed over with a warning.
+    pub fn solve_each(&self, limit: Option<usize>, budget: &Budget) -> Result<Vec<Outcome>> {
+        let budget = &self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        let mut outcomes = Vec::new();
+        let mut pages = VecDeque::from([self.read.page]);
+        while let Some(page) = pages.pop_front() {
+            let read = ReadOptions { page, ..self.read.clone() };
+            let mut first = match self.run_on(|budget| Input::open(&self.drawing, &read, budget), limit, budget, solve)
+            {
+                Err(error) if !outcomes.is_empty() => {
+                    console::say(format_args!("warning: page {} was passed over: {error}", page.unwrap_or(1)));
+                    continue;
+                }
+                first => first?,
+            };
+            pages.extend(first.input.unread_pages.iter().copied().map(Some));
+            first
+                .report
+                .notes
+                .extend(page.filter(|_| !outcomes.is_empty()).map(|page| format!("This is page {page}.")));
+            let neighbours = std::mem::take(&mut first.input.neighbours);
+            outcomes.push(first);
+            for input in neighbours {
+                outcomes.push(self.run_on(|_| Ok(input), limit, budget, solve)?);
+            }
+        }
+        Ok(outcomes)
+    }
+
+    fn run_on(
+        &self,
+        read: impl FnOnce(&Budget) -> Result<Input>,
+        limit: Option<usize>,
+        budget: &Budget,
+        work: impl FnOnce(&Input, &Options) -> Result<Report>,
+    ) -> Result<Outcome> {
         let mut input = Input::default();
-        let result = console::with_progress(&budget, |budget| {
-            input = Input::open(&self.drawing, &self.read, budget)?;
+        let result = console::with_progress(budget, |budget| {
+            input = read(budget)?;
             work(&input, &self.rules.options(limit, budget))
         });
         let report = match result {
@@ -99,21 +155,27 @@ impl Job {
 
     /// Prints the report as JSON if that was asked for, and otherwise as `text` has it.
     pub fn tell(&self, outcome: &Outcome, text: impl FnOnce(&Report) -> String) -> Result<Exit> {
-        #[derive(Serialize)]
-        struct Json<'a> {
-            format: u32,
-            #[serde(flatten)]
-            report: &'a Report,
-            skipped: &'a BTreeMap<String, usize>,
-        }
-        let Outcome { input, report } = outcome;
+        self.tell_each(outcome, &[], &Vec::from_iter((!self.json).then(|| text(&outcome.report))))
+    }
+
+    /// The same for several parts, with a text for each. The exit code is that of the first.
+    pub fn tell_each(&self, first: &Outcome, others: &[Outcome], texts: &[String]) -> Result<Exit> {
+        let reports = || [first].into_iter().chain(others).map(|outcome| &outcome.report);
         if self.json {
-            console::print_json(&Json { format: REPORT_FORMAT, report, skipped: &input.skipped })?;
+            console::print_json(&Json { other_parts: others.iter().map(Json::of).collect(), ..Json::of(first) })?;
         } else {
-            console::print(console::printable(&(text(report) + &super::text::reading(report))))?;
+            for (k, (report, text)) in reports().zip(texts).enumerate() {
+                let gap = if k == 0 { "" } else { "\n" };
+                let title = if others.is_empty() {
+                    String::new()
+                } else {
+                    format!("{gap}Part {} of {}\n\n", k + 1, texts.len())
+                };
+                console::print(console::printable(&(title + text + &super::text::reading(report))))?;
+            }
         }
-        warn(report);
-        Ok(match report.status {
+        reports().for_each(warn);
+        Ok(match first.report.status {
             Status::Solved | Status::Repaired => Exit::Done,
             Status::NoSolution => Exit::No,
             Status::Stopped => Exit::Stopped,

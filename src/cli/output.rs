@@ -22,7 +22,7 @@ const CORRECTED: &str = "corrected.dxf";
 /// The files of this many solutions are made side by side, and are in memory at once.
 const AT_ONCE: usize = 32;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct Output {
     /// Write the solutions and report.html into this folder
     #[arg(long, value_name = "DIR")]
@@ -81,6 +81,19 @@ impl Output {
                 .push(format!("{} is from an earlier run, and stays because it was changed", path.display()));
         }
         Ok(format!("\nWritten to {}: {}.\n", out.display(), listed(report, &others)))
+    }
+
+    /// The same for one of a file's parts, counted from 0. Each but the first has a folder of its own in the output.
+    pub fn write_part(&self, part: usize, outcome: &mut Outcome, inputs: &[&Path]) -> Result<String> {
+        if part == 0 {
+            return self.write(outcome, inputs);
+        }
+        let name = format!("part-{}", part + 1);
+        let written =
+            Self { out: self.out.as_ref().map(|out| out.join(&name)), ..self.clone() }.write(outcome, inputs)?;
+        let files = outcome.report.solutions.iter_mut().flat_map(|solution| &mut solution.files);
+        files.for_each(|file| *file = format!("{name}/{file}"));
+        Ok(written)
     }
 
     /// Each format once, in the order given.

@@ -55,14 +55,18 @@ impl Listing {
 
 impl Solve {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
-        let mut outcome = self.job.run(self.listing.limit(), budget, search::solve)?;
-        let written = self.output.write(&mut outcome, &[&self.job.drawing])?;
-        let exit = self.job.tell(&outcome, |report| text::solutions(report) + &written)?;
-        if outcome.report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
+        let mut outcomes = self.job.solve_each(self.listing.limit(), budget)?;
+        let mut texts = Vec::new();
+        for (k, outcome) in outcomes.iter_mut().enumerate() {
+            let written = self.output.write_part(k, outcome, &[&self.job.drawing])?;
+            texts.extend((!self.job.json).then(|| text::solutions(&outcome.report) + &written));
+        }
+        let exit = self.job.tell_each(&outcomes[0], &outcomes[1..], &texts)?;
+        if outcomes[0].report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
             console::say("--repair looks for the nearest drawings that have a solid.");
         }
         // The process ends here. Freeing a large report piece by piece would only delay that.
-        std::mem::forget(outcome);
+        std::mem::forget(outcomes);
         Ok(exit)
     }
 }

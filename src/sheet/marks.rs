@@ -13,7 +13,7 @@ pub(crate) struct Sheet {
     pub unit: Option<f64>,
     /// Whether lengths are those of a printed page, so that the title block's scale applies.
     pub on_paper: bool,
-    /// How many pages the file has besides those that this is made of.
+    /// How many pages the file has besides this one.
     pub other_pages: usize,
     /// How many entities of each kind were not read.
     pub skipped: std::collections::BTreeMap<String, usize>,
@@ -35,7 +35,6 @@ impl Sheet {
         self.marks.extend(page.marks.into_iter().map(moved));
         self.texts.extend(page.texts.into_iter().map(|text| Text { at: text.at + shift, ..text }));
         page.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
-        self.other_pages = self.other_pages.saturating_sub(1);
     }
 }
 

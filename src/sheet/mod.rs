@@ -7,4 +7,5 @@ pub(crate) mod drawing;
 pub(crate) mod layout;
 pub(crate) mod lettering;
 pub(crate) mod marks;
+pub(crate) mod parts;
 pub(crate) mod tangle;

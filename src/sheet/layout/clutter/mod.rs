@@ -2,6 +2,7 @@
 //! loose lines, construction lines and hatching. Each function only changes the ink of strokes.
 
 pub(super) mod arrows;
+pub(super) mod balloons;
 pub(super) mod construction;
 pub(super) mod frame;
 pub(super) mod marks;

@@ -7,10 +7,10 @@ mod scattered;
 mod thin;
 
 use super::clutter::arrows::{self, Arrow};
-use super::clutter::{construction, marks, section};
+use super::clutter::{balloons, construction, marks, section};
 use super::group::{Group, groups};
 use super::noise::GRID_STEPS;
-use super::place::{self, Plan};
+use super::place::{self, Place, Plan};
 use super::recover::dashes;
 use super::stroke::{Ink, Stroke, encloses};
 use super::{ReadOptions, STAGE, noise, pen, window};
@@ -101,6 +101,8 @@ impl<'a> Finder<'a> {
             Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), pattern: None, notes: Vec::new() };
         let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
         sorting.note(count, "Lines set aside as dimensions and leaders");
+        let count = balloons::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
+        sorting.note(count, "Lines set aside as balloons and their leaders");
         let count = marks::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.note(count, "Lines set aside as centre marks");
         sorting.pattern = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
@@ -140,7 +142,12 @@ impl<'a> Finder<'a> {
             let mut plans = place::plans(&boxes, fit == Fit::AnySize);
             plans.retain(|plan| plan.places.iter().any(|place| place.bounds.diagonal() >= least));
             let mut places = plans.first().filter(|plan| !plan.is_in_line()).into_iter().flat_map(|plan| &plan.places);
-            match places.find(|place| is_pictorial(&place.bounds)) {
+            // Beside two views that agree exactly, one that agrees roughly and has few square lines is a picture too.
+            let is_exact =
+                plans.first().is_some_and(|plan| plan.places.iter().filter(|place| place.is_in_line()).count() > 1);
+            let is_odd =
+                |place: &&Place| !place.is_in_line() && is_exact && section::is_skew(&sorting.strokes, &place.bounds);
+            match places.find(|place| is_pictorial(&place.bounds) || is_odd(place)) {
                 Some(pictorial) => boxes.retain(|bounds| !encloses(&pictorial.bounds, bounds)),
                 None => return plans,
             }

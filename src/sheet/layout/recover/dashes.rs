@@ -84,6 +84,8 @@ pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> 
         let mark = strokes[found.dashes[run[0] / 2].strokes.start].mark;
         joined.extend(found.curves(run, gap).into_iter().map(|curve| Stroke::new(curve, mark, ink)));
     }
+    let lone = found.lone_dashes(&spent, Pattern { gap, dash });
+    lone.into_iter().for_each(|k| strokes[k].ink = Ink::Hidden);
     let mut spent = spent.into_iter();
     strokes.retain(|_| spent.next() == Some(false));
     strokes.append(&mut joined);
@@ -93,8 +95,9 @@ pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> 
 impl<'a> Dashes<'a> {
     fn of(strokes: &'a [Stroke], sheet: &Sheet, tolerance: f64) -> Self {
         let tree = BoxTree::new(strokes.iter().map(|s| if s.is_part() { s.bounds } else { Bounds::empty() }));
-        // A program that prints some lines with a dash pattern prints all its hidden lines so.
-        let has_patterns = sheet.on_paper && sheet.marks.iter().any(|mark| !mark.dashes.is_empty());
+        // A program that prints some hidden lines with a dash pattern prints them all so.
+        let has_pattern = |stroke: &Stroke| stroke.ink == Ink::Hidden && !sheet.marks[stroke.mark].dashes.is_empty();
+        let has_patterns = sheet.on_paper && strokes.iter().any(has_pattern);
         let (mut dashes, mut ends, mut next) = (Vec::new(), Vec::new(), 0);
         for mark in paths::of(strokes, sheet, tolerance) {
             let range = next..next + mark.len();
@@ -215,6 +218,21 @@ impl<'a> Dashes<'a> {
             }
         }
         links
+    }
+
+    /// The strokes of hidden lines that are too short for a second dash: those in the pen of the joined ones that are
+    /// as long as a dash, and hang from a corner by one end.
+    fn lone_dashes(&self, spent: &[bool], pattern: Pattern) -> Vec<usize> {
+        let (joined, others): (Vec<_>, Vec<_>) =
+            (0..self.dashes.len()).partition(|&k| spent[self.dashes[k].strokes.start]);
+        let is_lone = |&k: &usize| {
+            let (dash, contacts) = (&self.dashes[k], [2 * k, 2 * k + 1].map(|end| self.ends[end].contact));
+            let hangs = contacts.contains(&Contact::Free) && contacts.contains(&Contact::Corner);
+            hangs
+                && (dash.length - pattern.dash).abs() <= 2.0 * self.tolerance
+                && joined.iter().any(|&other| self.dashes[other].pen == dash.pen)
+        };
+        others.into_iter().filter(is_lone).flat_map(|k| self.dashes[k].strokes.clone()).collect()
     }
 
     fn is_curved(&self, dash: usize) -> bool {

@@ -1,17 +1,17 @@
 //! From a file to the few drawings that it could mean.
 
+mod sheets;
+
 use std::collections::BTreeMap;
 
 use crate::base::budget::Budget;
 use crate::base::error::Error;
-use crate::base::limits;
 use crate::formats::draw;
 use crate::formats::read::{self, Source};
 use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
-use crate::sheet::lettering;
 
 /// A file as it was read, ready to be solved.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,10 @@ pub struct Input {
     pub(crate) tolerance: Option<f64>,
     /// What each line was taken for, if the file is a sheet.
     pub(crate) survey: Option<Survey>,
+    /// The other parts on its sheet.
+    pub(crate) neighbours: Vec<Input>,
+    /// The pages that were not read, if none was asked for.
+    pub(crate) unread_pages: Vec<usize>,
 }
 
 impl Input {
@@ -41,32 +45,6 @@ impl Input {
             return Self::of_pages(&bytes, options, budget);
         }
         Self::of(read::parse(bytes, options.page, budget)?, options, budget)
-    }
-
-    /// Reads the first page. If that has no two views, a later page may have the rest.
-    fn of_pages(bytes: &[u8], options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
-        let page = |number: usize| read::parse(bytes.to_vec(), Some(number), budget);
-        let first = match page(1)? {
-            Source::Sheet(sheet) if sheet.other_pages > 0 => sheet,
-            only => return Self::of(only, options, budget),
-        };
-        let (last, mut outcome) = (first.other_pages + 1, Self::of(Source::Sheet(first.clone()), options, budget));
-        for number in 2..=last.min(limits::PAGES_PAIRED) {
-            let (Err(Error::Input { .. }), true) = (&outcome, options.windows.is_empty()) else { break };
-            let Ok(Source::Sheet(later)) = page(number) else { continue };
-            let mut both = first.clone();
-            both.append(later);
-            match Self::of(Source::Sheet(both), options, budget) {
-                Err(Error::Input { .. }) => {}
-                paired => outcome = paired.map(|input| input.noting(&format!("Page {number} was read with page 1."))),
-            }
-        }
-        outcome
-    }
-
-    fn noting(mut self, note: &str) -> Self {
-        self.readings.iter_mut().for_each(|reading| reading.notes.push(note.to_owned()));
-        self
     }
 
     /// How the file was read, as an SVG picture: the sheet with each view named, and each line coloured as visible,
@@ -119,27 +97,7 @@ impl Input {
                 let placed = |edge: &Curve3| edge.mapped(|p| ((p - low) * factor).into(), |v| v * factor);
                 Self { wireframe: edges.iter().map(placed).collect(), ..input }
             }
-            Source::Sheet(mut sheet) => {
-                lettering::read(&mut sheet, budget)?;
-                let mending = layout::breaks::mend(&mut sheet, options, budget)?;
-                let (mut readings, survey) = layout::read(&sheet, options, budget)?;
-                for reading in &mut readings {
-                    reading.notes.extend(mending.notes.iter().cloned());
-                    reading.doubts.extend(mending.doubts.iter().cloned());
-                }
-                readings
-                    .iter_mut()
-                    .filter(|reading| reading.drawing.noise == 0.0)
-                    .for_each(|reading| reading.drawing.roughen());
-                let message = format!(
-                    "Pages that were not read, and may show more of this part or other parts: {}. --page chooses one.",
-                    sheet.other_pages
-                );
-                let unread =
-                    (sheet.other_pages > 0 && options.page.is_none()).then(|| Doubt::new(DoubtKind::Unused, message));
-                readings.iter_mut().for_each(|reading| reading.doubts.extend(unread.clone()));
-                Self { readings, survey: Some(survey), skipped: sheet.skipped, ..input }
-            }
+            Source::Sheet(sheet) => Self::of_sheet(sheet, options, budget)?,
         })
     }
 }

@@ -1,0 +1,88 @@
+//! From the pages of a file to the parts that they show.
+
+use super::Input;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
+use crate::base::limits::PAGES_PAIRED;
+use crate::formats::read::{self, Source};
+use crate::sheet::drawing::{Doubt, DoubtKind};
+use crate::sheet::layout::{self, ReadOptions, breaks};
+use crate::sheet::marks::Sheet;
+use crate::sheet::{lettering, parts};
+
+impl Input {
+    /// Reads the first page. If that has no two views, a later page may have the rest.
+    pub(super) fn of_pages(bytes: &[u8], options: &ReadOptions, budget: &Budget) -> Result<Self> {
+        let page = |number: usize| read::parse(bytes.to_vec(), Some(number), budget);
+        let first = match page(1)? {
+            Source::Sheet(sheet) if sheet.other_pages > 0 => sheet,
+            only => return Self::of(only, options, budget),
+        };
+        let later = 2..=first.other_pages + 1;
+        let refusal = match Self::of_sheet(first.clone(), options, budget) {
+            Err(refusal @ Error::Input { .. }) if options.windows.is_empty() => refusal,
+            alone => return Ok(alone?.leaving(later.collect())),
+        };
+        for number in later.clone().take_while(|&number| number <= PAGES_PAIRED) {
+            let Ok(Source::Sheet(other)) = page(number) else { continue };
+            let mut both = first.clone();
+            both.append(other);
+            match Self::of_sheet(both, options, budget) {
+                Err(Error::Input { .. }) => {}
+                paired => {
+                    let paired = paired?.noting(&format!("Page {number} was read with page 1."));
+                    return Ok(paired.leaving(later.filter(|&other| other != number).collect()));
+                }
+            }
+        }
+        Err(refusal)
+    }
+
+    /// The part whose views are largest, with the sheet's other parts as its neighbours.
+    pub(super) fn of_sheet(mut sheet: Sheet, options: &ReadOptions, budget: &Budget) -> Result<Self> {
+        lettering::read(&mut sheet, budget)?;
+        let mending = breaks::mend(&mut sheet, options, budget)?;
+        let part = |sheet: &Sheet| Self::of_part(sheet, &mending, options, budget);
+        let whole = part(&sheet)?;
+        let first = whole.readings.first().filter(|_| options.windows.is_empty());
+        let regions = first.map(parts::regions).unwrap_or_default();
+        let mut each = Vec::new();
+        for k in 0..regions.len() {
+            match part(&parts::only(&sheet, &regions, k)) {
+                // Those figures were no part's views, so they remain a doubt of the whole sheet.
+                Err(Error::Input { .. }) => return Ok(whole),
+                found => each.push(found?.noting(&format!("This is part {} of the sheet's {}.", k + 1, regions.len()))),
+            }
+        }
+        let mut each = each.into_iter();
+        Ok(each.next().map_or(whole, |first| Self { neighbours: each.collect(), ..first }))
+    }
+
+    fn of_part(sheet: &Sheet, mending: &breaks::Mending, options: &ReadOptions, budget: &Budget) -> Result<Self> {
+        let (mut readings, survey) = layout::read(sheet, options, budget)?;
+        for reading in &mut readings {
+            reading.notes.extend(mending.notes.iter().cloned());
+            reading.doubts.extend(mending.doubts.iter().cloned());
+            if reading.drawing.noise == 0.0 {
+                reading.drawing.roughen();
+            }
+        }
+        let skipped = sheet.skipped.clone();
+        Ok(Self { readings, survey: Some(survey), skipped, tolerance: options.tolerance, ..Self::default() })
+    }
+
+    fn noting(mut self, note: &str) -> Self {
+        self.readings.iter_mut().for_each(|reading| reading.notes.push(note.to_owned()));
+        self
+    }
+
+    fn leaving(mut self, unread_pages: Vec<usize>) -> Self {
+        let message = format!(
+            "Other pages may show more of this part, and were not held against it: {}. --page chooses one.",
+            unread_pages.len()
+        );
+        let doubt = (!unread_pages.is_empty()).then(|| Doubt::new(DoubtKind::Unused, message));
+        self.readings.iter_mut().for_each(|reading| reading.doubts.extend(doubt.clone()));
+        Self { unread_pages, ..self }
+    }
+}
