@@ -3,7 +3,6 @@
 //! `hold` compares the best solids of one attempt with them, and `settle` compares the attempts. A solid moves ahead of
 //! a cheaper one only if a picture has its lines and not the other's. If no solid has them, the order stays.
 
-use super::attempt::Attempt;
 use super::hypothesis::Hypothesis;
 use super::ledger::{Fate, Tried};
 use super::listing::{Listing, Verified};
@@ -77,9 +76,9 @@ pub(super) fn hold(hypothesis: &Hypothesis, listing: &mut Listing, margin: Cost,
         let mut viewer = Viewer::new(figures, hypothesis.assumed.tolerance);
         let mut confirmed: Option<(Cost, Likenesses)> = None;
         let mut has_picture = pictures.iter().any(|picture| picture.unused.is_none());
-        for (rank, solid) in listing.solids.iter_mut().enumerate().take(MOST_SOLIDS) {
+        for (place, solid) in listing.solids.iter_mut().enumerate().take(MOST_SOLIDS) {
             let is_outranked = confirmed.as_ref().is_some_and(|(cost, _)| solid.solution.cost >= cost + margin);
-            if is_outranked || (rank >= SOLIDS_ON_CHANCE && !has_picture) {
+            if is_outranked || (place >= SOLIDS_ON_CHANCE && !has_picture) {
                 break;
             }
             let Ok(likenesses) = viewer.likenesses(&solid.solution.solid, lent) else { break };
@@ -105,6 +104,11 @@ pub(super) fn confirmed(listing: &Listing) -> Option<&Verified> {
     listing.solids.iter().find(|solid| solid.likenesses.is_confirmed())
 }
 
+/// Of solids that cost the same, one that the pictures show comes before one that is only close.
+fn rank(solid: &Verified) -> (Cost, bool) {
+    (solid.solution.cost, !solid.likenesses.is_confirmed())
+}
+
 /// Makes the solids pay that are refuted by the figures which agree with `best`.
 fn charge(listing: &mut Listing, best: &Likenesses) {
     for solid in &mut listing.solids {
@@ -116,7 +120,7 @@ fn charge(listing: &mut Listing, best: &Likenesses) {
     let is_last_refuted = listing.solids.last().is_some_and(|last| last.bill.has(Item::AgainstPicture));
     // Behind it there may be one that the pictures allow.
     listing.is_cut_short |= is_last_refuted && !listing.complete;
-    listing.solids.sort_by_key(|solid| solid.solution.cost);
+    listing.solids.sort_by_key(rank);
 }
 
 /// Lets the cheapest solid that the pictures show refute those of the other attempts, and reorders the attempts.
@@ -133,5 +137,5 @@ pub(super) fn settle(outcome: &mut Outcome) {
             *entry = Tried::new(&attempt.bill(), Fate::Solved);
         }
     }
-    outcome.solved.sort_by_key(Attempt::cost);
+    outcome.solved.sort_by_key(|attempt| attempt.listing.solids.first().map(rank));
 }

@@ -82,7 +82,10 @@ fn mark_centres(page: &mut Page, view: &Figure, kind: CentreMarks) {
 fn balloon(page: &mut Page, view: &Figure) {
     let (dot, along) = (point(view.high.x - 1.3, view.low.y + 1.1), heading(-0.8));
     let center = dot + along * 16.0;
-    page.add(Role::Annotation, Shape::Fill((0..12).map(|k| dot + heading(f64::from(k) * 0.5236) * 0.4).collect()));
+    page.add(
+        Role::Annotation,
+        Shape::Fill((0..12).map(|k| dot + heading(f64::from(30 * k).to_radians()) * 0.4).collect()),
+    );
     page.line(Role::Annotation, dot, center - along * 4.0);
     page.add(Role::Annotation, Shape::circle(center, 4.0));
     page.text(Role::Annotation, center - point(1.0, 1.5), "1");
