@@ -8,7 +8,7 @@ use crate::geom::solid::Solid;
 use crate::geom::{Bounds, BoxTree, Curve3, Point3, Vector3};
 use crate::sheet::drawing::{Doubt, DoubtKind, Side};
 
-const BOTH_LISTED: &str = "Two views do not say whether they are in first or third angle, and the two readings give \
+const BOTH_LISTED: &str = "The views do not say whether they are in first or third angle, and the two readings give \
                            different solids. Both are listed, each with its angle: choose one with --angle.";
 
 /// Congruent solids agree to this share of their size.

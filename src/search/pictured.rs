@@ -1,10 +1,12 @@
 //! Says in a report how its first solid compares with the pictures on the sheet.
 
 use super::queue::Outcome;
-use super::{Check, Report, mirror, pictures};
+use super::{Check, Report, Solution, mirror, pictures};
 use crate::base::cost::Item;
 use crate::geom::Bounds;
 use crate::sheet::drawing::{Doubt, DoubtKind};
+use crate::sheet::layout::Picture;
+use crate::verify::blank::{self, Blank};
 use crate::verify::{Likeness, millimetres};
 
 const AGAINST: &str = "pictorial view";
@@ -41,6 +43,8 @@ impl Pictured {
             pictured.answered.extend(picture.unused.clone().filter(|_| passed));
             pictured.doubts.extend((likeness == Some(Likeness::Differs)).then(|| contradiction(&figure)));
         }
+        let figures = best.hypothesis.reading.into_iter().flat_map(|reading| &reading.pictures);
+        figures.filter(|figure| figure.is_flat_pattern).for_each(|figure| pictured.unfold(figure, &first.solution));
         let is_any_shown = outcome.solved.iter().any(|attempt| pictures::confirmed(&attempt.listing).is_some());
         if is_any_shown && !first.likenesses.is_confirmed() && pictured.doubts.is_empty() {
             pictured.doubts.push(Doubt::new(DoubtKind::Ambiguous, OUTDONE));
@@ -49,6 +53,21 @@ impl Pictured {
         pictured.has_chosen =
             first.likenesses.is_confirmed() && solids.any(|solid| solid.bill.has(Item::AgainstPicture));
         pictured
+    }
+
+    /// A flat pattern that disagrees, or cannot be measured, keeps its doubt.
+    fn unfold(&mut self, figure: &Picture, Solution { solid, volume, area, .. }: &Solution) {
+        let Some(blank) = Blank::of(&figure.lines) else { return };
+        let passed = blank.is_of(solid, *volume, *area);
+        let [given, own] = [blank.surface(*volume), *area].map(millimetres);
+        let message = format!(
+            "{} gives an area of {given} mm2 and {} holes, and the solid has {own} mm2 and {}",
+            named(&figure.bounds),
+            blank.holes,
+            blank::holes(solid)
+        );
+        self.checks.push(Check { against: "flat pattern".to_owned(), passed, message });
+        self.answered.extend(figure.unused.clone().filter(|_| passed));
     }
 
     /// Amends a report that has been described.

@@ -5,6 +5,7 @@
 //! images overlap. `crossing` cuts the merged images wherever visibility can change. `trace` asks `sight` about one
 //! point of each piece.
 
+pub(crate) mod blank;
 mod branch;
 mod carrier;
 mod compare;

@@ -8,7 +8,8 @@ const LAYERS: [&str; 10] = ["base", "geom", "sheet", "candidates", "sat", "verif
 
 fn files(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let own = entries.filter(|path| path.file_stem().unwrap() != "tests");
+    let is_code = |path: &PathBuf| path.extension().is_none_or(|extension| extension == "rs");
+    let own = entries.filter(|path| path.file_stem().unwrap() != "tests").filter(is_code);
     own.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
 }
 

@@ -17,6 +17,8 @@ const CHAMFER_SLACK: f64 = 0.05;
 /// A chamfer is narrower than this share of its hole's radius, and a countersink than that. Wider rings are steps.
 const CHAMFER: f64 = 0.25;
 const COUNTERSINK: f64 = 1.3;
+/// Edges are broken by no more than this, in millimetres.
+const WIDEST_CHAMFER: f64 = 3.1;
 /// The radius in millimetres of the largest hole that is countersunk for a screw.
 const LARGEST_SCREW: f64 = 7.0;
 
@@ -70,7 +72,8 @@ impl<'a> Coarse<'a> {
             let is_bore = !rings[..k].iter().any(|other| is_concentric(&other));
             let Some(outer) = rings[k + 1..].iter().find(is_concentric).filter(|_| is_bore) else { continue };
             let (width, axis) = (outer.z - inner.z, Frame { origin: self.frame.raise(&inner.xy(), 0.0), ..self.frame });
-            let widest = if inner.z <= LARGEST_SCREW { inner.z * COUNTERSINK } else { inner.z * CHAMFER };
+            let widest =
+                if inner.z <= LARGEST_SCREW { inner.z * COUNTERSINK } else { WIDEST_CHAMFER.min(inner.z * CHAMFER) };
             if width >= widest || 2.0 * width >= high - low {
                 continue;
             }

@@ -89,6 +89,8 @@ pub(crate) struct Picture {
     pub lines: Vec<Curve2>,
     /// The doubt that it causes for as long as nothing has used it. `None` if it is plainly a pictorial view.
     pub unused: Option<Doubt>,
+    /// Whether it is the blank of a bent sheet.
+    pub is_flat_pattern: bool,
 }
 
 impl Survey {

@@ -80,12 +80,6 @@ struct Patch {
     bounds: Bounds<2>,
 }
 
-impl Place {
-    pub fn is_in_line(&self) -> bool {
-        self.misfit < IN_LINE
-    }
-}
-
 impl Patch {
     fn with(self, other: &Self) -> Self {
         Self { groups: self.groups | other.groups, bounds: self.bounds.union(&other.bounds) }
@@ -137,7 +131,7 @@ impl Plan {
 
     /// Whether the views line up and agree in size as closely as a program or a careful hand draws them.
     pub fn is_in_line(&self) -> bool {
-        self.places.iter().all(Place::is_in_line)
+        self.places.iter().all(|place| place.misfit < IN_LINE)
     }
 
     /// Of plans with the same views, the front is the one with most neighbours, in a row and a column if possible.

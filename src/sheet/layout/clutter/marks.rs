@@ -50,6 +50,29 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -
     free.len()
 }
 
+/// Sets aside lines of joined dashes that run through the centres of circles, if most such lines do. A short centre
+/// line has too few dashes to show that they are long and short. Returns how many.
+pub(crate) fn set_aside_dashed(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -> usize {
+    let centers: Vec<_> = circles(strokes, tolerance).iter().map(|circle| circle.center).collect();
+    let tree = BoxTree::new(centers.iter().map(|&center| Bounds::around(center, 2.0 * tolerance)));
+    let is_joined = |&k: &usize| strokes[k].ink == Ink::Hidden && sheet.marks[strokes[k].mark].dashes.is_empty();
+    let is_radial = |&k: &usize| {
+        let Stroke { curve, bounds, .. } = &strokes[k];
+        let passes = |center: Point2| {
+            curve.distance(&center) <= 2.0 * tolerance
+                && curve.ends().iter().all(|end| (end - center).norm() > 2.0 * tolerance)
+        };
+        curve.is_line() && tree.meeting(bounds).into_iter().any(|k| passes(centers[k]))
+    };
+    let (radial, others): (Vec<_>, Vec<_>) = (0..strokes.len()).filter(is_joined).partition(is_radial);
+    if (radial.len() as f64) < MOSTLY * (radial.len() + others.len()) as f64 {
+        return 0;
+    }
+    radial.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
+    others.iter().for_each(|&k| strokes[k].ink = Ink::Dash);
+    radial.len()
+}
+
 /// The arcs among the strokes, and the closed chains that stand for circles.
 fn circles(strokes: &[Stroke], tolerance: f64) -> Vec<Circle> {
     let mut found = Vec::new();

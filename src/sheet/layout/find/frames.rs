@@ -59,7 +59,8 @@ impl Finder<'_> {
         const RULED: usize = 7;
         let ruled = frame.members.iter().filter(|&&k| inner.strokes[k].ink == Ink::Frame).count() >= RULED;
         let inside = |bounds: Bounds<2>| encloses(&frame.bounds, &bounds);
-        let plan = self.plans(inner, Fit::InLine).into_iter().next().filter(|plan| plan.boxes().all(inside));
+        let found = self.with_or_without_whiskers(inner.clone(), Fit::InLine).into_iter().next();
+        let plan = found.map(|found| found.plan).filter(|plan| plan.boxes().all(inside));
         let text = self.has_text_in(&frame.bounds) && inner.part().any(|k| inside(inner.strokes[k].bounds));
         let unlike = plan.as_ref().is_some_and(|plan| self.has_unlike_views(inner, plan));
         let three = plan.is_some_and(|plan| plan.places.len() > 2);

@@ -10,7 +10,7 @@ use super::clutter::arrows::{self, Arrow};
 use super::clutter::{balloons, construction, marks, section};
 use super::group::{Group, groups};
 use super::noise::GRID_STEPS;
-use super::place::{self, Place, Plan};
+use super::place::{self, Plan};
 use super::recover::dashes;
 use super::stroke::{Ink, Stroke, encloses};
 use super::{ReadOptions, STAGE, noise, pen, window};
@@ -106,6 +106,10 @@ impl<'a> Finder<'a> {
         let count = marks::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.note(count, "Lines set aside as centre marks");
         sorting.pattern = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
+        if sorting.pattern.is_some() {
+            let count = marks::set_aside_dashed(&mut sorting.strokes, self.sheet, self.tolerance);
+            sorting.note(count, "Lines of separate dashes set aside as centre lines");
+        }
         sorting.notes.extend(sorting.pattern.map(|_| "Separate dashes were joined into lines.".to_owned()));
         sorting
     }
@@ -138,19 +142,25 @@ impl<'a> Finder<'a> {
             let figure = |&bounds: &Bounds<2>| scattered::Figure { bounds, size: bounds.extent() };
             return scattered::plans(&boxes.iter().map(figure).collect::<Vec<_>>());
         }
+        let mut with_skew = Vec::new();
         loop {
             let mut plans = place::plans(&boxes, fit == Fit::AnySize);
             plans.retain(|plan| plan.places.iter().any(|place| place.bounds.diagonal() >= least));
-            let mut places = plans.first().filter(|plan| !plan.is_in_line()).into_iter().flat_map(|plan| &plan.places);
-            // Beside two views that agree exactly, one that agrees roughly and has few square lines is a picture too.
-            let is_exact =
-                plans.first().is_some_and(|plan| plan.places.iter().filter(|place| place.is_in_line()).count() > 1);
-            let is_odd =
-                |place: &&Place| !place.is_in_line() && is_exact && section::is_skew(&sorting.strokes, &place.bounds);
-            match places.find(|place| is_pictorial(&place.bounds) || is_odd(place)) {
-                Some(pictorial) => boxes.retain(|bounds| !encloses(&pictorial.bounds, bounds)),
-                None => return plans,
+            let Some(rough) = plans.first().filter(|plan| !plan.is_in_line()) else {
+                return if plans.is_empty() { with_skew } else { plans };
+            };
+            if let Some(pictorial) = rough.boxes().find(is_pictorial) {
+                boxes.retain(|bounds| !encloses(&pictorial, bounds));
+                continue;
             }
+            // A round part's picture has few straight lines. It is told from a view by there being views without it.
+            let skew = rough.boxes().find(|bounds| section::is_skew(&sorting.strokes, bounds));
+            match (skew, with_skew.is_empty()) {
+                (Some(skew), true) => boxes.retain(|bounds| !encloses(&skew, bounds)),
+                (None, true) => return plans,
+                (_, false) => return with_skew,
+            }
+            with_skew = plans;
         }
     }
 

@@ -89,3 +89,26 @@ fn a_ring_round_a_bore_is_a_chamfer_where_no_depth_is_shown() {
     let found = volumes(readings(&Sheet { marks, ..Sheet::default() }, &ReadOptions::default()));
     assert!((found[0] - (16000.0 - 250.0 * PI - PI * (5.0 + 1.0 / 3.0))).abs() < EXACT, "{found:?}");
 }
+
+#[test]
+fn a_flat_pattern_in_line_with_the_views_is_a_check_and_no_view() {
+    // An angle of two legs of 30 in sheet of 2, bent round a radius of 2, and 40 long.
+    let bend = |radius: f64| Curve2::arc(Point2::new(4.0, 4.0), radius, PI, PI / 2.0);
+    let legs = [[[0.0, 4.0], [0.0, 30.0], [2.0, 30.0], [2.0, 4.0]], [[4.0, 0.0], [30.0, 0.0], [30.0, 2.0], [4.0, 2.0]]];
+    let mut curves: Vec<_> = legs.iter().flat_map(|leg| leg.windows(2).map(|ends| line(ends[0], ends[1]))).collect();
+    curves.extend([bend(2.0), bend(4.0), line([2.0, 50.0], [2.0, 90.0]), circle([18.0, 70.0], 3.0)]);
+    curves.extend(rectangle([0.0, 50.0], [30.0, 90.0]));
+    let report = |blank: Vec<Curve2>| {
+        let marks = curves.iter().cloned().chain(blank).map(mark).collect();
+        let texts = vec![text("FLAT PATTERN", [88.0, 44.0]), text("THIRD ANGLE", [88.0, 0.0])];
+        let readings = readings(&Sheet { marks, texts, unit: Some(1.0), ..Sheet::default() }, &ReadOptions::default());
+        crate::solve(&Input { readings, ..Input::default() }, &crate::Options::default()).unwrap()
+    };
+    let passes = |report: &crate::Report| report.checks.iter().find(|check| check.against == "flat pattern").unwrap().passed;
+    let outline = |length: f64| rectangle([60.0, 50.0], [60.0 + length, 90.0]);
+    let holed = |length: f64| [outline(length), vec![circle([105.0, 70.0], 3.0)]].concat();
+    let agreeing = report(holed(56.5));
+    assert!((agreeing.solutions[0].volume - ((104.0 + 3.0 * PI) * 40.0 - 18.0 * PI)).abs() < EXACT);
+    assert!(passes(&agreeing) && agreeing.sure, "{:?}", agreeing.doubts);
+    assert!([report(holed(66.5)), report(outline(56.5))].iter().all(|report| !passes(report) && !report.sure));
+}
