@@ -20,6 +20,9 @@ struct ReadFlags {
     /// The drawing's scale, such as 1:2 for half size, whatever the sheet says
     #[arg(long, value_name = "DRAWN:TRUE")]
     scale: Option<Scale>,
+    /// The part's longest side, for a sheet that gives no scale
+    #[arg(long, value_name = "MM")]
+    size: Option<f64>,
     /// How far apart two points may be and still be one [default: found from the drawing]
     #[arg(long, value_name = "MM")]
     tolerance: Option<f64>,
@@ -121,6 +124,7 @@ parsed_as!(
     angle,
     units,
     scale,
+    size,
     tolerance,
     thickness,
     page,

@@ -126,10 +126,8 @@ fn unseen(best: &Attempt, first: &Verified, drawing: &Drawing) -> Vec<Doubt> {
         );
         doubts.push(boxed(Doubt::new(DoubtKind::Unseen, message), place, drawing));
     }
-    if let Some(note) = hypothesis.reading.and_then(|reading| reading.depth_note.as_ref()) {
-        let message = format!("The note {note:?} gives a depth that was not used: check that feature.");
-        doubts.push(Doubt::new(DoubtKind::Unused, message));
-    }
+    doubts.extend(hypothesis.reading.iter().flat_map(|reading| reading.evidence.unused.iter().cloned()));
+    doubts.extend(missing_rim(best, first, drawing));
     let is_fine =
         [Item::Gaps, Item::Cells, Item::EndOn, Item::Oblique].into_iter().any(|item| hypothesis.bill.has(item));
     let message = if hypothesis.bill.has(Item::DashesIncomplete) {
@@ -141,6 +139,20 @@ fn unseen(best: &Attempt, first: &Verified, drawing: &Drawing) -> Vec<Doubt> {
     };
     doubts.push(Doubt::new(DoubtKind::Unseen, message));
     doubts
+}
+
+/// A hole that lacks the depth which its callout gives, because a drawn line or another hole explains that one's image.
+fn missing_rim(best: &Attempt, first: &Verified, drawing: &Drawing) -> Option<Doubt> {
+    let near = 2.0 * best.hypothesis.assumed.tolerance.point;
+    let circles: Vec<_> = first.solution.solid.edges.iter().filter_map(|edge| edge.curve.circle()).collect();
+    let rim = best.hypothesis.reading?.evidence.rims.iter().find(|rim| {
+        !circles
+            .iter()
+            .any(|(center, radius)| (center - rim.center).norm() <= near && (radius - rim.radius).abs() <= near)
+    })?;
+    let place = Bounds::around(rim.center, rim.radius);
+    let message = format!("The hole at {} lacks the depth that its callout gives; --solid-at sets it.", middle(&place));
+    Some(boxed(Doubt::new(DoubtKind::Unused, message), place, drawing))
 }
 
 fn forgiven(best: &Attempt, first: &Verified, drawing: &Drawing) -> Option<Doubt> {

@@ -45,7 +45,7 @@ pub(super) fn families<'a>(input: &'a Input, options: &Options) -> Vec<Family<'a
 
 fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec<Family<'a>> {
     let drawing = &reading.drawing;
-    let (ladder, is_dashed) = (ladder(input, drawing), drawing.has_hidden_lines());
+    let (ladder, is_dashed) = (ladder(input, drawing), drawing.has_hidden_lines() && !is_told(reading));
     let mut families = Vec::new();
     for (convention, paid) in conventions(reading, options) {
         let omits = convention.loosest() == Hidden::Omitted;
@@ -66,6 +66,11 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
         }
     }
     families
+}
+
+/// Whether the hidden lines of a reading come from callouts, and so say nothing of how the sheet treats hidden edges.
+fn is_told(reading: &Reading) -> bool {
+    !reading.evidence.rims.is_empty()
 }
 
 fn ladder(input: &Input, drawing: &Drawing) -> Vec<Tolerance> {
@@ -89,9 +94,16 @@ fn rungs(ladder: &[Tolerance], level: Level) -> Vec<(Tolerance, bool)> {
 
 fn conventions(reading: &Reading, options: &Options) -> Vec<(Convention, Option<Item>)> {
     let drawing = &reading.drawing;
-    // The view that stands for a thickness has no hidden lines.
-    if reading.thickness.is_some() {
+    // The view that stands for a thickness or for diameters has no hidden lines.
+    if reading.thickness.is_some() || reading.evidence.end_view.is_some() {
         return vec![(Hidden::Omitted.into(), None)];
+    }
+    if is_told(reading) {
+        return match options.hidden {
+            None => vec![(Hidden::Omitted.into(), Some(Item::HiddenOmitted))],
+            Some(Hidden::Omitted) => vec![(Hidden::Omitted.into(), None)],
+            Some(Hidden::Dashed | Hidden::Solid) => Vec::new(),
+        };
     }
     if let Some(hidden) = options.hidden {
         return vec![(hidden.into(), None)];
@@ -111,9 +123,13 @@ fn conventions(reading: &Reading, options: &Options) -> Vec<(Convention, Option<
 /// The candidates for a drawing that leaves out hidden lines, coarse to fine.
 fn levels(reading: &Reading) -> Vec<(Level, Option<Item>)> {
     let drawing = &reading.drawing;
-    if reading.thickness.is_some() {
-        let face = sketch::axes(drawing).filter(|view| drawing.views[view.index()].name == plate::FACE.name());
-        return face.map(|view| (Level::Swept(view), None)).collect();
+    let only_axis = reading.thickness.map(|_| plate::FACE).or(reading.evidence.end_view);
+    if let Some(side) = only_axis {
+        let views = || sketch::axes(drawing).filter(|view| drawing.views[view.index()].name == side.name());
+        // A plate has cones only where a callout puts them.
+        let turned = views().filter(|_| reading.thickness.is_none() || is_told(reading));
+        let turned = turned.map(|view| (Level::Turned(view), Some(Item::Turned)));
+        return views().map(|view| (Level::Swept(view), None)).chain(turned).collect();
     }
     let swept = sketch::axes(drawing).map(|view| (Level::Swept(view), None));
     let turned = sketch::axes(drawing).map(|view| (Level::Turned(view), Some(Item::Turned)));

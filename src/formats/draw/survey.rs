@@ -1,7 +1,8 @@
-//! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored.
+//! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored, and
+//! under each annotation what it was understood to say.
 
 use super::svg::{Pen, escaped};
-use crate::geom::{Bounds, Point2, Vector2};
+use crate::geom::{Bounds, Point2, Vector2, left_of};
 use crate::sheet::drawing::Style;
 use crate::sheet::layout::Survey;
 
@@ -12,6 +13,9 @@ const LETTERS: f64 = 16.0;
 /// Ignored lines are shown up to this many times the views' size away from them.
 const SURROUNDINGS: f64 = 2.0;
 const NAME_COLOUR: &str = "#0072b2";
+const MEANING_COLOUR: &str = "#009e73";
+/// The height of a meaning over that of its annotation.
+const MEANING_HEIGHT: f64 = 0.8;
 /// Each kind of line, in the order drawn, with its name, its colour and its width in pixels.
 const KINDS: [(Option<Style>, &str, &str, f64); 3] = [
     (None, "ignored", "#b4b4b4", 0.8),
@@ -50,6 +54,14 @@ pub(crate) fn survey(survey: &Survey) -> String {
         let at = bounds.low + Vector2::new(11.0 - 5.0 * k as f64, 1.0) * LETTERS * pixel;
         out += &format!("</g>\n{}", text(name, at, LETTERS * pixel, 0.0, &format!("fill=\"{colour}\"")));
     }
+    out += &format!(
+        "<g class=\"meanings\" fill=\"{MEANING_COLOUR}\" text-anchor=\"middle\" dominant-baseline=\"middle\">\n"
+    );
+    for meaning in &survey.meanings {
+        let below = meaning.at - left_of(Vector2::new(meaning.angle.cos(), meaning.angle.sin())) * meaning.height;
+        out += &text(&meaning.text, below, MEANING_HEIGHT * meaning.height, meaning.angle, "");
+    }
+    out += "</g>\n";
     for (name, view) in &survey.views {
         let Bounds { low, high } = view.grown(LETTERS * pixel / 3.0);
         let corners = [Point2::new(low.x, high.y), high, Point2::new(high.x, low.y), low];

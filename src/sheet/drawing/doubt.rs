@@ -45,6 +45,8 @@ pub enum DoubtKind {
     CutShort,
     /// There is no solid to be sure of.
     NoSolid,
+    /// The stated mass is not that of the solid in the stated material.
+    Mass,
 }
 
 impl Doubt {

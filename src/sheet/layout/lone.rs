@@ -1,4 +1,4 @@
-//! Finds the one view of a plate, on a sheet that gives a thickness.
+//! Finds the one view of a plate or a turned part.
 
 use super::clutter::{construction, section};
 use super::find::{Finder, Finding, Sorting};
@@ -25,6 +25,11 @@ impl Finder<'_> {
             (Err(Error::Input { .. }), Some((sorting, face))) => Ok(Found::Plate(sorting, face)),
             (findings, _) => findings.map(Found::Views),
         }
+    }
+
+    /// The figure that may be the one view of a turned part. A section shows its bore as if it were in sight.
+    pub fn turned_figure(&self) -> Result<Option<(Sorting, Bounds<2>)>> {
+        Ok(self.largest_figure()?.filter(|(sorting, figure)| !section::is_hatched(&sorting.strokes, figure)))
     }
 
     /// The largest figure in the widest pen that draws a notable one.

@@ -6,7 +6,8 @@
 //! 1. `pen` and `clutter` tell the part's lines from the rest, and `find` and `place` find the views among them.
 //! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
 //! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.
-//! 4. If there is only one view, `text` finds a thickness and `plate` makes a second view of it.
+//! 4. `text` reads the annotations. If there is only one view, `plate` or `turned` makes a second of them.
+//! 5. `tie` holds the annotations against the lines, and draws the depths that only a callout gives.
 
 mod angle;
 mod arranged;
@@ -24,17 +25,22 @@ mod placement;
 pub(crate) mod plate;
 mod reconcile;
 mod recover;
+mod resize;
 mod size;
+mod spans;
 mod stroke;
 #[cfg(test)]
 mod tests;
 mod text;
 mod thread;
 mod tidy;
+mod tie;
+mod turned;
 mod views;
 
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
 pub(crate) use reconcile::{Liberty, reconcile};
+pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
 
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
@@ -47,7 +53,8 @@ use arranged::read_findings;
 use find::{Finder, Sorting};
 use lone::Found;
 use placement::Placement;
-use text::thickness::{self, Thickness};
+use text::{Annotation, Length, Meaning, Measure, thickness};
+use tie::{Evidence, Notes};
 use views::Views;
 
 const STAGE: &str = "finding the views";
@@ -68,8 +75,7 @@ pub(crate) struct Reading {
     pub doubts: Vec<Doubt>,
     /// How many dimensions agree with their lines at this scale, and how many do not.
     pub dimensions: [usize; 2],
-    /// A note that gives a depth, which only hidden lines could confirm.
-    pub depth_note: Option<String>,
+    pub evidence: Evidence,
     /// If the sheet has one view: the thickness for which a second view stands.
     pub thickness: Option<f64>,
     /// Where each drawn view lies on the sheet.
@@ -101,8 +107,10 @@ impl Survey {
 
 impl Reading {
     /// What all the readings of a sheet share.
-    fn of_sheet(sheet: &Sheet, size: &size::Size) -> Self {
-        Self { dimensions: size.dimensions, depth_note: text::depth_note(&sheet.texts), ..Self::default() }
+    fn of_sheet(_: &Sheet, size: &size::Size) -> Self {
+        let unit = if size.inches { Units::In.millimetres() } else { 1.0 };
+        let evidence = Evidence { enlargement: size.enlargement, unit, ..Evidence::default() };
+        Self { dimensions: size.dimensions, evidence, ..Self::default() }
     }
 
     fn paying(mut self, item: Item, count: usize) -> Self {
@@ -123,51 +131,115 @@ pub(crate) struct Survey {
     /// The name and the box of each view, and of each section that was set aside.
     pub views: Vec<(&'static str, Bounds<2>)>,
     pub texts: Vec<Text>,
+    /// What each annotation was understood to say, at the place of its text.
+    pub meanings: Vec<Text>,
+}
+
+/// The readings of the views that a sheet draws.
+struct Drawn {
+    readings: Vec<Reading>,
+    survey: Survey,
+    part: Part,
+}
+
+/// What makes up for a second view, if one is missing.
+enum Part {
+    InViews,
+    Plate(Length),
+    /// With the reason why the sheet is refused if its one view is of no turned part.
+    Turned(Error),
 }
 
 /// The readings of a sheet, of which there is at least one.
 pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
     budget.begin(STAGE)?;
     pen::check_layers(sheet, options)?;
-    let arrows = clutter::arrows::arrows(sheet);
-    let finder = Finder::new(sheet, options, &arrows, budget)?;
-    let thickness = options.thickness.map(Thickness::from_millimetres).or_else(|| thickness::stated(&sheet.texts));
+    let (arrows, annotations) = (clutter::arrows::arrows(sheet), text::annotations(&sheet.texts));
+    let read_with = |options: &ReadOptions| read_drawn(&Finder::new(sheet, options, &arrows, budget)?, &annotations);
+    let mut drawn = read_with(options)?;
+    if let (Some(size), Some(first)) = (options.size, drawn.readings.first()) {
+        // What is round and what is noise depend on the true size, so the sheet is read again at that.
+        let enlargement = first.evidence.enlargement * size / resize::longest_side(&first.drawing);
+        drawn = read_with(&ReadOptions { scale: Some(Scale { enlargement }), ..options.clone() })?;
+        drawn.readings.iter_mut().for_each(|reading| resize::resize(reading, size));
+    }
+    let Drawn { readings, mut survey, part } = drawn;
+    // A dimension entity has a doubt of its own, and its picture is not held against it again.
+    let loose = if sheet.dimensions.is_empty() { spans::loose(sheet, &arrows) } else { Vec::new() };
+    let notes = Notes { annotations: &annotations, loose: &loose, arrows: &arrows };
+    let mut tied = Vec::new();
+    for reading in complete(readings, part, sheet, &annotations)? {
+        tied.extend(tie::tie(reading, &notes, budget)?);
+    }
+    survey.meanings = meanings(&notes, sheet);
+    Ok((tied, survey))
+}
+
+fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<Drawn> {
+    let Finder { sheet, options, budget, .. } = finder;
+    let in_views = |(readings, survey)| Drawn { readings, survey, part: Part::InViews };
+    let alone = |sorting: Sorting, figure: Bounds<2>, part: Part| {
+        let side = if let Part::Plate(_) = part { plate::FACE } else { turned::PROFILE };
+        let (views, namings) = (Views::new(finder, sorting, &[figure], &[])?, [Naming::upright(side)]);
+        Ok(Drawn { readings: views.readings(&namings, budget)?, survey: views.survey(&namings), part })
+    };
+    let stated = || thickness::stated(&sheet.texts).map(|found| found.0);
+    let thickness = options.thickness.map(Length::from_millimetres).or_else(stated);
+    let may_be_turned = annotations.iter().any(turned::is_signed);
     let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
     match (&boxes[..], thickness) {
-        ([], None) => read_findings(&finder, finder.findings()?),
-        ([], Some(thickness)) => match finder.plate_or_views()? {
-            Found::Plate(sorting, face) => read_plate(&finder, sorting, face, thickness),
-            Found::Views(findings) => read_findings(&finder, findings),
+        ([], None) => match finder.findings() {
+            Err(refusal @ Error::Input { .. }) if may_be_turned => match finder.turned_figure()? {
+                Some((sorting, figure)) => alone(sorting, figure, Part::Turned(refusal)),
+                None => Err(refusal),
+            },
+            findings => read_findings(finder, findings?).map(in_views),
         },
-        (&[face], Some(thickness)) => read_plate(&finder, finder.within(&boxes), face, thickness),
+        ([], Some(thickness)) => match finder.plate_or_views()? {
+            Found::Plate(sorting, face) => alone(sorting, face, Part::Plate(thickness)),
+            Found::Views(findings) => read_findings(finder, findings).map(in_views),
+        },
+        (&[face], Some(thickness)) => alone(finder.within(&boxes), face, Part::Plate(thickness)),
+        (&[figure], None) if may_be_turned => {
+            alone(finder.within(&boxes), figure, Part::Turned(Error::input(ONE_WINDOW)))
+        }
         ([_], None) => Err(Error::input(ONE_WINDOW)),
         _ => {
             let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
-            let views = Views::new(&finder, finder.within(&boxes), &boxes, &[])?;
-            Ok((views.readings(&namings, budget)?, views.survey(&namings)))
+            let views = Views::new(finder, finder.within(&boxes), &boxes, &[])?;
+            Ok(in_views((views.readings(&namings, budget)?, views.survey(&namings))))
         }
     }
 }
 
-fn read_plate(
-    finder: &Finder,
-    sorting: Sorting,
-    face: Bounds<2>,
-    thickness: Thickness,
-) -> Result<(Vec<Reading>, Survey)> {
-    let (views, namings) = (Views::new(finder, sorting, &[face], &[])?, [Naming::upright(plate::FACE)]);
-    let thickness = thickness.millimetres(if views.size.inches { Units::In.millimetres() } else { 1.0 });
-    let formed = text::forming_note(&finder.sheet.texts).map(|note| {
-        Doubt::new(
-            DoubtKind::Unused,
-            format!("The note {note:?} was not used: the part may be more than a flat plate."),
-        )
-    });
-    let thicken = |mut reading: Reading| {
-        reading.doubts.extend(formed.clone());
-        plate::thicken(reading, thickness)
+/// The readings, each with two views at least.
+fn complete(readings: Vec<Reading>, part: Part, sheet: &Sheet, annotations: &[Annotation]) -> Result<Vec<Reading>> {
+    match part {
+        Part::InViews => Ok(readings),
+        Part::Plate(thickness) => {
+            Ok(readings.into_iter().map(|reading| plate::thicken(reading, thickness, &sheet.texts)).collect())
+        }
+        Part::Turned(refusal) => {
+            let turned: Vec<_> =
+                readings.into_iter().filter_map(|reading| turned::revolve(reading, annotations)).collect();
+            if turned.is_empty() { Err(refusal) } else { Ok(turned) }
+        }
+    }
+}
+
+/// What each annotation says. A bare number is a dimension only if it has a line.
+fn meanings(notes: &Notes, sheet: &Sheet) -> Vec<Text> {
+    let is_dimension = |text: &Text| {
+        let mut places =
+            notes.loose.iter().map(|loose| loose.text.at).chain(sheet.dimensions.iter().map(|entity| entity.at));
+        places.any(|place| (place - text.at).norm() <= text::half_width(text) + text.height)
     };
-    Ok((views.readings(&namings, finder.budget)?.into_iter().map(thicken).collect(), views.survey(&namings)))
+    let is_known = |annotation: &&Annotation| match &annotation.meaning {
+        Meaning::Dimension(dimension) if dimension.measure == Measure::Linear => is_dimension(&annotation.text),
+        _ => true,
+    };
+    let known = notes.annotations.iter().filter(is_known);
+    known.map(|annotation| Text { text: annotation.meaning.to_string(), ..annotation.text.clone() }).collect()
 }
 
 /// The reading of a file that names its views: as it is, but for its unit and splines that are simpler curves.
@@ -186,7 +258,9 @@ pub(crate) fn read_named(mut drawing: Drawing, options: &ReadOptions) -> Reading
     let remark =
         "The file names its views and has no layers: the flags for views, layers and a thickness were not used.";
     let doubts = unused.then(|| Doubt::new(DoubtKind::Reading, remark)).into_iter().collect();
-    Reading { drawing, notes: tally.notes().collect(), doubts, ..Reading::default() }
+    let mut reading = Reading { drawing, notes: tally.notes().collect(), doubts, ..Reading::default() };
+    options.size.into_iter().for_each(|size| resize::resize(&mut reading, size));
+    reading
 }
 
 /// A number as a draughtsman writes it: no more than three decimals, and no trailing zeros.

@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub tolerance: Option<f64>,
     /// The thickness in millimetres of a plate that a sheet shows in one view. `None` takes it from a note.
     pub thickness: Option<f64>,
+    /// The length in millimetres of the part's longest side, whatever the sheet says of its scale.
+    pub size: Option<f64>,
     /// The page of a PDF, counted from 1. `None` is the first.
     pub page: Option<usize>,
     /// If there are any, only these layers and the hidden ones are read.
@@ -48,6 +50,12 @@ impl ReadOptions {
         }
         if self.thickness.is_some_and(|thickness| !(thickness > 0.0 && thickness <= MAX_COORDINATE)) {
             return Err(Error::input("--thickness must be a length above zero"));
+        }
+        if self.size.is_some_and(|size| !(size.is_normal() && size > 0.0 && size <= MAX_COORDINATE)) {
+            return Err(Error::input("--size must be a length above zero"));
+        }
+        if self.size.is_some() && self.scale.is_some() {
+            return Err(Error::input("--size and --scale both set the size: give one"));
         }
         let repeated = |&side: &Side| self.windows.iter().filter(|window| window.side == side).count() > 1;
         match Side::ALL.into_iter().find(repeated) {

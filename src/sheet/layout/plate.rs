@@ -3,21 +3,26 @@
 //! The thickness becomes a second view, of the plate's edge, so that the same clauses and the same verifier hold. Its
 //! outline is known. Which corners show in it depends on the solid, so their lines are doubtful, and the solver settles them.
 
+use super::text::{self, Length};
 use super::{Reading, figure};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Tolerance, Vector2};
-use crate::sheet::drawing::{Drawing, Line, Side, Style, View};
+use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Line, Side, Style, View};
+use crate::sheet::marks::Text;
 
 /// The side that the drawn view is taken for, and that of the view of the edge.
 pub(crate) const FACE: Side = Side::Top;
 pub(crate) const EDGE: Side = Side::Front;
 
 /// The reading of a plate, from that of its one view.
-pub(super) fn thicken(mut reading: Reading, thickness: f64) -> Reading {
+pub(super) fn thicken(mut reading: Reading, thickness: Length, texts: &[Text]) -> Reading {
+    let thickness = thickness.millimetres(reading.evidence.unit);
     let (noise, Some(face)) = (reading.drawing.noise, reading.drawing.views.pop()) else { return reading };
     let edge = edge_view(&face, thickness, noise.max(Tolerance::TIGHT * face.bounds().diagonal()));
     reading.drawing = Drawing { noise, ..Drawing::register(vec![edge, face]) };
     reading.thickness = Some(thickness);
     reading.assumptions.push(format!("The part is a flat plate, {} mm thick.", figure(thickness)));
+    let unused = |note| format!("The note {note:?} was not used: the part may be more than a flat plate.");
+    reading.doubts.extend(text::forming_note(texts).map(|note| Doubt::new(DoubtKind::Unused, unused(note))));
     reading
 }
 

@@ -1,10 +1,11 @@
 //! Text entities as plain text with a place.
 
-use acadrust::entities::mtext_format::{parse_mtext, parse_plain_text};
+use acadrust::entities::mtext_format::{MTextSpan, StackingType, parse_mtext, parse_plain_text};
 use acadrust::entities::{AttributeEntity, EntityType, MText};
 
 use super::shapes::{plane, point};
 use crate::geom::{Point3, Vector3};
+use crate::sheet::layout::SymbolFont;
 
 /// The width of an average letter, and the distance between rows, in heights of the text.
 const LETTER_WIDTH: f64 = 0.8;
@@ -38,7 +39,25 @@ pub(super) fn attribute(e: &AttributeEntity) -> Words {
 
 /// The text of a paragraph entity or a dimension, without its formatting codes.
 pub(super) fn plain(formatted: &str) -> String {
-    parse_mtext(formatted, true).to_plain_text()
+    let paragraphs = parse_mtext(formatted, true).paragraphs;
+    let rows: Vec<_> =
+        paragraphs.iter().map(|paragraph| paragraph.spans.iter().fold(String::new(), with_span)).collect();
+    rows.join("\n")
+}
+
+fn with_span(row: String, span: &MTextSpan) -> String {
+    let font = span.properties.font.as_ref().and_then(|font| SymbolFont::named(&font.name));
+    match (&span.stacking, font) {
+        // Without a space, the whole inches before a fraction would join its numerator.
+        (Some(stack), _)
+            if row.ends_with(|c: char| c.is_ascii_digit()) || stack.stacking_type == StackingType::Limit =>
+        {
+            row + " " + &stack.to_plain_text()
+        }
+        (Some(stack), _) => row + &stack.to_plain_text(),
+        (None, Some(font)) => row + &span.text.chars().map(|key| font.sign(key)).collect::<String>(),
+        (None, None) => row + &span.text,
+    }
 }
 
 /// One row. The alignments are numbered as in groups 72 and 73.
@@ -73,4 +92,15 @@ fn paragraphs(e: &MText) -> Words {
     let corner = e.attachment_point as usize - 1;
     let (across, up) = (0.5 - (corner % 3) as f64 / 2.0, (corner / 3) as f64 / 2.0 - 0.5);
     Words { text, middle: point(e.insertion_point) + axes[0] * (across * width) + axes[1] * (up * depth), axes }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain;
+
+    #[test]
+    fn the_keys_of_a_symbol_font_become_signs_and_a_fraction_stands_apart() {
+        assert_eq!(plain(r"%%c6 {\Fgdt;x}10\P{\fAIGDT|b0|i0;vn}11 x"), "Ø6 ↧10\n⌴⌀11 x");
+        assert_eq!(plain(r"1\S1/2;"), "1 1/2");
+    }
 }

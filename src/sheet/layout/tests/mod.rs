@@ -1,11 +1,13 @@
 //! One small part, drawn in each way that people draw. Each sheet must give the part's own views back.
 
+mod callouts;
 mod clutter;
 mod lines;
 mod marks;
 mod plates;
 mod printed;
 mod sizes;
+mod turned;
 mod views;
 
 use std::f64::consts::{PI, TAU};
@@ -14,7 +16,7 @@ use super::{ReadOptions, Reading, read};
 use crate::base::budget::Budget;
 use crate::geom::{Curve2, Point2, Vector2, roots};
 use crate::search::input::Input;
-use crate::sheet::drawing::{Drawing, Line, Side, Style, View};
+use crate::sheet::drawing::{DoubtKind, Drawing, Line, Side, Style, View};
 use crate::sheet::marks::{Mark, Role, Sheet, Text};
 
 /// A block 40 by 20 by 30, with a step 15 by 15 and a hole of diameter 8 from top to bottom.
@@ -118,6 +120,25 @@ fn refusal(sheet: &Sheet, options: &ReadOptions) -> String {
 fn volumes(readings: Vec<Reading>) -> Vec<f64> {
     let report = crate::solve(&Input { readings, ..Input::default() }, &crate::Options::default()).expect("it runs");
     report.solutions.iter().map(|solution| solution.volume).collect()
+}
+
+fn solved(sheet: &Sheet) -> crate::Report {
+    let input = Input { readings: readings(sheet, &ReadOptions::default()), ..Input::default() };
+    crate::solve(&input, &crate::Options::default()).expect("it runs")
+}
+
+#[track_caller]
+fn assert_first(report: &crate::Report, volume: f64) {
+    let found = report.solutions.first().map(|solution| solution.volume);
+    assert!(
+        found.is_some_and(|found| (found / volume - 1.0).abs() < EXACT),
+        "{found:?} against {volume}: {:?}",
+        report.doubts
+    );
+}
+
+fn has_doubt(report: &crate::Report, kind: DoubtKind, words: &str) -> bool {
+    report.doubts.iter().any(|doubt| doubt.kind == kind && doubt.message.contains(words))
 }
 
 fn says(sentences: &[String], words: &str) -> bool {

@@ -1,7 +1,6 @@
 //! One view and a thickness.
 
 use super::*;
-use crate::sheet::drawing::DoubtKind;
 
 /// The area of the plate: 60 by 40, with a notch 10 by 5, a corner cut by 6, and three holes of diameter 8.
 const AREA: f64 = 2400.0 - 50.0 - 18.0 - 48.0 * PI;
@@ -54,8 +53,8 @@ fn a_bare_thickness_is_in_the_unit_of_the_sheet() {
 }
 
 #[test]
-fn a_note_of_a_bend_or_a_depth_is_a_doubt() {
-    for note in ["UP 90° R1", "3x Ø8 2 DEEP"] {
+fn a_note_of_a_bend_or_a_pocket_is_a_doubt() {
+    for note in ["UP 90° R1", "POCKET 2 DEEP"] {
         let report = report(&plate(&["t = 3", note]), &ReadOptions::default());
         assert!(report.doubts.iter().any(|doubt| doubt.kind == DoubtKind::Unused && doubt.message.contains(note)));
     }

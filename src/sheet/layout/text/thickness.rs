@@ -1,7 +1,7 @@
 //! Finds the thickness of a plate in a note or the title block.
 
-use super::neighbours;
-use super::words::{Token, is_spelling_of, tokens};
+use super::words::{Token, bare_tokens, is_one_of, unit};
+use super::{Length, neighbours};
 use crate::sheet::marks::Text;
 
 /// Words that stand before the number, after it, and before an equals sign and the number.
@@ -34,45 +34,26 @@ const SYMBOLS: [&str; 4] = ["t", "s", "e", "δ"];
 const OTHER_THINGS: [&str; 12] =
     ["wall", "coat", "plating", "anodi", "paint", "film", "copper", "wand", "schicht", "paroi", "покрыт", "壁"];
 
-/// A thickness as a sheet states it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Thickness {
-    value: f64,
-    /// Millimetres to its unit, if it names one.
-    unit: Option<f64>,
-}
-
-impl Thickness {
-    pub fn from_millimetres(value: f64) -> Self {
-        Self { value, unit: Some(1.0) }
-    }
-
-    /// `usual` is the unit of the sheet's dimensions, in millimetres.
-    pub fn millimetres(self, usual: f64) -> f64 {
-        self.value * self.unit.unwrap_or(usual)
-    }
-}
-
-/// The thickness that the texts state, unless they state more than one.
-pub(crate) fn stated(texts: &[Text]) -> Option<Thickness> {
-    let mut found = texts.iter().filter_map(|text| of_text(text, texts));
+/// The thickness that the texts state and the first that does, unless they state more than one.
+pub(crate) fn stated(texts: &[Text]) -> Option<(Length, &Text)> {
+    let mut found = texts.iter().filter_map(|text| Some((of_text(text, texts)?, text)));
     let first = found.next()?;
-    found.all(|other| other.value == first.value).then_some(first)
+    found.all(|other| other.0.number.value == first.0.number.value).then_some(first)
 }
 
-fn of_text(text: &Text, texts: &[Text]) -> Option<Thickness> {
+fn of_text(text: &Text, texts: &[Text]) -> Option<Length> {
     let lower = text.text.to_lowercase();
     if OTHER_THINGS.iter().any(|thing| lower.contains(thing)) {
         return None;
     }
-    let tokens = tokens(&text.text);
+    let tokens = bare_tokens(&text.text);
     (0..tokens.len()).find_map(|k| match &tokens[k..] {
-        [symbol, Token::Equals, rest @ ..] if k == 0 && is_one_of(symbol, &SYMBOLS) => whole_length(rest),
+        [symbol, Token::Sign('='), rest @ ..] if k == 0 && is_one_of(symbol, &SYMBOLS) => whole_length(rest),
         [label] if is_one_of(label, &BEFORE) => in_a_table(text, texts),
         [label, name] if is_one_of(label, &BEFORE) && unit(name).is_some() => {
-            in_a_table(text, texts).map(|found| Thickness { unit: found.unit.or(unit(name)), ..found })
+            in_a_table(text, texts).map(|found| Length { unit: found.unit.or(unit(name)), ..found })
         }
-        [label, Token::Equals, rest @ ..] | [label, rest @ ..] if is_one_of(label, &BEFORE) => {
+        [label, Token::Sign('='), rest @ ..] | [label, rest @ ..] if is_one_of(label, &BEFORE) => {
             length(rest).filter(|(found, after)| found.unit.is_some() || ends_a_length(after)).map(|found| found.0)
         }
         rest => length(rest)
@@ -81,32 +62,23 @@ fn of_text(text: &Text, texts: &[Text]) -> Option<Thickness> {
     })
 }
 
-fn in_a_table(label: &Text, texts: &[Text]) -> Option<Thickness> {
-    neighbours(label, texts).find_map(|value| whole_length(&tokens(&value.text)))
-}
-
-fn is_one_of(token: &Token, known: &[&str]) -> bool {
-    matches!(token, Token::Word(word) if known.iter().any(|known| is_spelling_of(word, known)))
-}
-
-fn unit(token: &Token) -> Option<f64> {
-    let units = [(&["mm", "мм", "毫米"][..], 1.0), (&["cm", "см"], 10.0), (&["in", "inch", "inches"], 25.4)];
-    units.into_iter().find(|(names, _)| is_one_of(token, names)).map(|(_, millimetres)| millimetres)
+fn in_a_table(label: &Text, texts: &[Text]) -> Option<Length> {
+    neighbours(label, texts).find_map(|value| whole_length(&bare_tokens(&value.text)))
 }
 
 /// A word after a bare number may be a unit that is no length of ours, such as a gauge.
 fn ends_a_length(after: &[Token]) -> bool {
-    !matches!(after.first(), Some(Token::Word(_)))
+    !matches!(after.first(), Some(Token::Word(_) | Token::Garbled | Token::Sign(char::REPLACEMENT_CHARACTER)))
 }
 
 /// The length that the tokens start with, and those after it.
-fn length(tokens: &[Token]) -> Option<(Thickness, &[Token])> {
-    let [Token::Number(value), rest @ ..] = tokens else { return None };
+fn length(tokens: &[Token]) -> Option<(Length, &[Token])> {
+    let [Token::Number(number), rest @ ..] = tokens else { return None };
     let unit = rest.first().and_then(unit);
-    (value.is_normal()).then(|| (Thickness { value: *value, unit }, &rest[usize::from(unit.is_some())..]))
+    number.value.is_normal().then(|| (Length { number: *number, unit }, &rest[usize::from(unit.is_some())..]))
 }
 
-fn whole_length(tokens: &[Token]) -> Option<Thickness> {
+fn whole_length(tokens: &[Token]) -> Option<Length> {
     length(tokens).filter(|(_, after)| after.is_empty()).map(|(found, _)| found)
 }
 
@@ -117,7 +89,7 @@ mod tests {
     fn read(texts: &[(&str, [f64; 2])]) -> Option<f64> {
         let text =
             |&(words, at): &(&str, [f64; 2])| Text { text: words.to_owned(), at: at.into(), height: 3.0, angle: 0.0 };
-        stated(&texts.iter().map(text).collect::<Vec<_>>()).map(|found| found.millimetres(1.0))
+        stated(&texts.iter().map(text).collect::<Vec<_>>()).map(|found| found.0.millimetres(1.0))
     }
 
     #[test]
@@ -145,7 +117,17 @@ mod tests {
 
     #[test]
     fn other_numbers_are_no_thickness() {
-        for note in ["t2", "t=0", "t=1/0", "T=20°C", "wall thickness 2", "thickness 16 ga", "thickness 25 µm", "M6"] {
+        for note in [
+            "t2",
+            "t=0",
+            "t=1/0",
+            "T=20°C",
+            "wall thickness 2",
+            "thickness 16 ga",
+            "thickness 25 µm",
+            "THK 1\u{FFFD}",
+            "M6",
+        ] {
             assert_eq!(read(&[(note, [0.0, 0.0])]), None, "{note}");
         }
         assert_eq!(read(&[("t=2", [0.0, 0.0]), ("t=3", [0.0, 50.0])]), None);

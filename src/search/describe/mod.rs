@@ -1,6 +1,8 @@
 //! Adds to a report what was guessed about its input, what its first solid rests on and was held against, and whether
 //! that solid is sure.
 
+mod mass;
+
 use super::input::{Input, Reading};
 use super::{Check, Options, Report, Status};
 use crate::sheet::drawing::{Doubt, DoubtKind, Hidden};
@@ -28,6 +30,8 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
     if let Some(thickness) = thickness {
         let [edge, thickness] = [plate::EDGE.name(), &millimetres(thickness)];
         report.notes.push(format!("The sheet has one view. The {edge} view stands for its thickness, {thickness} mm."));
+    } else if let Some(end) = reading.and_then(|reading| reading.evidence.end_view) {
+        report.notes.push(format!("The sheet has one view. The {} view stands for its diameters.", end.name()));
     } else if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
         let why =
             if options.hidden.is_none() { "No solid has this drawing with every hidden line drawn. " } else { "" };
@@ -66,6 +70,13 @@ fn add_grounds(report: &mut Report, input: &Input, reading: Option<&Reading>) {
         report.assumptions.extend(UNSEEN.map(str::to_owned));
     }
     report.checks = checks(report, reading);
+    let weigh = |reading: &Reading| {
+        mass::check(reading.evidence.mass?, reading.evidence.material, report.solutions.first()?.volume)
+    };
+    if let Some((check, doubt)) = reading.and_then(weigh) {
+        report.checks.push(check);
+        report.doubts.extend(doubt);
+    }
 }
 
 fn checks(report: &Report, reading: Option<&Reading>) -> Vec<Check> {
@@ -88,8 +99,14 @@ fn checks(report: &Report, reading: Option<&Reading>) -> Vec<Check> {
         } else {
             (true, "its projection agrees")
         };
-        let is_drawn = reading.thickness.is_none() || view != plate::EDGE.name();
-        checks.push(check(&if is_drawn { format!("{view} view") } else { "thickness".to_owned() }, passed, message));
+        let against = if reading.thickness.is_some() && view == plate::EDGE.name() {
+            "thickness".to_owned()
+        } else if reading.evidence.end_view.is_some_and(|end| end.name() == view) {
+            "diameters".to_owned()
+        } else {
+            format!("{view} view")
+        };
+        checks.push(check(&against, passed, message));
     }
     let [agreeing, contradicted] = reading.dimensions;
     let message = format!("{agreeing} agree with their lines, and {contradicted} were found not to");
