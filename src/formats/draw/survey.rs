@@ -2,7 +2,7 @@
 //! under each annotation what it was understood to say.
 
 use super::svg::{Pen, escaped};
-use crate::geom::{Bounds, Point2, Vector2, left_of};
+use crate::geom::{Bounds, Point2, Vector2};
 use crate::sheet::drawing::Style;
 use crate::sheet::layout::Survey;
 
@@ -58,8 +58,7 @@ pub(crate) fn survey(survey: &Survey) -> String {
         "<g class=\"meanings\" fill=\"{MEANING_COLOUR}\" text-anchor=\"middle\" dominant-baseline=\"middle\">\n"
     );
     for meaning in &survey.meanings {
-        let below = meaning.at - left_of(Vector2::new(meaning.angle.cos(), meaning.angle.sin())) * meaning.height;
-        out += &text(&meaning.text, below, MEANING_HEIGHT * meaning.height, meaning.angle, "");
+        out += &text(&meaning.text, meaning.at, MEANING_HEIGHT * meaning.height, meaning.angle, "");
     }
     out += "</g>\n";
     for (name, view) in &survey.views {

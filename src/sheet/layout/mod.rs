@@ -53,7 +53,7 @@ use arranged::read_findings;
 use find::{Finder, Sorting};
 use lone::Found;
 use placement::Placement;
-use text::{Annotation, Length, Meaning, Measure, thickness};
+use text::{Annotation, Length, thickness};
 use tie::{Evidence, Notes};
 use views::Views;
 
@@ -131,7 +131,7 @@ pub(crate) struct Survey {
     /// The name and the box of each view, and of each section that was set aside.
     pub views: Vec<(&'static str, Bounds<2>)>,
     pub texts: Vec<Text>,
-    /// What each annotation was understood to say, at the place of its text.
+    /// What each annotation was understood to say, under its text.
     pub meanings: Vec<Text>,
 }
 
@@ -154,7 +154,9 @@ enum Part {
 pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
     budget.begin(STAGE)?;
     pen::check_layers(sheet, options)?;
-    let (arrows, annotations) = (clutter::arrows::arrows(sheet), text::annotations(&sheet.texts));
+    let arrows = clutter::arrows::arrows(sheet);
+    let loose = spans::loose(sheet, &arrows);
+    let annotations = text::annotations(&sheet.texts, spans::has_line(&loose));
     let read_with = |options: &ReadOptions| read_drawn(&Finder::new(sheet, options, &arrows, budget)?, &annotations);
     let mut drawn = read_with(options)?;
     if let (Some(size), Some(first)) = (options.size, drawn.readings.first()) {
@@ -165,13 +167,13 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     }
     let Drawn { readings, mut survey, part } = drawn;
     // A dimension entity has a doubt of its own, and its picture is not held against it again.
-    let loose = if sheet.dimensions.is_empty() { spans::loose(sheet, &arrows) } else { Vec::new() };
-    let notes = Notes { annotations: &annotations, loose: &loose, arrows: &arrows };
+    let loose = if sheet.dimensions.is_empty() { &loose[..] } else { &[] };
+    let notes = Notes { annotations: &annotations, loose, arrows: &arrows };
     let mut tied = Vec::new();
     for reading in complete(readings, part, sheet, &annotations)? {
         tied.extend(tie::tie(reading, &notes, budget)?);
     }
-    survey.meanings = meanings(&notes, sheet);
+    survey.meanings = tied.first().map(|first| tie::meanings(&notes, sheet, first)).unwrap_or_default();
     Ok((tied, survey))
 }
 
@@ -225,21 +227,6 @@ fn complete(readings: Vec<Reading>, part: Part, sheet: &Sheet, annotations: &[An
             if turned.is_empty() { Err(refusal) } else { Ok(turned) }
         }
     }
-}
-
-/// What each annotation says. A bare number is a dimension only if it has a line.
-fn meanings(notes: &Notes, sheet: &Sheet) -> Vec<Text> {
-    let is_dimension = |text: &Text| {
-        let mut places =
-            notes.loose.iter().map(|loose| loose.text.at).chain(sheet.dimensions.iter().map(|entity| entity.at));
-        places.any(|place| (place - text.at).norm() <= text::half_width(text) + text.height)
-    };
-    let is_known = |annotation: &&Annotation| match &annotation.meaning {
-        Meaning::Dimension(dimension) if dimension.measure == Measure::Linear => is_dimension(&annotation.text),
-        _ => true,
-    };
-    let known = notes.annotations.iter().filter(is_known);
-    known.map(|annotation| Text { text: annotation.meaning.to_string(), ..annotation.text.clone() }).collect()
 }
 
 /// The reading of a file that names its views: as it is, but for its unit and splines that are simpler curves.

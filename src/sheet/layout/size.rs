@@ -149,23 +149,40 @@ fn unit_of(sheet: &Sheet, options: &ReadOptions, extent: f64, warnings: &mut Vec
     }
 }
 
+/// That a dimension may have a ratio of stated to drawn length.
+struct Vote {
+    ratio: f64,
+    /// Whether it is that of the line which is nearest to the number.
+    is_first: bool,
+}
+
 /// The ratio of stated to drawn length on which most dimensions agree, and how many do.
 fn dimensioned(sheet: &Sheet, loose: &[Loose]) -> Option<(f64, usize)> {
-    let mut readings: Vec<_> =
+    let mut choices: Vec<_> =
         sheet.dimensions.iter().map(|dimension| vec![dimension.stated / dimension.measured]).collect();
-    if readings.is_empty() {
-        let ratios =
-            |loose: &Loose| loose.between.iter().map(|tips| loose.size.number.value / spans::distance(tips)).collect();
-        readings = loose.iter().map(ratios).collect();
+    if choices.is_empty() {
+        let ratio = |loose: &Loose, tips| loose.size.number.value / spans::distance(tips);
+        let own = loose.iter().filter(|loose| !loose.shares_line);
+        choices = own.map(|loose| loose.between.iter().map(|tips| ratio(loose, tips)).collect()).collect();
     }
-    readings.iter_mut().for_each(|ratios| ratios.retain(|ratio| ratio.is_normal() && *ratio > 0.0));
-    readings.retain(|ratios| !ratios.is_empty());
-    // Each vote is a ratio and the dimension that it may be the ratio of.
-    let numbered = readings.iter().enumerate();
-    let mut votes: Vec<_> = numbered.flat_map(|(k, ratios)| ratios.iter().map(move |&ratio| (ratio, k))).collect();
-    votes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let agreeing = |k: usize| &votes[k..votes.partition_point(|other| other.0 <= votes[k].0 * (1.0 + spans::AGREE))];
-    let most = (0..votes.len()).map(agreeing).max_by_key(|run| run.len())?;
-    let voters: std::collections::BTreeSet<_> = most.iter().map(|vote| vote.1).collect();
-    (2 * voters.len() > readings.len()).then(|| (most[most.len() / 2].0, voters.len()))
+    let ballots: Vec<_> = choices.into_iter().map(ballot).filter(|ballot| !ballot.is_empty()).collect();
+    let mut votes: Vec<_> = ballots.iter().flatten().collect();
+    votes.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
+    let firsts: Vec<_> = (0..votes.len()).filter(|&k| votes[k].is_first).collect();
+    let firsts_before = |end: usize| firsts.partition_point(|&k| k < end);
+    let agreeing = |k: usize| k..votes.partition_point(|other| other.ratio <= votes[k].ratio * (1.0 + spans::AGREE));
+    let runs = (0..votes.len()).map(agreeing);
+    let most = runs.max_by_key(|run| (run.len(), firsts_before(run.end) - firsts_before(run.start)))?;
+    (2 * most.len() > ballots.len()).then(|| (votes[most.start + most.len() / 2].ratio, most.len()))
+}
+
+/// The votes of one dimension, of which no two agree.
+fn ballot(ratios: Vec<f64>) -> Vec<Vote> {
+    let mut votes: Vec<Vote> = Vec::new();
+    for ratio in ratios.into_iter().filter(|ratio| ratio.is_normal() && *ratio > 0.0) {
+        if !votes.iter().any(|vote| agree(ratio.max(vote.ratio), ratio.min(vote.ratio))) {
+            votes.push(Vote { ratio, is_first: votes.is_empty() });
+        }
+    }
+    votes
 }

@@ -1,5 +1,7 @@
 //! Finds what the numbers of a sheet measure, where its dimensions are loose lines, arrowheads and texts.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::clutter::arrows::Arrow;
 use super::median;
 use super::text::{self, Length, Meaning, Measure};
@@ -37,6 +39,8 @@ pub(super) struct Loose<'a> {
     pub between: Vec<[Point2; 2]>,
     /// Any two opposed arrowheads on a line with it, nearest first. A short dimension has its number outside.
     pub in_line: Vec<[Point2; 2]>,
+    /// Whether another number stands between the nearest two. In a chain, dots or ticks part the dimensions.
+    pub shares_line: bool,
 }
 
 pub(super) fn agree(a: f64, b: f64) -> bool {
@@ -63,8 +67,24 @@ pub(super) fn loose<'a>(sheet: &'a Sheet, arrows: &[Arrow]) -> Vec<Loose<'a>> {
     let numbers: Vec<_> = sheet.texts.iter().filter_map(|text| Some((text, length(text)?))).collect();
     let mut found: Vec<_> = numbers.iter().map(|&(text, size)| with_arrows(text, size, arrows)).collect();
     found.retain(|loose| !loose.between.is_empty() || !loose.in_line.is_empty());
+    let line = |tips: &[Point2; 2]| key(&nalgebra::center(&tips[0], &tips[1]));
+    let mut claims: FxHashMap<_, usize> = FxHashMap::default();
+    found.iter().filter_map(|loose| loose.between.first()).for_each(|tips| *claims.entry(line(tips)).or_default() += 1);
+    for loose in &mut found {
+        loose.shares_line = loose.between.first().is_some_and(|tips| claims[&line(tips)] > 1);
+    }
     found.extend(ordinates(sheet, &numbers));
     found
+}
+
+/// A test for whether a text stands between two arrowheads.
+pub(super) fn has_line(loose: &[Loose]) -> impl Fn(&Text) -> bool + use<> {
+    let lined: FxHashSet<_> = loose.iter().filter(|own| !own.between.is_empty()).map(|own| key(&own.text.at)).collect();
+    move |text| lined.contains(&key(&text.at))
+}
+
+fn key(p: &Point2) -> [u64; 2] {
+    [p.x, p.y].map(f64::to_bits)
 }
 
 /// The radius of each circle that a text gives the size of.
@@ -96,7 +116,7 @@ fn with_arrows<'a>(text: &'a Text, size: Length, arrows: &[Arrow]) -> Loose<'a> 
     let mut between = opposed(&ahead, text);
     between.truncate(MOST_PAIRS);
     near.truncate(MOST_IN_LINE);
-    Loose { text, size, between, in_line: opposed(&near, text) }
+    Loose { text, size, between, in_line: opposed(&near, text), shares_line: false }
 }
 
 /// The tips of each two arrowheads that point opposite ways along one line, nearest to the text first.
@@ -129,7 +149,13 @@ fn ordinates<'a>(sheet: &Sheet, numbers: &[(&'a Text, Length)]) -> Vec<Loose<'a>
             let is_beside = (text.at - zero.at).dot(&along).abs() <= STAGGER * zero.height && size.number.value > 0.0;
             let rise = (is_beside.then(|| foot(text))?? - origin).dot(&left_of(along));
             let between = vec![[origin, origin + left_of(along) * rise]];
-            (rise.abs() > zero.height / 2.0).then_some(Loose { text, size, between, in_line: Vec::new() })
+            (rise.abs() > zero.height / 2.0).then_some(Loose {
+                text,
+                size,
+                between,
+                in_line: Vec::new(),
+                shares_line: false,
+            })
         };
         let mut set: Vec<_> = numbers.iter().filter_map(ordinate).collect();
         let ratio = |loose: &Loose| loose.size.number.value / distance(&loose.between[0]);

@@ -1,7 +1,7 @@
 //! Text entities as plain text with a place.
 
 use acadrust::entities::mtext_format::{MTextSpan, StackingType, parse_mtext, parse_plain_text};
-use acadrust::entities::{AttributeEntity, EntityType, MText};
+use acadrust::entities::{AttributeEntity, EntityType, MText, MultiLeader};
 
 use super::shapes::{plane, point};
 use crate::geom::{Point3, Vector3};
@@ -28,6 +28,7 @@ pub(super) fn of(entity: &EntityType) -> Option<Words> {
         }
         EntityType::AttributeEntity(e) => Some(attribute(e)),
         EntityType::MText(e) => Some(paragraphs(e)),
+        EntityType::MultiLeader(e) => leader_note(e),
         _ => None,
     }
 }
@@ -82,6 +83,19 @@ fn row(
     Words { text, middle: plane.raise(&anchor.xy(), anchor.z) + axes[0] * (across * width) + axes[1] * up, axes }
 }
 
+/// The note of a leader, whose place is that of its top left corner.
+fn leader_note(e: &MultiLeader) -> Option<Words> {
+    let note = Some(&e.context).filter(|note| note.has_text_contents)?;
+    let paragraph = MText {
+        value: note.text_string.clone(),
+        insertion_point: note.text_location,
+        height: note.text_height,
+        rotation: note.text_rotation,
+        ..MText::default()
+    };
+    Some(paragraphs(&paragraph))
+}
+
 fn paragraphs(e: &MText) -> Words {
     let (plane, (sin, cos)) = (plane(e.normal), e.rotation.sin_cos());
     let axes = [plane.x * cos + plane.y * sin, plane.y * cos - plane.x * sin].map(|axis| axis * e.height);
@@ -96,7 +110,16 @@ fn paragraphs(e: &MText) -> Words {
 
 #[cfg(test)]
 mod tests {
-    use super::plain;
+    use super::*;
+
+    #[test]
+    fn a_leader_has_its_note_beside_it() {
+        let mut leader = MultiLeader::default();
+        let note = &mut leader.context;
+        (note.has_text_contents, note.text_string, note.text_height) = (true, "%%c6 THRU".to_owned(), 2.0);
+        let words = leader_note(&leader).expect("it has a note");
+        assert_eq!((&*words.text, words.middle.y), ("Ø6 THRU", -1.0));
+    }
 
     #[test]
     fn the_keys_of_a_symbol_font_become_signs_and_a_fraction_stands_apart() {

@@ -140,6 +140,6 @@ fn the_mass_is_held_against_the_volume() {
         assert!(report.sure && report.checks.iter().any(|check| check.against == "mass" && check.passed), "{mass}");
     }
     let report = weighing("Weight: 0.16 kg");
-    assert!(has_doubt(&report, DoubtKind::Mass, "says 0.16 kg, and the solid weighs 0.139 to 0.145 kg in steel"));
+    assert!(has_doubt(&report, DoubtKind::Mass, "says 0.16 kg, and the solid weighs 0.131 to 0.145 kg in steel"));
     assert!(report.checks.iter().any(|check| check.against == "mass" && !check.passed));
 }

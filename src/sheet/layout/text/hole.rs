@@ -74,6 +74,11 @@ impl Hole {
         if self.bore.depth == Depth::Unstated { self.thread_depth } else { self.bore.depth }
     }
 
+    /// Whether nothing but the room between its numbers makes it a callout.
+    pub fn is_guess(&self) -> bool {
+        self.lacks_signs && self.count.is_none() && self.thread.is_none() && self.bore.depth != Depth::Through
+    }
+
     /// Whether it may be more than a plain hole that goes through.
     pub fn has_depths(&self) -> bool {
         let may_hide_one = self.odd_numbers > 0 && self.odd_words == 0;
@@ -100,12 +105,15 @@ struct Reader {
     hole: Hole,
     /// Whether a depth would be the thread's.
     is_at_thread: bool,
+    /// Whether a sign or a word has shown that the text speaks of something round.
+    is_round: bool,
 }
 
 impl Reader {
     /// Reads the phrase that the terms start with. Returns how many terms it has: at least one.
     fn take(&mut self, terms: &[Term]) -> usize {
         use Term::{Angle, Depth as Deep, Diameter, Gap, Row, Size, Times};
+        self.is_round |= matches!(terms.first(), Some(Diameter | Gap | Term::Thread(_) | Term::Counterbore));
         let is_begun = self.is_at_thread || self.step().diameter.is_some();
         let is_open = is_begun && *self.depth() == Depth::Unstated;
         let is_wider = |size: &Length| {
@@ -168,7 +176,8 @@ impl Reader {
             Some(count) if self.hole.count.is_none() && (!is_open || self.hole.recesses.is_empty()) => {
                 Phrase::Word(Term::Count(count))
             }
-            _ if is_open => Phrase::Depth(size),
+            // "15,4 x 5,4" is the size of a slot.
+            _ if is_open && self.is_round => Phrase::Depth(size),
             _ => Phrase::Word(Term::Size(size)),
         }
     }

@@ -18,9 +18,10 @@ const MATERIALS: [(&str, [f64; 2], &str); 24] = [
     ("bronze", [7.4, 8.95], "bronze* bronce бронз* cusn* 青铜"),
     ("brass", [8.3, 8.8], "brass messing laiton latón laton латун* cuzn* h59 h62 黄铜"),
     ("cast iron", [6.8, 7.4], "iron gusseisen grauguss gjl gjs fonte fundición чугун* ht200 ht250 铸铁"),
+    // CAD libraries give cast steel the lowest of these densities.
     (
         "steel",
-        [7.7, 8.05],
+        [7.3, 8.05],
         "steel stainless stahl edelstahl baustahl acier inox* acero сталь ст3* aisi sus3* ss3* s235* s275* s355* st37* \
          c45* 42crmo* 1.0* 1.4* q235* q345* 40cr 304 304l 316 316l 1018 1020 1045 4140 a36 钢",
     ),

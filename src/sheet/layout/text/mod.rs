@@ -79,8 +79,8 @@ pub(super) enum Meaning {
     Mass(Mass),
 }
 
-/// Everything that was understood of the texts.
-pub(super) fn annotations(texts: &[Text]) -> Vec<Annotation> {
+/// Everything that was understood of the texts. Two that each have a dimension line are not one callout.
+pub(super) fn annotations(texts: &[Text], has_line: impl Fn(&Text) -> bool) -> Vec<Annotation> {
     let mut facts: Vec<(Meaning, &Text)> = Vec::new();
     facts.extend(thickness::stated(texts).map(|(found, text)| (Meaning::Thickness(found), text)));
     facts.extend(stated_scale(texts).map(|(found, text)| (Meaning::Scale(found), text)));
@@ -93,7 +93,8 @@ pub(super) fn annotations(texts: &[Text]) -> Vec<Annotation> {
         table.iter().flat_map(|row| &row.cells).map(|&cell| std::ptr::from_ref(cell)).collect();
     let loose = texts.iter().filter(|&text| !cells.contains(&std::ptr::from_ref(text)));
     let annotation = |meaning, text| Annotation { text, meaning, places: Vec::new() };
-    let callouts = rows::joined(loose).into_iter().filter_map(|text| Some(annotation(meaning(&text.text)?, text)));
+    let callouts =
+        rows::joined(loose, has_line).into_iter().filter_map(|text| Some(annotation(meaning(&text.text)?, text)));
     let mut found: Vec<_> = callouts.collect();
     table::assign(&table, &mut found);
     found.extend(facts.into_iter().map(|(meaning, text)| annotation(meaning, text.clone())));

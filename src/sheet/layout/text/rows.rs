@@ -24,6 +24,8 @@ struct Piece {
     text: Text,
     width: f64,
     terms: Vec<Term>,
+    /// Whether its last number stands on a dimension line.
+    has_line: bool,
 }
 
 /// Half of how long a text is.
@@ -33,8 +35,13 @@ pub(crate) fn half_width(text: &Text) -> f64 {
 }
 
 /// The texts, with those of each callout made one.
-pub(super) fn joined<'a>(texts: impl Iterator<Item = &'a Text>) -> Vec<Text> {
-    let piece = |text: &Text| Piece { text: text.clone(), width: 2.0 * half_width(text), terms: terms(&text.text) };
+pub(super) fn joined<'a>(texts: impl Iterator<Item = &'a Text>, has_line: impl Fn(&Text) -> bool) -> Vec<Text> {
+    let piece = |text: &Text| Piece {
+        text: text.clone(),
+        width: 2.0 * half_width(text),
+        terms: terms(&text.text),
+        has_line: has_line(text),
+    };
     let rows = chain(texts.map(piece).collect(), Piece::gap_to, Piece::is_continued_by, '\t');
     chain(rows, Piece::drop_to, Piece::is_added_to_by, '\n').into_iter().map(|piece| piece.text).collect()
 }
@@ -109,7 +116,11 @@ impl Piece {
             [Term::Diameter, ..] => !awaits_more && Hole::of(&next.terms).is_none(),
             _ => false,
         };
-        !self.terms.is_empty() && !is_prose(self) && !is_prose(next) && !starts_anew
+        !self.terms.is_empty()
+            && !is_prose(self)
+            && !is_prose(next)
+            && !starts_anew
+            && !(self.has_line && next.has_line)
     }
 
     fn is_added_to_by(&self, next: &Self) -> bool {
@@ -136,13 +147,15 @@ impl Piece {
         }
     }
 
+    /// The two as one, whose place is the middle of both.
     fn with(self, next: &Self, joint: char) -> Self {
         let offset = self.offset(&(next.text.at - self.text.at));
         let [start, end] =
             [(-self.width).min(2.0 * offset.x - next.width), self.width.max(2.0 * offset.x + next.width)];
-        let at = self.text.at + self.along() * (start + end) / 4.0;
+        let rows = self.text.text.lines().count() + 1;
+        let at = self.text.at + self.along() * (start + end) / 4.0 + left_of(self.along()) * offset.y / rows as f64;
         let text = Text { text: format!("{}{joint}{}", self.text.text, next.text.text), at, ..self.text };
-        Self { terms: terms(&text.text), text, width: (end - start) / 2.0 }
+        Self { terms: terms(&text.text), text, width: (end - start) / 2.0, has_line: next.has_line }
     }
 }
 

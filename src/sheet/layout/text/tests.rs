@@ -9,7 +9,7 @@ fn text(words: &str, at: [f64; 2]) -> Text {
 /// What is understood of texts that lie at these places.
 fn understood(texts: &[(&str, [f64; 2])]) -> Vec<String> {
     let texts: Vec<_> = texts.iter().map(|&(words, at)| text(words, at)).collect();
-    annotations(&texts).iter().map(|annotation| annotation.meaning.to_string()).collect()
+    annotations(&texts, |_| false).iter().map(|annotation| annotation.meaning.to_string()).collect()
 }
 
 #[track_caller]
@@ -36,6 +36,7 @@ fn dimensions_have_tolerances_and_fits() {
         ("12-R2", "12 of radius 2"),
         ("R.5 TYP", "radius 0.5"),
         ("14.50 X2", "2 of length 14.5"),
+        ("15,4 x 5,4", "length 15.4"),
         ("2x45°", "chamfer 2 at 45°"),
         ("C0.5", "chamfer 0.5 at 45°"),
         ("Fase 1,5", "chamfer 1.5 at 45°"),

@@ -29,7 +29,7 @@ pub(super) fn contradicted(reading: &Reading, notes: &Notes, circles: &Circles) 
         return Vec::new();
     }
     let is_claimed = |[a, b]: &[Point2; 2]| claimed.iter().any(|tips| tips.contains(a) && tips.contains(b));
-    let open = notes.loose.iter().filter(|loose| agreeing(loose).is_none());
+    let open = notes.loose.iter().filter(|loose| agreeing(loose).is_none() && !loose.shares_line);
     let linear = open.filter(|loose| loose.between.first().is_some_and(|tips| !is_claimed(tips)));
     let has_line = |annotation: &Annotation| {
         let is_own = |loose: &&Loose| (loose.text.at - annotation.text.at).norm() <= text::half_width(&annotation.text);
@@ -72,10 +72,16 @@ fn of_line(loose: &Loose, reading: &Reading) -> Option<Doubt> {
         |p: Point2| axes::step_to(&levels, p[along]).filter(|step| step.abs() <= slack).map(|step| p[along] + step);
     let drawn = (level(points[1])? - level(points[0])?).abs();
     let is_square = (points[1] - points[0])[1 - along].abs() <= slack;
+    // In a chain whose other numbers were not read, its own two levels lie to each side of it.
+    let (middle, stated) =
+        (placement.point(view, &loose.text.at)[along], loose.size.millimetres(reading.evidence.unit));
+    let is_own = |low: &f64| {
+        let is_centred = (low + stated / 2.0 - middle).abs() <= CENTRED * stated;
+        is_centred && axes::step_to(&levels, low + stated).is_some_and(|step| step.abs() <= slack)
+    };
     // A diameter may be dimensioned from the axis.
     let is_halved = measure == Measure::Diameter && !differs(loose.size, 2.0 * drawn, reading);
-    let stated = loose.size.millimetres(reading.evidence.unit);
-    (is_square && !is_halved && stated > 0.0 && differs(loose.size, drawn, reading))
+    (is_square && !is_halved && !levels.iter().any(is_own) && stated > 0.0 && differs(loose.size, drawn, reading))
         .then(|| doubt(&loose.text.text, stated, &format!("line is {} mm long", figure(drawn)), view, points))
 }
 

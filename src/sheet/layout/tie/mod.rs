@@ -14,14 +14,16 @@ mod dimensions;
 mod mouths;
 
 use super::clutter::arrows::Arrow;
+use super::placement::Placement;
 use super::spans::Loose;
-use super::text::{Annotation, Depth, Hole, Mass, Material, Meaning};
+use super::text::{Annotation, Depth, Hole, Mass, Material, Meaning, Measure, half_width};
 use super::{Reading, STAGE};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::Result;
-use crate::geom::{Point3, Tolerance};
+use crate::geom::{Bounds, BoxTree, Point3, Tolerance, Vector2};
 use crate::sheet::drawing::{Doubt, DoubtKind, Side};
+use crate::sheet::marks::{Sheet, Text};
 use circles::Circles;
 use cut::Cut;
 use mouths::Mouth;
@@ -75,8 +77,7 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
         budget.check(STAGE)?;
         let mouths = circles.mouths(annotation, hole);
         // Two numbers side by side are a callout only if they point at a hole.
-        let is_guess = hole.lacks_signs && hole.count.is_none() && hole.thread.is_none() && hole.recesses.is_empty();
-        if !is_guess || circles.is_pointed_at(annotation, &mouths) {
+        if !hole.is_guess() || circles.is_pointed_at(annotation, &mouths) {
             callouts.push(Callout { annotation, hole, mouths });
         }
     }
@@ -99,6 +100,27 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
     });
     reading.evidence.unused.extend(unused.into_iter().flatten());
     Ok([reading.paying(Item::CalloutUnused, usize::from(told.is_some()))].into_iter().chain(told).collect())
+}
+
+/// What each annotation says, under its text. A bare number is a dimension only if it has a line.
+pub(super) fn meanings(notes: &Notes, sheet: &Sheet, reading: &Reading) -> Vec<Text> {
+    let has_line = |loose: &&Loose| {
+        let agrees = |view: &Placement| loose.agreeing(view.factor, reading.evidence.unit).is_some();
+        !loose.between.is_empty() || reading.placements.iter().any(agrees)
+    };
+    let loose = notes.loose.iter().filter(has_line).map(|loose| loose.text.at);
+    let places = loose.chain(sheet.dimensions.iter().map(|entity| entity.at));
+    let places = BoxTree::new(places.map(|place| Bounds::around(place, 0.0)));
+    let is_known = |Annotation { text, meaning, .. }: &&Annotation| {
+        let is_bare = matches!(meaning, Meaning::Dimension(dimension) if dimension.measure == Measure::Linear);
+        !is_bare || !places.meeting(&Bounds::around(text.at, half_width(text) + text.height)).is_empty()
+    };
+    let below = |Annotation { text, meaning, .. }: &Annotation| {
+        let down = Vector2::new(text.angle.sin(), -text.angle.cos());
+        let at = text.at + down * text.height * text.text.lines().count() as f64;
+        Text { text: meaning.to_string(), at, ..text.clone() }
+    };
+    notes.annotations.iter().filter(is_known).map(below).collect()
 }
 
 /// How far apart two points of a reading may be and still be one.
