@@ -106,3 +106,15 @@ fn hidden_lines_leave_a_callout_nothing_to_add() {
     };
     assert_eq!(count("Ø8 ↧5"), count("Ø8"));
 }
+
+#[test]
+fn the_picture_shows_what_a_callout_was_understood_to_say() {
+    let sheet = plate(&[6.0], "4X Ø6 ↧5 <b>");
+    let (readings, survey) = read(&sheet, &ReadOptions::default(), &Budget::default()).expect("it is a plate");
+    let picture = Input { readings, survey: Some(survey), ..Input::default() }.picture();
+    assert!(
+        picture.contains(">thickness 12<")
+            && picture.contains(">4 of hole 6 depth 5, and more that was not understood<")
+    );
+    assert!(!picture.contains("<b>"));
+}

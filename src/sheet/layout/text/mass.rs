@@ -1,7 +1,7 @@
 //! The mass that a title block states.
 
-use super::neighbours;
 use super::words::{Number, Token, bare_tokens, is_one_of};
+use super::{MOST_LABELS, neighbours};
 use crate::sheet::marks::Text;
 
 const LABELS: [&str; 13] =
@@ -24,7 +24,7 @@ pub(crate) struct Mass {
 /// The mass that the texts state and the text that has its number, unless they state more than one.
 pub(super) fn stated(texts: &[Text]) -> Option<(Mass, &Text)> {
     let labels = texts.iter().filter(|text| bare_tokens(&text.text).iter().any(is_label));
-    let found: Vec<_> = labels.filter_map(|label| of_label(label, texts)).collect();
+    let found: Vec<_> = labels.take(MOST_LABELS).filter_map(|label| of_label(label, texts)).collect();
     found.first().copied().filter(|first| found.iter().all(|other| other.0.number == first.0.number))
 }
 

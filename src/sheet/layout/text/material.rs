@@ -1,7 +1,7 @@
 //! The materials that sheets name, and their densities.
 
-use super::neighbours;
 use super::vocabulary::is_chinese;
+use super::{MOST_LABELS, neighbours};
 use crate::sheet::marks::Text;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +62,11 @@ const MOST_WORDS: usize = 5;
 /// The material that the texts name, and the text that does: beside a label, or else the only one in a cell.
 pub(super) fn stated(texts: &[Text]) -> Option<(Material, &Text)> {
     let is_label = |text: &&Text| LABELS.iter().any(|label| text.text.to_lowercase().contains(label));
-    let cells = texts.iter().filter(is_label).flat_map(|label| [label].into_iter().chain(neighbours(label, texts)));
+    let cells = texts
+        .iter()
+        .filter(is_label)
+        .take(MOST_LABELS)
+        .flat_map(|label| [label].into_iter().chain(neighbours(label, texts)));
     let labelled = cells.filter_map(|text| Some((named(&text.text, true)?, text))).collect();
     let short = texts.iter().filter(|text| text.text.split_whitespace().count() <= MOST_WORDS);
     only(labelled).or_else(|| only(short.filter_map(|text| Some((named(&text.text, false)?, text))).collect()))

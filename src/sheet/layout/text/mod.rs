@@ -42,6 +42,9 @@ const INCH: f64 = Units::In.millimetres();
 const BESIDE: f64 = 20.0;
 const BELOW: f64 = 3.5;
 
+/// A title block has a label once. Only this many are looked round, as each look passes every text.
+const MOST_LABELS: usize = 32;
+
 /// The texts that can be the value of a label in a table: the next in its row, and the next in its column.
 fn neighbours<'a>(label: &Text, texts: &'a [Text]) -> impl Iterator<Item = &'a Text> + use<'a> {
     let offset = |text: &Text| (text.at - label.at) / label.height;
@@ -93,8 +96,9 @@ pub(super) fn annotations(texts: &[Text], has_line: impl Fn(&Text) -> bool) -> V
         table.iter().flat_map(|row| &row.cells).map(|&cell| std::ptr::from_ref(cell)).collect();
     let loose = texts.iter().filter(|&text| !cells.contains(&std::ptr::from_ref(text)));
     let annotation = |meaning, text| Annotation { text, meaning, places: Vec::new() };
-    let callouts =
-        rows::joined(loose, has_line).into_iter().filter_map(|text| Some(annotation(meaning(&text.text)?, text)));
+    let callouts = rows::joined(loose.collect(), has_line)
+        .into_iter()
+        .filter_map(|text| Some(annotation(meaning(&text.text)?, text)));
     let mut found: Vec<_> = callouts.collect();
     table::assign(&table, &mut found);
     found.extend(facts.into_iter().map(|(meaning, text)| annotation(meaning, text.clone())));

@@ -18,6 +18,8 @@ const LEVEL: f64 = 0.35;
 const PITCH: std::ops::Range<f64> = 0.9..2.6;
 /// A callout has no more pieces in a row, and no more rows.
 const MOST_PIECES: usize = 8;
+/// Texts that lie on top of each other take long to join, so a sheet with more than this has each read alone.
+const MOST_TEXTS: usize = 5000;
 
 #[derive(Clone)]
 struct Piece {
@@ -35,14 +37,17 @@ pub(crate) fn half_width(text: &Text) -> f64 {
 }
 
 /// The texts, with those of each callout made one.
-pub(super) fn joined<'a>(texts: impl Iterator<Item = &'a Text>, has_line: impl Fn(&Text) -> bool) -> Vec<Text> {
+pub(super) fn joined(texts: Vec<&Text>, has_line: impl Fn(&Text) -> bool) -> Vec<Text> {
+    if texts.len() > MOST_TEXTS {
+        return texts.into_iter().cloned().collect();
+    }
     let piece = |text: &Text| Piece {
         text: text.clone(),
         width: 2.0 * half_width(text),
         terms: terms(&text.text),
         has_line: has_line(text),
     };
-    let rows = chain(texts.map(piece).collect(), Piece::gap_to, Piece::is_continued_by, '\t');
+    let rows = chain(texts.into_iter().map(piece).collect(), Piece::gap_to, Piece::is_continued_by, '\t');
     chain(rows, Piece::drop_to, Piece::is_added_to_by, '\n').into_iter().map(|piece| piece.text).collect()
 }
 

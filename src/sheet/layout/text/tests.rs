@@ -108,6 +108,16 @@ fn threads_have_their_major_diameters() {
 }
 
 #[test]
+fn the_keys_of_symbol_fonts_are_signs() {
+    let drawn = |name: &str, keys: &str| {
+        SymbolFont::named(name).map(|font| keys.chars().map(|key| font.sign(key)).collect::<String>())
+    };
+    assert_eq!(drawn("AIGDT", "nxvw6j").as_deref(), Some("⌀↧⌴⌵6\u{FFFD}"));
+    assert_eq!(drawn("ABCDEF+SolidEdgeISO1Symbols", "O`cv").as_deref(), Some("⌀↧⌴°"));
+    assert_eq!([drawn("AGDTEF+Arial", "n"), drawn("SolidEdgeISO", "O")], [None, None]);
+}
+
+#[test]
 fn no_number_is_read_round_a_glyph_that_was_not() {
     let garbled = [
         "1\u{FFFD}",

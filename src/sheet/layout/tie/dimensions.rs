@@ -6,12 +6,14 @@ use std::f64::consts::FRAC_PI_3;
 
 use super::circles::Circles;
 use super::{Notes, nearness};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
 use crate::geom::{Bounds, Curve2, Point2, Vector2};
 use crate::sheet::drawing::{Doubt, DoubtKind, View};
 use crate::sheet::layout::placement::Placement;
 use crate::sheet::layout::spans::{Loose, agree, distance};
 use crate::sheet::layout::text::{self, Annotation, Chamfer, Dimension, Length, Meaning, Measure};
-use crate::sheet::layout::{Reading, axes, figure};
+use crate::sheet::layout::{Reading, STAGE, axes, figure};
 
 /// A number stands within this share of its line's length from the middle.
 const CENTRED: f64 = 0.25;
@@ -20,13 +22,13 @@ const SHORTEST_ARC: f64 = FRAC_PI_3;
 /// A chamfer's line has the stated size to this share.
 const CHAMFER_SLACK: f64 = 0.1;
 
-pub(super) fn contradicted(reading: &Reading, notes: &Notes, circles: &Circles) -> Vec<Doubt> {
+pub(super) fn contradicted(reading: &Reading, notes: &Notes, circles: &Circles, budget: &Budget) -> Result<Vec<Doubt>> {
     let usual = reading.evidence.unit;
     let agreeing = |loose: &Loose| reading.placements.iter().find_map(|view| loose.agreeing(view.factor, usual));
     let claimed: Vec<_> = notes.loose.iter().filter_map(agreeing).map(|span| span.tips).collect();
     // At a scale that the user has set against the sheet, every dimension is wrong, and the size has a doubt for that.
     if claimed.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let is_claimed = |[a, b]: &[Point2; 2]| claimed.iter().any(|tips| tips.contains(a) && tips.contains(b));
     let open = notes.loose.iter().filter(|loose| agreeing(loose).is_none() && !loose.shares_line);
@@ -35,8 +37,16 @@ pub(super) fn contradicted(reading: &Reading, notes: &Notes, circles: &Circles) 
         let is_own = |loose: &&Loose| (loose.text.at - annotation.text.at).norm() <= text::half_width(&annotation.text);
         notes.loose.iter().filter(is_own).any(|loose| !loose.between.is_empty() || agreeing(loose).is_some())
     };
-    let round = notes.annotations.iter().filter_map(|own| of_circle(own, reading, circles).filter(|_| !has_line(own)));
-    linear.filter_map(|loose| of_line(loose, reading)).chain(round).collect()
+    let mut doubts = Vec::new();
+    for loose in linear {
+        budget.check(STAGE)?;
+        doubts.extend(of_line(loose, reading));
+    }
+    for annotation in notes.annotations {
+        budget.check(STAGE)?;
+        doubts.extend(of_circle(annotation, reading, circles).filter(|_| !has_line(annotation)));
+    }
+    Ok(doubts)
 }
 
 fn doubt(words: &str, stated: f64, drawn: &str, view: &View, points: [Point2; 2]) -> Doubt {

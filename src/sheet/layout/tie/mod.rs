@@ -13,6 +13,8 @@ mod depths;
 mod dimensions;
 mod mouths;
 
+use rustc_hash::FxHashMap;
+
 use super::clutter::arrows::Arrow;
 use super::placement::Placement;
 use super::spans::Loose;
@@ -70,7 +72,7 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
     budget.check(STAGE)?;
     add_facts(&mut reading, notes.annotations);
     let circles = Circles::of(&reading, notes);
-    let contradicted = dimensions::contradicted(&reading, notes, &circles);
+    let contradicted = dimensions::contradicted(&reading, notes, &circles, budget)?;
     let unused_chamfers = dimensions::missing_chamfers(&reading, notes.annotations);
     let mut callouts = Vec::new();
     for (annotation, hole) in holes(notes.annotations) {
@@ -81,7 +83,10 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
             callouts.push(Callout { annotation, hole, mouths });
         }
     }
-    let cuts: Vec<_> = callouts.iter().map(|callout| cuts(callout, &callouts, &reading)).collect();
+    let mut claims: FxHashMap<_, usize> = FxHashMap::default();
+    callouts.iter().flat_map(|callout| &callout.mouths).for_each(|mouth| *claims.entry(mouth.key()).or_default() += 1);
+    let is_sole = |callout: &Callout| callout.mouths.iter().all(|mouth| claims[&mouth.key()] == 1);
+    let cuts: Vec<_> = callouts.iter().map(|callout| is_sole(callout).then(|| cuts(callout, &reading))?).collect();
     let unused: Vec<_> = callouts.iter().map(|callout| unused(callout, &circles)).collect();
 
     reading.dimensions[1] += contradicted.len();
@@ -99,6 +104,7 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
         told
     });
     reading.evidence.unused.extend(unused.into_iter().flatten());
+    reading.evidence.unused.dedup();
     Ok([reading.paying(Item::CalloutUnused, usize::from(told.is_some()))].into_iter().chain(told).collect())
 }
 
@@ -153,13 +159,9 @@ fn add_facts(reading: &mut Reading, annotations: &[Annotation]) {
 }
 
 /// What a callout cuts from the part, if no view shows that and the callout leaves nothing open.
-fn cuts(callout: &Callout, all: &[Callout], reading: &Reading) -> Option<Vec<Cut>> {
+fn cuts(callout: &Callout, reading: &Reading) -> Option<Vec<Cut>> {
     let is_unshown = reading.thickness.is_some() || !reading.drawing.has_hidden_lines();
     if !is_unshown || !callout.hole.has_depths() || !callout.hole.is_understood() || callout.mouths.is_empty() {
-        return None;
-    }
-    let shares_holes = |other: &Callout| other.mouths.iter().any(|mouth| callout.mouths.contains(mouth));
-    if all.iter().filter(|other| shares_holes(other)).count() > 1 {
         return None;
     }
     callout.mouths.iter().map(|mouth| Cut::of(callout.hole, mouth, reading)).collect()

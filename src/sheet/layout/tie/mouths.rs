@@ -21,6 +21,13 @@ pub(super) struct Mouth {
     pub is_on_far_side: bool,
 }
 
+impl Mouth {
+    /// The same for two callouts that speak of one hole.
+    pub fn key(&self) -> (usize, [u64; 2]) {
+        (self.view, [self.center.x, self.center.y].map(f64::to_bits))
+    }
+}
+
 impl Circles<'_> {
     pub fn is_pointed_at(&self, annotation: &Annotation, mouths: &[Mouth]) -> bool {
         !mouths.is_empty() && self.pointed_mouth(annotation, mouths).is_some()
