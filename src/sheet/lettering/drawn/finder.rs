@@ -18,10 +18,14 @@ use crate::sheet::lettering::glyph::Classifier;
 /// What a slope must gain over a quarter turn, and a lone glyph's direction over the one before it.
 const SLOPE_COST: f64 = 0.1;
 const TURN_COST: f64 = 0.1;
+/// A row of so many blots that is no text is a pattern, and is not read again from each of them.
+const PATTERN: usize = 16;
 
 struct Finder<'a> {
     blots: &'a [Blot],
     is_free: Vec<bool>,
+    /// Whether a blot is in a long row that is no text, such as a dotted line. It starts no other.
+    is_pattern: Vec<bool>,
     classifier: Classifier,
     rows: Vec<Reading>,
     budget: &'a Budget,
@@ -29,13 +33,14 @@ struct Finder<'a> {
 
 pub(super) fn readings(blots: &[Blot], budget: &Budget) -> Result<Vec<Reading>> {
     let (is_free, classifier) = (vec![true; blots.len()], Classifier::default());
-    let mut finder = Finder { blots, is_free, classifier, rows: Vec::new(), budget };
+    let mut finder =
+        Finder { blots, is_free, is_pattern: vec![false; blots.len()], classifier, rows: Vec::new(), budget };
     finder.find_rows(|blot| if blot.pen.is_filled { !blot.is_triangle() } else { is_intricate(blot) })?;
     let hands = Hands::of(&finder.rows);
     finder.find_rows(|blot| !blot.pen.is_filled && hands.may_have_written(blot))?;
     let turns = Turns::of(&finder.rows);
     finder.release(|row| !hands.wrote(row) || turns.is_reversed(row));
-    let is_loose = |k: &usize| finder.is_free[*k] && !blots[*k].is_drawing && hands.may_have_written(&blots[*k]);
+    let is_loose = |k: &usize| finder.is_open(*k) && hands.may_have_written(&blots[*k]);
     let loose = Loose::new(blots, (0..blots.len()).filter(is_loose).collect());
     finder.widen_rows(&loose, Wanted::Sign)?;
     finder.widen_rows(&loose, Wanted::Neighbours)?;
@@ -49,6 +54,10 @@ pub(super) fn readings(blots: &[Blot], budget: &Budget) -> Result<Vec<Reading>> 
 }
 
 impl Finder<'_> {
+    fn is_open(&self, blot: usize) -> bool {
+        self.is_free[blot] && !self.is_pattern[blot] && !self.blots[blot].is_drawing
+    }
+
     fn keep(&mut self, row: Reading) {
         for (blot, _) in &row.band.members {
             self.is_free[*blot] = false;
@@ -70,8 +79,7 @@ impl Finder<'_> {
     fn find_rows(&mut self, can_anchor: impl Fn(&Blot) -> bool) -> Result<()> {
         for (anchor, blot) in self.blots.iter().enumerate() {
             self.budget.check_every(anchor, STAGE)?;
-            if self.is_free[anchor]
-                && !blot.is_drawing
+            if self.is_open(anchor)
                 && can_anchor(blot)
                 && let Some(row) = self.row_from(anchor)
             {
@@ -83,7 +91,14 @@ impl Finder<'_> {
 
     fn row_along(&mut self, anchor: usize, angle: f64) -> Option<Reading> {
         let band = Band::in_order(anchor, self.blots, &self.is_free, angle);
-        band.runs_forward().then(|| self.read(band)).filter(|row| row.glyphs.len() > 1 && row.is_text())
+        let row = band.runs_forward().then(|| self.read(band))?;
+        let is_text = row.glyphs.len() > 1 && row.is_text();
+        if !is_text && row.band.members.len() >= PATTERN {
+            for (blot, _) in &row.band.members {
+                self.is_pattern[*blot] = true;
+            }
+        }
+        is_text.then_some(row)
     }
 
     /// The best row of several glyphs that holds the anchor.

@@ -12,6 +12,8 @@ const ADJACENT: f64 = 0.5;
 /// The sign of a tolerance is set apart from its number by up to this much, and is no larger than `SIGN_SIZE`.
 const SIGN_GAP: f64 = 1.0;
 const SIGN_SIZE: f64 = 0.85;
+/// Enough for any number. It bounds the work in a field of dots.
+const MOST_TAKEN: usize = 12;
 
 /// What a row may take in.
 #[derive(Clone, Copy)]
@@ -33,11 +35,10 @@ impl<'a> Loose<'a> {
     }
 
     pub fn widened(&self, mut band: Band, wanted: Wanted, is_free: &[bool]) -> Band {
-        while let Some((index, bounds)) = self.next_to(&band, wanted, is_free) {
+        let most = if matches!(wanted, Wanted::Sign) { 1 } else { MOST_TAKEN };
+        for _ in 0..most {
+            let Some((index, bounds)) = self.next_to(&band, wanted, is_free) else { break };
             band.add(index, bounds);
-            if matches!(wanted, Wanted::Sign) {
-                break;
-            }
         }
         band
     }

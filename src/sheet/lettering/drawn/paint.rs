@@ -2,9 +2,12 @@
 
 use super::blot::Blot;
 use super::piece::Piece;
+use crate::base::effort;
 use crate::geom::{Bounds, Point2, Vector2, left_of};
 use crate::sheet::lettering::glyph::{Bitmap, SIDE};
 
+/// What one glyph costs, in the budget's steps.
+const STEPS: u64 = 800;
 /// Each row of pixels is sampled at this many levels.
 const LEVELS: usize = 4;
 /// A stroke runs past its end by this share of the pen's radius: a hexagon's half height.
@@ -14,6 +17,7 @@ const THINNEST: f64 = 0.02;
 
 /// `bounds` is the glyph's box in the frame of `along`. Strokes are painted `pen` wide, whatever their own width.
 pub(super) fn bitmap(blots: &[&Blot], along: Vector2, bounds: Bounds<2>, pen: f64) -> Bitmap {
+    effort::add(STEPS);
     let is_filled = blots.iter().all(|blot| blot.pen.is_filled);
     let inked = bounds.extent().add_scalar(if is_filled { 0.0 } else { pen });
     let extent = inked.map(|side| side.max(THINNEST * inked.max()));

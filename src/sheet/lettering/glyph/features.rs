@@ -33,11 +33,11 @@ pub(super) fn of(bitmap: &Bitmap) -> Vec<f32> {
         }
     }
     let mut cells = [[[0.0; PLANES]; CELLS]; CELLS];
-    for x in 0..SIDE {
-        for (cell, share) in shares(x) {
-            for band in 0..CELLS {
-                for plane in 0..PLANES {
-                    cells[band][cell][plane] += share * bands[band][plane][x];
+    for (row, band) in cells.iter_mut().zip(&bands) {
+        for x in 0..SIDE {
+            for (cell, share) in shares(x) {
+                for (sum, plane) in row[cell].iter_mut().zip(band) {
+                    *sum += share * plane[x];
                 }
             }
         }

@@ -43,6 +43,8 @@ pub(super) fn gaps(glyphs: &[Glyph], height: f64) -> Vec<Gap> {
     let is_point = |k: usize| matches!(glyphs[k].likeliest(), '.' | ',');
     let gap_after = |(k, &white): (usize, &f64)| {
         let excess = match (is_digit(k), is_digit(k + 1)) {
+            // The sign of a tolerance is set apart from its number only to line up with the other's.
+            _ if k == 0 && matches!(glyphs[0].likeliest(), '+' | '-') && (is_digit(1) || is_point(1)) => 0.0,
             (true, true) if is_one(k) || is_one(k + 1) => white - looseness - NUMBER_GAP,
             (true, true) => white - looseness - WORD_GAP,
             (true, false) if is_point(k + 1) => white - looseness - NUMBER_GAP,

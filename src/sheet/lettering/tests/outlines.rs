@@ -4,7 +4,8 @@ use super::{read, turned, words};
 use crate::base::budget::Budget;
 use crate::formats::read::{Source, parse};
 use crate::geom::{Bounds, Curve2, Point2, wrapped};
-use crate::sheet::marks::{Mark, Role};
+use crate::sheet::lettering;
+use crate::sheet::marks::{Mark, Role, Sheet};
 
 /// They are 3.5 high and 12 apart, and their middles are one under the other.
 const ROWS: [&str; 9] = [
@@ -83,6 +84,17 @@ fn lines_and_holes_that_are_drawn_as_fills_stay() {
     part.extend([0.0, 4.5, 9.0].into_iter().flat_map(ring));
     let sheet = read([row(2), part.clone()].concat());
     assert_eq!((words(&sheet), sheet.marks.len()), (vec![ROWS[2]], part.len()));
+}
+
+#[test]
+fn dotted_lines_take_steps_in_proportion_to_their_dots() {
+    const DOTS: u32 = 3000;
+    let dot =
+        |k: u32| Curve2::arc(Point2::new(f64::from(k % 300), f64::from(k / 300)), 0.3, 0.0, std::f64::consts::TAU);
+    let marks = (0..DOTS).map(|k| Mark { curves: vec![dot(k)], role: Role::Fill, ..Mark::default() }).collect();
+    let mut sheet = Sheet { marks, ..Sheet::default() };
+    lettering::read(&mut sheet, &Budget::default().for_job(false).at_most(u64::from(DOTS) * 5000)).unwrap();
+    assert_eq!((sheet.texts.len(), sheet.marks.len()), (0, DOTS as usize));
 }
 
 #[test]
