@@ -56,7 +56,7 @@ def score(truth: list[Text], read: list[Text], counts: Counter[str]) -> list[str
     """Adds to the counts, and returns a line for each fault."""
     faults = []
     # A font without a table of characters says nothing of its digits, and its signs are U+FFFD.
-    unknown = [text for text in truth if not text["text"].strip(f"{REJECT} ")]
+    unknown = [text for text in truth if REJECT in text["text"] and not re.search(r"\d", text["text"])]
     truth = [Text({**text, "text": text["text"].replace(REJECT, " ")}) for text in truth]
     for text in truth:
         found = [other for other in read if overlap(text, other)]
