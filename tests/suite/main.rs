@@ -8,6 +8,7 @@ mod encodings;
 mod inputs;
 mod layers;
 mod output;
+mod parts;
 mod pictorial;
 mod projecting;
 mod regression;

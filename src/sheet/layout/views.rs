@@ -3,13 +3,13 @@
 use super::angle::Naming;
 use super::axes::Axes;
 use super::clutter::section;
-use super::find::{Finder, Sorting};
+use super::find::{Finder, Sorting, scales};
 use super::placement::Placement;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
 use super::tidy::{self, Precision, askew, ends, free, reach, rings, round, squared};
-use super::{Picture, Reading, Survey, figure, noise, recover, thread, window};
+use super::{Picture, Reading, Survey, figure, noise, recover, spans, text, thread, window};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
@@ -37,6 +37,8 @@ pub(super) struct Views<'a> {
     /// Whether any arc was fitted to chords or dashes.
     fitted: bool,
     pub size: Size,
+    /// For each view, millimetres of the part to a unit of the sheet.
+    factors: Vec<f64>,
     pictures: Vec<Picture>,
 }
 
@@ -63,7 +65,10 @@ impl<'a> Views<'a> {
             return Err(Error::input(format!("the window {} holds no outline of a view", window(&windows[flat]))));
         }
         let extent = boxes.iter().map(Bounds::diagonal).fold(0.0, f64::max);
-        let size = size::size(finder.sheet, finder.arrows, finder.options, extent);
+        let mut size = size::size(finder.sheet, finder.arrows, finder.options, extent);
+        let factors = factors(finder, &boxes, &size);
+        // The errors of the smallest picture count for all.
+        size.factor = factors.iter().copied().fold(0.0, f64::max);
         let found = || (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent));
         let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
         let tally = recover::curves(&mut strokes, noise, extent, finder.sheet);
@@ -99,7 +104,7 @@ impl<'a> Views<'a> {
             Some(_) => noise,
         };
         let fitted = tally.chords > 0 || sorting.pattern.is_some();
-        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, pictures })
+        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, factors, pictures })
     }
 
     /// The plain reading; then, if the sheet gives cause, one with thin lines as visible, one with close levels kept
@@ -141,7 +146,7 @@ impl<'a> Views<'a> {
         }
         let thin: Vec<Vec<_>> =
             order.iter().map(|&k| self.strokes[k].iter().map(|stroke| stroke.ink == Ink::Thin).collect()).collect();
-        let assumptions = thread::remove(&mut drawing, &thin, &thread::callouts(&self.sheet.texts), tolerance);
+        let assumptions = thread::remove(&mut drawing, &thin, &text::thread_diameters(&self.sheet.texts), tolerance);
         notes.extend(assumptions.iter().cloned());
         if thin_style == Style::Hidden && drawing.has_hidden_lines() {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
@@ -199,7 +204,7 @@ impl<'a> Views<'a> {
     }
 
     fn placement(&self, index: usize, naming: &Naming) -> Placement {
-        Placement::new(naming, self.boxes[index], self.size.factor)
+        Placement::new(naming, self.boxes[index], self.factors[index])
     }
 
     fn precision<'s>(&self, tolerance: f64, widest: f64, stated: &'s [Stated]) -> Precision<'s> {
@@ -285,4 +290,18 @@ impl<'a> Views<'a> {
             ..Survey::of_sheet(self.sheet)
         }
     }
+}
+
+/// Each view's factor: the sheet's, unless the views agree in size only at the scales of their captions.
+fn factors(finder: &Finder, boxes: &[Bounds<2>], size: &Size) -> Vec<f64> {
+    let agree = |scales: &[f64]| {
+        let sizes: Vec<_> = boxes.iter().zip(scales).map(|(view, scale)| view.extent() * *scale).collect();
+        sizes[1..].iter().all(|other| (0..2).any(|axis| spans::agree(other[axis], sizes[0][axis])))
+    };
+    let (common, own) = (vec![size.factor; boxes.len()], scales::enlargements(&finder.sheet.texts, boxes));
+    if agree(&common) || !agree(&own) {
+        return common;
+    }
+    let base = if finder.options.scale.is_some() { own[0] } else { size.enlargement };
+    own.iter().map(|enlargement| size.factor * enlargement / base).collect()
 }

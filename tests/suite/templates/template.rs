@@ -146,18 +146,13 @@ impl Template {
         // On a grid of 720 dots to the inch, or in a small rounded PDF, a size can miss its round value.
         let is_small_pdf = self.format == Format::Pdf && self.scale < 1.0;
         self.grid = self.grid.min(if is_small_pdf { FINE } else { 0.01 });
-        // Only its layer or a much thinner pen tells a balloon's leader from an edge.
-        self.balloon &= self.layers || self.pens[0] >= 2.0 * self.pens[1];
-        // Without a layer, loose dashes are lost in the outline's pen, beside chain lines, or if a line has only one or two.
-        let is_hard = self.pens[0] == self.pens[1] || self.centre_marks == Some(CentreMarks::Chain) || self.scale < 1.0;
-        if self.hidden == HiddenLines::Loose && !self.layers && is_hard {
+        // In the outline's own pen, a hidden line that is one dash long looks like a visible one.
+        if self.hidden == HiddenLines::Loose && !self.layers && self.pens[0] == self.pens[1] {
             self.hidden = HiddenLines::Dashed;
         }
         if let Some(picture) = &mut self.picture {
             // A figure of less than a third of a view's size is not taken for a picture.
             picture.scale = picture.scale.max(0.4 * self.scale);
-            // A picture that is level with a view and about as high is taken for a view.
-            picture.is_level = false;
         }
         self
     }

@@ -129,3 +129,21 @@ pub(super) fn has_features(strokes: &[Stroke], between: &[Break], axis: usize) -
         stroke.is_part() && piece.contains(&stroke.bounds.center()) && !is_own(stroke) && !runs_through(stroke)
     })
 }
+
+/// The levels of the holes in the broken views.
+pub(super) fn holes(strokes: &[Stroke], breaks: &[Break], distances: &[Distance], axis: usize) -> Vec<f64> {
+    let across = Bounds::all(breaks.iter().map(|gap| gap.ends));
+    let is_inside = |center: &Point2| {
+        (across.low[1 - axis]..across.high[1 - axis]).contains(&center[1 - axis])
+            && distances.iter().any(|distance| distance.is_shortened() && distance.spans(center[axis]))
+    };
+    let is_whole =
+        |stroke: &&Stroke| stroke.is_part() && matches!(&stroke.curve, Curve2::Ellipse(arc) if arc.is_full());
+    strokes
+        .iter()
+        .filter(is_whole)
+        .map(|stroke| stroke.bounds.center())
+        .filter(is_inside)
+        .map(|center| center[axis])
+        .collect()
+}

@@ -2,15 +2,15 @@
 
 use crate::geom::unit;
 use crate::sheet::layout::Units;
-use crate::sheet::layout::clutter::arrows::Arrow;
 use crate::sheet::layout::size::Size;
-use crate::sheet::marks::{Sheet, Text};
+use crate::sheet::layout::spans::Loose;
+use crate::sheet::layout::text::Annotation;
 
 /// A dimension is across a break if it says more than this many times its length.
 const SHORTENED: f64 = 1.03;
-/// A number stands within this many times its height of its dimension line.
-const BESIDE: f64 = 2.0;
-/// An arrowhead is along an axis to this sine, and two lengths are one to this share.
+/// Holes that are nearer than this many millimetres along a view are at one level.
+const SAME_LEVEL: f64 = 0.1;
+/// A dimension is along an axis to this sine, and two lengths are one to this share.
 const ALONG: f64 = 0.01;
 
 /// Two levels of the sheet, ascending, and their true distance in the sheet's unit.
@@ -45,24 +45,36 @@ impl Distance {
 }
 
 /// The dimensions along an axis whose numbers stand between their arrowheads.
-pub(super) fn dimensioned(sheet: &Sheet, arrows: &[Arrow], size: &Size, axis: usize) -> Vec<Distance> {
-    let to_sheet = if size.inches { Units::In.millimetres() } else { 1.0 } / size.factor;
-    let along: Vec<_> = arrows.iter().filter(|arrow| unit(arrow.shaft)[1 - axis].abs() <= ALONG).collect();
-    let distance = |text: &Text| {
-        let number: f64 = text.text.split([' ', '±']).next()?.replace(',', ".").parse().ok()?;
-        let offset = |arrow: &Arrow| (arrow.tip - text.at)[1 - axis].abs();
-        let pointing = |sign: f64| {
-            let away =
-                move |arrow: &&&Arrow| arrow.shaft[axis] * sign > 0.0 && (arrow.tip - text.at)[axis] * sign > 0.0;
-            along.iter().filter(away).filter(|arrow| offset(arrow) <= BESIDE * text.height)
-        };
-        let pairs = pointing(-1.0).flat_map(|low| pointing(1.0).map(move |high| [low, high]));
-        let in_line = pairs.filter(|[low, high]| unit(high.tip - low.tip)[1 - axis].abs() <= ALONG * ALONG.sqrt());
-        let rank = |[low, high]: &[&&Arrow; 2]| offset(low) + ALONG * (high.tip - low.tip).norm();
-        let tips = in_line.min_by(|a, b| rank(a).total_cmp(&rank(b)))?;
-        number.is_normal().then(|| Distance { levels: tips.map(|arrow| arrow.tip[axis]), length: number * to_sheet })
+pub(super) fn dimensioned(loose: &[Loose], size: &Size, axis: usize) -> Vec<Distance> {
+    let distance = |loose: &Loose| {
+        let agreeing = loose.agreeing(size.factor, unit_of(size)).map(|span| span.tips);
+        let [a, b] = agreeing.or(loose.between.first().copied().filter(|_| !loose.shares_line))?;
+        let levels = [a[axis].min(b[axis]), a[axis].max(b[axis])];
+        let length = loose.size.millimetres(unit_of(size)) / size.factor;
+        (unit(b - a)[1 - axis].abs() <= ALONG).then_some(Distance { levels, length })
     };
-    sheet.texts.iter().filter_map(distance).collect()
+    loose.iter().filter_map(distance).collect()
+}
+
+/// The distances between neighbouring holes that a hole table gives. `holes` are the levels of the holes of the broken
+/// views. The table is believed if it has as many levels, and no two of them are nearer than they are drawn.
+pub(super) fn tabled(annotations: &[Annotation], mut holes: Vec<f64>, size: &Size, axis: usize) -> Vec<Distance> {
+    let places = annotations.iter().flat_map(|annotation| &annotation.places);
+    let mut stated: Vec<_> = places.map(|place| place[axis].millimetres(unit_of(size)) / size.factor).collect();
+    for levels in [&mut holes, &mut stated] {
+        levels.sort_by(f64::total_cmp);
+        levels.dedup_by(|next, kept| (*next - *kept) * size.factor < SAME_LEVEL);
+    }
+    let distance =
+        |(drawn, stated): (&[f64], &[f64])| Distance { levels: [drawn[0], drawn[1]], length: stated[1] - stated[0] };
+    let distances: Vec<_> = holes.windows(2).zip(stated.windows(2)).map(distance).collect();
+    let fits = distances.iter().all(|distance| distance.is_shortened() || distance.is_drawn_as(distance.length));
+    if holes.len() == stated.len() && fits { distances } else { Vec::new() }
+}
+
+/// Millimetres to the unit of the dimensions.
+fn unit_of(size: &Size) -> f64 {
+    if size.inches { Units::In.millimetres() } else { 1.0 }
 }
 
 /// The pieces that the breaks at these levels part. One that nothing places moves with the piece before it.

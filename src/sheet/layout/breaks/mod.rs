@@ -8,7 +8,7 @@ mod lengths;
 
 use super::clutter::arrows;
 use super::find::Finder;
-use super::{ReadOptions, figure, size};
+use super::{ReadOptions, figure, size, spans, text};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::geom::{Bounds, Curve2, Point2, Vector2};
@@ -33,7 +33,8 @@ pub(crate) fn mend(sheet: &mut Sheet, options: &ReadOptions, budget: &Budget) ->
         }
         let extent = Bounds::of(arrows.iter().map(|arrow| arrow.tip)).diagonal();
         let size = size::size(sheet, &arrows, options, extent);
-        let distances = lengths::dimensioned(sheet, &arrows, &size, axis);
+        let loose = spans::loose(sheet, &arrows);
+        let mut distances = lengths::dimensioned(&loose, &size, axis);
         if !distances.iter().any(Distance::is_shortened) {
             continue;
         }
@@ -43,6 +44,8 @@ pub(crate) fn mend(sheet: &mut Sheet, options: &ReadOptions, budget: &Budget) ->
         if breaks.is_empty() {
             continue;
         }
+        let annotations = text::annotations(&sheet.texts, spans::has_line(&loose));
+        distances.extend(lengths::tabled(&annotations, gaps::holes(&strokes, &breaks, &distances, axis), &size, axis));
         let levels: Vec<_> = breaks.iter().map(|gap| gap.level).collect();
         let pieces = lengths::shifts(&levels, &distances);
         // Points stay on the grid to which the page is rounded. The dimension then makes the length exact.

@@ -102,7 +102,11 @@ pub(crate) fn is_flat_pattern(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>
         || texts.iter().any(|text| view.contains(&text.at) && is_bend(text))
 }
 
-fn has_caption<'a>(mut captions: impl Iterator<Item = &'a Text>, view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
+pub(crate) fn has_caption<'a>(
+    mut captions: impl Iterator<Item = &'a Text>,
+    view: &Bounds<2>,
+    all: &[Bounds<2>],
+) -> bool {
     captions.any(|text| {
         let distance =
             |bounds: &Bounds<2>| (bounds.low - text.at).sup(&(text.at - bounds.high)).sup(&Vector2::zeros()).norm();

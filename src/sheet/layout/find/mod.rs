@@ -3,6 +3,7 @@
 //! Returns the few ways to do so, best first. Each has all the sheet's strokes with their ink, and the views' boxes.
 
 mod frames;
+pub(super) mod scales;
 mod scattered;
 mod thin;
 
@@ -139,8 +140,9 @@ impl<'a> Finder<'a> {
         boxes.retain(|bounds| bounds.diagonal() < least || !is_no_view(bounds));
         if fit == Fit::Scattered {
             boxes.retain(|bounds| bounds.diagonal() >= least && !is_pictorial(bounds));
-            let figure = |&bounds: &Bounds<2>| scattered::Figure { bounds, size: bounds.extent() };
-            return scattered::plans(&boxes.iter().map(figure).collect::<Vec<_>>());
+            let scaled = boxes.iter().zip(scales::enlargements(texts, &boxes));
+            let figures = scaled.map(|(&bounds, times)| scattered::Figure { bounds, size: bounds.extent() * times });
+            return scattered::plans(&figures.collect::<Vec<_>>());
         }
         let mut with_skew = Vec::new();
         loop {

@@ -8,7 +8,7 @@ const SAME_SIZE: f64 = 0.004;
 /// The front view is one of this many largest figures.
 const LARGEST: usize = 3;
 
-/// A figure's box on the sheet, and its size at the scale of the sheet.
+/// A figure's box on the sheet, and its true size.
 pub(super) struct Figure {
     pub bounds: Bounds<2>,
     pub size: Vector2,

@@ -104,11 +104,32 @@ fn a_flat_pattern_in_line_with_the_views_is_a_check_and_no_view() {
         let readings = readings(&Sheet { marks, texts, unit: Some(1.0), ..Sheet::default() }, &ReadOptions::default());
         crate::solve(&Input { readings, ..Input::default() }, &crate::Options::default()).unwrap()
     };
-    let passes = |report: &crate::Report| report.checks.iter().find(|check| check.against == "flat pattern").unwrap().passed;
+    let passes =
+        |report: &crate::Report| report.checks.iter().find(|check| check.against == "flat pattern").unwrap().passed;
     let outline = |length: f64| rectangle([60.0, 50.0], [60.0 + length, 90.0]);
     let holed = |length: f64| [outline(length), vec![circle([105.0, 70.0], 3.0)]].concat();
     let agreeing = report(holed(56.5));
     assert!((agreeing.solutions[0].volume - ((104.0 + 3.0 * PI) * 40.0 - 18.0 * PI)).abs() < EXACT);
     assert!(passes(&agreeing) && agreeing.sure, "{:?}", agreeing.doubts);
     assert!([report(holed(66.5)), report(outline(56.5))].iter().all(|report| !passes(report) && !report.sure));
+}
+
+#[test]
+fn a_view_has_the_scale_of_its_caption() {
+    let mut both = sheet(&[(Side::Front, [0.0, 0.0])]);
+    both.marks.extend(scaled(sheet(&[(Side::Top, [40.0, 30.0])]), 2.0).marks);
+    both.texts = vec![text("VIEW A (2 : 1)", [120.0, 54.0]), text("SCALE 1:1", [200.0, -60.0])];
+    assert!((volumes(readings(&both, &ReadOptions::default()))[0] - VOLUME).abs() < EXACT);
+}
+
+#[test]
+fn a_hole_table_places_a_hole_between_two_breaks() {
+    let mut sheet = broken_bar(3, &[0, 1]);
+    let rows = [["TAG", "X", "Y", "SIZE"], ["A1", "15", "10", "Ø6 THRU"], ["A2", "310", "10", "Ø6 THRU"]];
+    for (row, y) in rows.into_iter().zip([60.0, 55.0, 50.0]) {
+        sheet.texts.extend(row.into_iter().zip([-80.0, -65.0, -50.0, -30.0]).map(|(cell, x)| text(cell, [x, y])));
+    }
+    let (mending, holes) = mended(sheet, 2.0);
+    assert!(mending.doubts.is_empty());
+    assert_eq!(holes, [15.0, 310.0]);
 }

@@ -1,5 +1,6 @@
 //! One small part, drawn in each way that people draw. Each sheet must give the part's own views back.
 
+mod apart;
 mod callouts;
 mod clutter;
 mod lines;

@@ -12,20 +12,9 @@ mod rings;
 use super::axes::{Axes, levels};
 use super::figure;
 use crate::sheet::drawing::{Drawing, Line, Style};
-use crate::sheet::marks::Text;
 use pairs::Evidence;
 use profile::Profile;
 use rings::{Ring, rings};
-
-/// The diameters of the threads that the texts call for.
-pub(super) fn callouts(texts: &[Text]) -> Vec<f64> {
-    let after = texts.iter().flat_map(|text| text.text.split(['M', 'М']).skip(1));
-    after
-        .filter_map(|rest| {
-            rest.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').next()?.replace(',', ".").parse().ok()
-        })
-        .collect()
-}
 
 /// `thin` says for each line of each view whether its pen is thin. Returns a note for each size of thread.
 pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64], tolerance: f64) -> Vec<String> {

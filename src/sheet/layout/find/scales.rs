@@ -1,0 +1,27 @@
+//! The views that have a scale of their own.
+
+use crate::geom::Bounds;
+use crate::sheet::layout::clutter::section;
+use crate::sheet::layout::{Scale, text};
+use crate::sheet::marks::Text;
+
+/// For each figure, the true length of what is drawn with length one: as its caption says, or else as the title block does.
+pub(crate) fn enlargements(texts: &[Text], figures: &[Bounds<2>]) -> Vec<f64> {
+    let captions: Vec<_> = texts.iter().filter_map(|text| Some((text, stated(&text.text)?))).collect();
+    let is_caption_of = |text: &Text, figure: &Bounds<2>| section::has_caption([text].into_iter(), figure, figures);
+    let is_general = |text: &&Text| !figures.iter().any(|figure| is_caption_of(text, figure));
+    let general: Vec<_> = captions.iter().map(|caption| caption.0).filter(is_general).cloned().collect();
+    let usual = text::stated_scale(&general).map_or(1.0, |(scale, _)| scale.enlargement);
+    let own = |figure: &Bounds<2>| {
+        captions.iter().find(|(text, _)| is_caption_of(text, figure)).map_or(usual, |caption| caption.1)
+    };
+    figures.iter().map(own).collect()
+}
+
+/// The scale that a caption such as "VIEW A (2 : 1)" ends with.
+fn stated(caption: &str) -> Option<f64> {
+    let (before, after) = caption.rsplit_once(':')?;
+    let drawn = before.trim_end().rsplit([' ', '(', '\n']).next()?;
+    let scale: Scale = format!("{drawn}:{}", after.trim_end_matches([' ', ')'])).parse().ok()?;
+    scale.is_standard().then_some(scale.enlargement)
+}
