@@ -14,6 +14,7 @@ mod arranged;
 mod axes;
 pub(crate) mod breaks;
 mod clutter;
+mod drawn;
 mod find;
 mod group;
 mod lone;
@@ -44,22 +45,17 @@ pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
 
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Sheet, Text};
-use angle::Naming;
-use arranged::read_findings;
-use find::{Finder, Sorting};
-use lone::Found;
+use drawn::{Drawn, complete, read_drawn};
+use find::Finder;
 use placement::Placement;
-use text::{Annotation, Length, thickness};
 use tie::{Evidence, Notes};
-use views::Views;
 
 const STAGE: &str = "finding the views";
-const ONE_WINDOW: &str =
-    "--view names one view, and a solid needs two or more: give --view for each, or --thickness for a plate";
+
 /// One way to read a sheet.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reading {
@@ -135,21 +131,6 @@ pub(crate) struct Survey {
     pub meanings: Vec<Text>,
 }
 
-/// The readings of the views that a sheet draws.
-struct Drawn {
-    readings: Vec<Reading>,
-    survey: Survey,
-    part: Part,
-}
-
-/// What makes up for a second view, if one is missing.
-enum Part {
-    InViews,
-    Plate(Length),
-    /// With the reason why the sheet is refused if its one view is of no turned part.
-    Turned(Error),
-}
-
 /// The readings of a sheet, of which there is at least one.
 pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
     budget.begin(STAGE)?;
@@ -175,58 +156,6 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     }
     survey.meanings = tied.first().map(|first| tie::meanings(&notes, sheet, first)).unwrap_or_default();
     Ok((tied, survey))
-}
-
-fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<Drawn> {
-    let Finder { sheet, options, budget, .. } = finder;
-    let in_views = |(readings, survey)| Drawn { readings, survey, part: Part::InViews };
-    let alone = |sorting: Sorting, figure: Bounds<2>, part: Part| {
-        let side = if let Part::Plate(_) = part { plate::FACE } else { turned::PROFILE };
-        let (views, namings) = (Views::new(finder, sorting, &[figure], &[])?, [Naming::upright(side)]);
-        Ok(Drawn { readings: views.readings(&namings, budget)?, survey: views.survey(&namings), part })
-    };
-    let stated = || thickness::stated(&sheet.texts).map(|found| found.0);
-    let thickness = options.thickness.map(Length::from_millimetres).or_else(stated);
-    let may_be_turned = annotations.iter().any(turned::is_signed);
-    let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
-    match (&boxes[..], thickness) {
-        ([], None) => match finder.findings() {
-            Err(refusal @ Error::Input { .. }) if may_be_turned => match finder.turned_figure()? {
-                Some((sorting, figure)) => alone(sorting, figure, Part::Turned(refusal)),
-                None => Err(refusal),
-            },
-            findings => read_findings(finder, findings?).map(in_views),
-        },
-        ([], Some(thickness)) => match finder.plate_or_views()? {
-            Found::Plate(sorting, face) => alone(sorting, face, Part::Plate(thickness)),
-            Found::Views(findings) => read_findings(finder, findings).map(in_views),
-        },
-        (&[face], Some(thickness)) => alone(finder.within(&boxes), face, Part::Plate(thickness)),
-        (&[figure], None) if may_be_turned => {
-            alone(finder.within(&boxes), figure, Part::Turned(Error::input(ONE_WINDOW)))
-        }
-        ([_], None) => Err(Error::input(ONE_WINDOW)),
-        _ => {
-            let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
-            let views = Views::new(finder, finder.within(&boxes), &boxes, &[])?;
-            Ok(in_views((views.readings(&namings, budget)?, views.survey(&namings))))
-        }
-    }
-}
-
-/// The readings, each with two views at least.
-fn complete(readings: Vec<Reading>, part: Part, sheet: &Sheet, annotations: &[Annotation]) -> Result<Vec<Reading>> {
-    match part {
-        Part::InViews => Ok(readings),
-        Part::Plate(thickness) => {
-            Ok(readings.into_iter().map(|reading| plate::thicken(reading, thickness, &sheet.texts)).collect())
-        }
-        Part::Turned(refusal) => {
-            let turned: Vec<_> =
-                readings.into_iter().filter_map(|reading| turned::revolve(reading, annotations)).collect();
-            if turned.is_empty() { Err(refusal) } else { Ok(turned) }
-        }
-    }
 }
 
 /// The reading of a file that names its views: as it is, but for its unit and splines that are simpler curves.

@@ -89,14 +89,14 @@ impl Chamfer {
             [Term::Size(size), Term::Times, Term::Angle(angle)] => Some(Self { size: *size, angle: *angle }),
             _ => None,
         });
-        let beside_word = terms.windows(2).filter_map(|two| match two {
+        let mut beside_word = terms.windows(2).filter_map(|two| match two {
             [Term::Chamfer, Term::Size(size)] | [Term::Size(size), Term::Chamfer] => Some(*size),
             _ => None,
         });
         // "8 x 45°" goes once round a ring of holes, and "C45" is a steel.
         let is_ring = |chamfer: &Self| chamfer.size.number.value * chamfer.angle == 360.0;
         let is_likely = |chamfer: &Self| is_named || chamfer.angle <= STEEPEST_CHAMFER && !is_ring(chamfer);
-        let named = beside_word.filter(|size| size.count().is_none_or(|whole| whole < SMALLEST_GRADE)).next_back();
+        let named = beside_word.rfind(|size| size.count().is_none_or(|whole| whole < SMALLEST_GRADE));
         with_angle.filter(is_likely).or(named.map(|size| Self { size, angle: STEEPEST_CHAMFER }))
     }
 }

@@ -6,6 +6,8 @@ use crate::sheet::marks::Text;
 
 const LABELS: [&str; 13] =
     ["weight", "wt", "mass", "gewicht", "masse", "poids", "peso", "masa", "масса", "вес", "重量", "质量", "单重"];
+/// A cell reaches this many heights of its label along and across.
+const CELL: [f64; 2] = [30.0, 6.0];
 /// Grams to each unit.
 const UNITS: [(&[&str], f64); 4] = [
     (&["g", "gr", "gram", "grams", "г", "克"], 1.0),
@@ -47,8 +49,14 @@ fn of_label<'a>(label: &'a Text, texts: &'a [Text]) -> Option<(Mass, &'a Text)> 
         Some((Mass { unit: mass.unit.or(heading).or_else(beside), ..mass }, cell))
     };
     match &after[usize::from(heading.is_some())..] {
-        // A bare number to the right of an empty cell is more likely the next cell's.
-        [] => neighbours(label, texts).filter_map(in_cell).max_by_key(|found| found.0.unit.is_some()),
+        [] => {
+            // The value can stand far to the right in a wide cell, where only its unit tells it from the next cell's.
+            let is_near = |cell: &&Text| (0..2).all(|k| (cell.at[k] - label.at[k]).abs() < CELL[k] * label.height);
+            let cells = texts.iter().filter(is_near).take(MOST_LABELS).filter_map(in_cell);
+            let named = cells.filter(|found| found.0.unit.is_some() && heading.is_none());
+            let nearest = named.min_by(|a, b| (a.1.at - label.at).norm().total_cmp(&(b.1.at - label.at).norm()));
+            nearest.or_else(|| neighbours(label, texts).filter_map(in_cell).last())
+        }
         rest => value(rest).map(|mass| (Mass { unit: mass.unit.or(heading), ..mass }, label)),
     }
 }

@@ -4,12 +4,14 @@
 //!
 //! 1. `symbols` and `words` cut a text into tokens, and `terms` and `vocabulary` make those the same in every language.
 //! 2. `table` takes out the cells of hole tables, and `rows` joins the pieces of each callout.
-//! 3. `hole` and `dimension` read the terms. `thickness`, `title`, `material` and `mass` read labels and their values.
+//! 3. `hole`, `phrases` and `dimension` read the terms.
+//! 4. `thickness`, `title`, `material` and `mass` read labels and their values.
 
 mod dimension;
 mod hole;
 mod mass;
 mod material;
+mod phrases;
 mod rows;
 mod symbols;
 mod table;

@@ -116,16 +116,14 @@ impl Piece {
         let is_prose = |piece: &Self| piece.terms.contains(&Term::Remark);
         let awaits_more = matches!(self.terms.last(), Some(Term::Count(_) | Term::Counterbore | Term::Countersink));
         let starts_anew = match next.terms[..] {
-            [Term::Count(_)] => false,
+            // "9 X4" after a thread is its depth and its count.
+            [Term::Count(_)] | [Term::Count(_), Term::Size(_)] => false,
             [Term::Count(_) | Term::Thread(_) | Term::Radius, ..] => !awaits_more,
             [Term::Diameter, ..] => !awaits_more && Hole::of(&next.terms).is_none(),
             _ => false,
         };
-        !self.terms.is_empty()
-            && !is_prose(self)
-            && !is_prose(next)
-            && !starts_anew
-            && !(self.has_line && next.has_line)
+        let are_dimensions = self.has_line && next.has_line;
+        !(self.terms.is_empty() || is_prose(self) || is_prose(next) || starts_anew || are_dimensions)
     }
 
     fn is_added_to_by(&self, next: &Self) -> bool {

@@ -146,6 +146,8 @@ fn the_size_of_an_entity_is_found_among_words() {
 fn the_pieces_and_rows_of_a_callout_are_joined() {
     let pieces = [("11", [3.0, -5.0]), ("2 x", [-8.0, 0.0]), ("6.6 THRU", [10.0, 0.0]), ("6.4", [14.0, -5.0])];
     assert_eq!(understood(&pieces), ["2 of hole 6.6 through, counterbore 11 depth 6.4"]);
+    assert_eq!(understood(&[("M3", [0.0, 0.0]), ("9 X4", [12.0, 0.0])]), ["4 of thread M3 depth 9"]);
+    assert_eq!(understood(&[("Ø133 h9", [0.0, 0.0]), ("0,1", [15.0, 0.0])]), ["diameter 133 h9"]);
     let apart = [("Ø4 THRU", [0.0, 0.0]), ("Ø8 THRU", [0.0, -5.0]), ("Ø10", [0.0, -10.0])];
     assert_eq!(understood(&apart), ["hole 4 through", "hole 8 through", "diameter 10"]);
 }
@@ -166,6 +168,8 @@ fn a_title_block_gives_scale_unit_material_and_mass() {
         understood(&[("WEIGHT: 12.5 g", [0.0, 0.0]), ("6061 ALUMINUM", [0.0, 30.0])])[1..],
         ["material aluminium", "mass 12.5 g"]
     );
+    let wide_cell = [("Weight", [0.0, 0.0]), ("0.5", [60.0, -6.0]), ("kg", [75.0, -6.0])];
+    assert_eq!(understood(&wide_cell).last().unwrap(), "mass 0.5 kg");
     assert_eq!(understood(&[("Material: aluminium bronze", [0.0, 0.0])]), ["material bronze"]);
     assert_eq!(understood(&[("DIMENSIONS ARE IN INCHES", [0.0, 0.0])]), ["unit 25.4 mm"]);
     assert!(

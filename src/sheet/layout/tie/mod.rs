@@ -11,23 +11,23 @@ mod circles;
 mod cut;
 mod depths;
 mod dimensions;
+mod meanings;
 mod mouths;
 
 use rustc_hash::FxHashMap;
 
 use super::clutter::arrows::Arrow;
-use super::placement::Placement;
 use super::spans::Loose;
-use super::text::{Annotation, Depth, Hole, Mass, Material, Meaning, Measure, half_width};
+use super::text::{Annotation, Depth, Hole, Mass, Material, Meaning};
 use super::{Reading, STAGE};
 use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::Result;
-use crate::geom::{Bounds, BoxTree, Point3, Tolerance, Vector2};
+use crate::geom::{Point3, Tolerance};
 use crate::sheet::drawing::{Doubt, DoubtKind, Side};
-use crate::sheet::marks::{Sheet, Text};
 use circles::Circles;
 use cut::Cut;
+pub(super) use meanings::meanings;
 use mouths::Mouth;
 
 /// What a reading takes from the text of its sheet.
@@ -106,27 +106,6 @@ pub(super) fn tie(mut reading: Reading, notes: &Notes, budget: &Budget) -> Resul
     reading.evidence.unused.extend(unused.into_iter().flatten());
     reading.evidence.unused.dedup();
     Ok([reading.paying(Item::CalloutUnused, usize::from(told.is_some()))].into_iter().chain(told).collect())
-}
-
-/// What each annotation says, under its text. A bare number is a dimension only if it has a line.
-pub(super) fn meanings(notes: &Notes, sheet: &Sheet, reading: &Reading) -> Vec<Text> {
-    let has_line = |loose: &&Loose| {
-        let agrees = |view: &Placement| loose.agreeing(view.factor, reading.evidence.unit).is_some();
-        !loose.between.is_empty() || reading.placements.iter().any(agrees)
-    };
-    let loose = notes.loose.iter().filter(has_line).map(|loose| loose.text.at);
-    let places = loose.chain(sheet.dimensions.iter().map(|entity| entity.at));
-    let places = BoxTree::new(places.map(|place| Bounds::around(place, 0.0)));
-    let is_known = |Annotation { text, meaning, .. }: &&Annotation| {
-        let is_bare = matches!(meaning, Meaning::Dimension(dimension) if dimension.measure == Measure::Linear);
-        !is_bare || !places.meeting(&Bounds::around(text.at, half_width(text) + text.height)).is_empty()
-    };
-    let below = |Annotation { text, meaning, .. }: &Annotation| {
-        let down = Vector2::new(text.angle.sin(), -text.angle.cos());
-        let at = text.at + down * text.height * text.text.lines().count() as f64;
-        Text { text: meaning.to_string(), at, ..text.clone() }
-    };
-    notes.annotations.iter().filter(is_known).map(below).collect()
 }
 
 /// How far apart two points of a reading may be and still be one.
