@@ -155,6 +155,10 @@ impl Bill {
         self.0.iter().any(|entry| entry.0 == item)
     }
 
+    pub fn has_any(&self, items: &[Item]) -> bool {
+        items.iter().any(|&item| self.has(item))
+    }
+
     pub fn total(&self) -> Cost {
         self.total_of(|_| true)
     }

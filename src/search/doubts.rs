@@ -1,6 +1,7 @@
 //! The reasons to look again at the best solid of a search. With none, it is sure.
 
 use super::attempt::Attempt;
+use super::hypothesis::UNSEEN_EDGES;
 use super::input::Input;
 use super::listing::Verified;
 use super::mirror;
@@ -14,7 +15,7 @@ use crate::verify::{self, Verifier, millimetres};
 /// Exports with few digits need a tolerance of up to this share of the size. More than that hides real differences.
 const HARMLESS: f64 = 3e-5;
 /// An arc's radius is not known from a sheet whose noise is more than this share of it.
-const COARSE: f64 = 0.125;
+const COARSE: f64 = 0.1;
 
 /// The doubts of the best attempt of an outcome.
 pub(super) fn of(outcome: &Outcome, input: &Input) -> Vec<Doubt> {
@@ -128,8 +129,7 @@ fn unseen(best: &Attempt, first: &Verified, drawing: &Drawing) -> Vec<Doubt> {
     }
     doubts.extend(hypothesis.reading.iter().flat_map(|reading| reading.evidence.unused.iter().cloned()));
     doubts.extend(missing_rim(best, first, drawing));
-    let is_fine =
-        [Item::Gaps, Item::Cells, Item::EndOn, Item::Oblique].into_iter().any(|item| hypothesis.bill.has(item));
+    let is_fine = hypothesis.bill.has_any(&UNSEEN_EDGES);
     let message = if hypothesis.bill.has(Item::DashesIncomplete) {
         "The drawing has hidden lines, but not all of this solid's; --hidden dashed names those that are missing."
     } else if is_fine || first.bill.has(Item::Shell) {

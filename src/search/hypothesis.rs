@@ -15,6 +15,12 @@ use crate::sheet::layout::plate;
 
 /// How many tolerances at the start of the ladder most drawings need.
 const LIKELIEST: usize = 2;
+/// No tolerance is guessed that is more than this share of the smallest view, or a beam's length would hide its holes.
+const COARSEST: f64 = 5e-3;
+/// What a reading pays for taking liberties with the lines.
+const LIBERTIES: [Item; 4] = [Item::LastGaps, Item::FreeCurves, Item::CloseLevels, Item::SlipsHealed];
+/// What candidates cost that have edges which some view lacks.
+pub(super) const UNSEEN_EDGES: [Item; 4] = [Item::Gaps, Item::Cells, Item::EndOn, Item::Oblique];
 
 #[derive(Clone)]
 pub(super) struct Hypothesis<'a> {
@@ -56,13 +62,20 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
         for (level, price) in levels {
             let bill = paid.into_iter().chain(price).fold(reading.bill.clone(), |bill, item| bill.with(item, 1));
             let bill = bill.with(Item::WideDespiteDashes, usize::from(is_dashed && level.is_wide()));
+            // Two such guesses together would fit nearly anything.
+            if bill.has_any(&LIBERTIES) && (bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete)) {
+                continue;
+            }
+            let is_remote = bill.has_any(&LIBERTIES) || bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete);
+            let is_printed = drawing.noise > 0.0 && input.tolerance.is_none();
+            let rungs = if is_remote && is_printed { few_rungs(&ladder, drawing) } else { rungs(&ladder, level) };
             let on_rung = |(rung, (tolerance, unseen_blends))| Hypothesis {
                 reading: Some(reading),
                 subject: Subject::Drawing(drawing),
                 assumed: Assumptions { convention, tolerance, level, unseen_blends, spline_walls, faulty: false },
                 bill: bill.clone().with(Item::LooserTolerance, rung),
             };
-            families.push(rungs(&ladder, level).into_iter().enumerate().map(on_rung).collect());
+            families.push(rungs.into_iter().enumerate().map(on_rung).collect());
         }
     }
     families
@@ -75,6 +88,9 @@ fn is_told(reading: &Reading) -> bool {
 
 fn ladder(input: &Input, drawing: &Drawing) -> Vec<Tolerance> {
     let mut ladder = input.tolerances(drawing.size(), drawing.noise);
+    let smallest = drawing.views.iter().map(|view| view.bounds().diagonal()).fold(f64::INFINITY, f64::min);
+    let coarsest = (COARSEST * smallest).max(drawing.noise).max(ladder[0].point);
+    ladder.retain(|tolerance| tolerance.point <= coarsest);
     if !drawing.has_splines() {
         ladder.iter_mut().for_each(|tolerance| *tolerance = Tolerance::new(tolerance.point, tolerance.size));
         ladder.dedup();
@@ -90,6 +106,14 @@ fn rungs(ladder: &[Tolerance], level: Level) -> Vec<(Tolerance, bool)> {
         Level::Swept(_) | Level::Turned(_) => plain.collect(),
         _ => plain.take(LIKELIEST).chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect(),
     }
+}
+
+/// The same for a remote hypothesis of a printed sheet, which is exact or else good to its noise. Its free curves may be worse.
+fn few_rungs(ladder: &[Tolerance], drawing: &Drawing) -> Vec<(Tolerance, bool)> {
+    let suits = |&(k, tolerance): &(usize, &Tolerance)| {
+        k == 0 || tolerance.point == drawing.noise || k + 1 == ladder.len() && drawing.has_splines()
+    };
+    ladder.iter().enumerate().filter(suits).map(|(_, &tolerance)| (tolerance, true)).collect()
 }
 
 fn conventions(reading: &Reading, options: &Options) -> Vec<(Convention, Option<Item>)> {

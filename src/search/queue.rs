@@ -24,8 +24,6 @@ use crate::sheet::drawing::{Drawing, View};
 const BEFORE_REPAIR: f64 = 0.6;
 /// How many times larger an allowance is after each postponement.
 const GROWTH: u64 = 4;
-/// No tolerance is guessed that is more than this share of the smallest view.
-const COARSEST: f64 = 5e-3;
 
 #[derive(Default)]
 pub(super) struct Outcome<'a> {
@@ -66,11 +64,7 @@ struct Search<'a, 'o> {
 pub(super) fn search<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
     let (queue, undecided, outcome) = Default::default();
     let mut search = Search { input, goal, options, queue, undecided, is_mistaken: None, longest: 0, outcome };
-    let families = hypothesis::families(input, options).into_iter().filter(|family| !is_far_fetched(&family[0]));
-    for (number, mut family) in families.enumerate() {
-        family.truncate(
-            family.iter().position(|hypothesis| blurs_a_view(input, hypothesis)).unwrap_or(usize::MAX).max(1),
-        );
+    for (number, family) in hypothesis::families(input, options).into_iter().enumerate() {
         search.push(number, Entry::new(family));
     }
     search.run(&options.budget.share(if options.repair { BEFORE_REPAIR } else { 1.0 }));
@@ -78,20 +72,6 @@ pub(super) fn search<'a>(input: &'a Input, goal: Goal, options: &Options) -> Out
     let bar = search.bar();
     let mattering = search.undecided.into_values().filter(|(cost, _)| *cost < bar);
     Outcome { stopped: mattering.min_by_key(|(cost, _)| *cost).map(|(_, error)| error), ..search.outcome }
-}
-
-/// Whether a reading that takes liberties with the lines comes with candidates so wide that they would fit by chance.
-fn is_far_fetched(hypothesis: &Hypothesis) -> bool {
-    let has_any = |items: &[Item]| items.iter().any(|&item| hypothesis.bill.has(item));
-    has_any(&[Item::LastGaps, Item::FreeCurves, Item::CloseLevels, Item::SlipsHealed])
-        && has_any(&[Item::Gaps, Item::Cells, Item::EndOn, Item::Oblique])
-}
-
-/// Whether a tolerance that was guessed from the part's length is too coarse for its cross-section.
-fn blurs_a_view(input: &Input, hypothesis: &Hypothesis) -> bool {
-    let Some(drawing) = hypothesis.subject.drawing().filter(|_| input.tolerance.is_none()) else { return false };
-    let smallest = drawing.views.iter().map(|view| view.bounds().diagonal()).fold(f64::INFINITY, f64::min);
-    hypothesis.assumed.tolerance.point > (COARSEST * smallest).max(drawing.noise)
 }
 
 impl<'a> Entry<'a> {

@@ -38,16 +38,19 @@ impl<'a> Coarse<'a> {
     }
 
     pub(super) fn turn(&mut self, budget: &Budget) -> Result<()> {
-        let mut centers = PointSet::new(self.views.tolerance.point);
+        let (mut centers, mut circles) =
+            (PointSet::new(self.views.tolerance.point), PointSet::new(self.views.tolerance.point));
         for plan in self.plans() {
-            for (center, _) in plan.exact_curves().filter_map(Curve2::circle) {
-                centers.insert(self.frame.flatten(&plan.frame.raise(&center, 0.0)));
+            for (center, radius) in plan.exact_curves().filter_map(Curve2::circle) {
+                let center = self.frame.flatten(&plan.frame.raise(&center, 0.0));
+                centers.insert(center);
+                circles.insert(center.coords.push(radius).into());
             }
         }
         for (view, curve) in self.profiles().filter(|(_, curve)| curve.is_line() || curve.circle().is_some()) {
             budget.check(STAGE)?;
             for center in centers.iter() {
-                self.turn_about(&center, view, curve);
+                self.turn_about(&center, view, curve, &circles);
             }
         }
         Ok(())
@@ -86,8 +89,9 @@ impl<'a> Coarse<'a> {
         Ok(())
     }
 
-    /// Revolves a curve if it is one of a pair of silhouettes about this centre.
-    fn turn_about(&mut self, center: &Point2, view: &ViewGraph, curve: &Curve2) {
+    /// Revolves a curve if it is one of a pair of silhouettes about this centre. A cone must end on one of the plans'
+    /// `circles`, which are centres with their radii.
+    fn turn_about(&mut self, center: &Point2, view: &ViewGraph, curve: &Curve2, circles: &PointSet<3>) {
         let axis = Frame { origin: self.frame.raise(center, 0.0), ..self.frame };
         let (origin, up) = (view.frame.flatten(&axis.origin), view.frame.flatten_vector(&axis.z));
         let out = left_of(up) * (curve.at(0.5) - origin).dot(&left_of(up)).signum();
@@ -97,7 +101,10 @@ impl<'a> Coarse<'a> {
         }
         let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));
         let profile = curve.mapped(|p| turned(&(p - origin)).into(), turned);
-        self.revolve(&axis, &profile);
+        let is_drawn = |end: &Point2| circles.find(&center.coords.push(end.x).into()).is_some();
+        if !profile.is_line() || profile.ends().iter().any(is_drawn) {
+            self.revolve(&axis, &profile);
+        }
     }
 
     /// Adds the surface of a profile, and its rims.

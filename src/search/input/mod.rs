@@ -89,11 +89,12 @@ impl Input {
 
     fn of(source: Source, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
         let input = Self { tolerance: options.tolerance, ..Self::default() };
-        let factor = options.factor();
         Ok(match source {
             Source::Drawing(drawing) => Self { readings: vec![layout::read_named(drawing, options)], ..input },
             Source::Wireframe(edges) => {
-                let low = Bounds::all(edges.iter().map(Curve3::bounds)).low;
+                let bounds = Bounds::all(edges.iter().map(Curve3::bounds));
+                let (low, factor) =
+                    (bounds.low, options.size.map_or(options.factor(), |size| size / bounds.extent().max()));
                 let placed = |edge: &Curve3| edge.mapped(|p| ((p - low) * factor).into(), |v| v * factor);
                 Self { wireframe: edges.iter().map(placed).collect(), ..input }
             }

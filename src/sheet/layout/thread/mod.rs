@@ -86,6 +86,7 @@ pub(super) fn remove(drawing: &mut Drawing, thin: &[Vec<bool>], callouts: &[f64]
                 symbol.doubt(&mut views[source]);
             } else {
                 symbol.lines.iter().for_each(|&k| views[source][k] = None);
+                symbol.doubt_fillers(&mut views[source], (thread.major.radius - thread.minor.radius) / 3.0);
             }
             if is_hole && thread.inner_symbol {
                 kept.lines

@@ -1,9 +1,9 @@
 //! The circles of a view, each with the arcs that lie on it.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
-use crate::geom::{Bounds, BoxTree, Curve2, Point2};
-use crate::sheet::drawing::Line;
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, roots};
+use crate::sheet::drawing::{Line, Style};
 
 /// Points at which a circle is tested for being drawn.
 const PROBES: usize = 48;
@@ -43,6 +43,15 @@ impl Ring {
         self.lines.iter().for_each(|&k| view[k].iter_mut().for_each(|line| line.doubtful = true));
     }
 
+    /// Makes doubtful the hidden arcs that fill its gaps, to within `reach`.
+    pub fn doubt_fillers(&self, view: &mut [Option<Line>], reach: f64) {
+        let fills = |line: &&mut Line| {
+            let is_short = line.style == Style::Hidden && line.curve.length() < PI * self.radius;
+            is_short && roots::steps(4).all(|t| self.circle().distance(&line.curve.at(t)) <= reach)
+        };
+        view.iter_mut().flatten().filter(fills).for_each(|line| line.doubtful = true);
+    }
+
     /// The share of the circle that is drawn.
     pub fn cover(&self, lines: &[Line], tolerance: f64) -> f64 {
         let drawn = |k: &usize| {
@@ -55,7 +64,9 @@ impl Ring {
 
     /// Whether no other line meets the ends of its arcs, as one would meet an edge of the part.
     pub fn hangs_free(&self, lines: &[Line], tolerance: f64) -> bool {
-        let others = || (0..lines.len()).filter(|k| !self.lines.contains(k)).map(|k| &lines[k].curve);
+        // The symbol of a thread from the far side shows, dashed, in the gap of this one.
+        let is_nearer = |k: &usize| lines[*k].style <= lines[self.lines[0]].style;
+        let others = || (0..lines.len()).filter(|k| !self.lines.contains(k)).filter(is_nearer).map(|k| &lines[k].curve);
         self.lines
             .iter()
             .flat_map(|&k| lines[k].curve.ends())
