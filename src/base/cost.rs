@@ -44,6 +44,7 @@ pub(crate) enum Item {
     Face,
     Skin,
     Unusual,
+    Blind,
     Shell,
     AgainstPicture,
     SetAside,
@@ -98,6 +99,8 @@ impl Item {
             Self::Skin => (30, "sets of smoothly joined faces"),
             // More than a face, so that in two views a box comes before the wedge with one face less.
             Self::Unusual => (50, "faces that are oblique to every view or swept from a spline"),
+            // Just more than a face, so that a hole in a tube goes through its far wall too.
+            Self::Blind => (45, "circles that cannot be seen through, in views without hidden lines"),
             // A drawing is nearly always of one part, and a sealed cavity cannot be machined.
             Self::Shell => (1000, "further bodies and sealed cavities"),
             // More than the margin, and than the few faces by which the solids of one drawing differ.

@@ -68,7 +68,7 @@ pub(crate) const CHOOSING_STEPS: u64 = 2 * SECOND;
 /// The steps for verifying the solids that are counted and not listed, when only the best are asked for.
 pub(crate) const COUNTING_STEPS: u64 = 3 * SECOND;
 /// The steps that the search for the lines at fault may take, without and with a request to repair them.
-pub(crate) const DIAGNOSIS_STEPS: u64 = 3 * SECOND;
+pub(crate) const DIAGNOSIS_STEPS: u64 = 2 * SECOND;
 pub(crate) const REPAIR_STEPS: u64 = 120 * SECOND;
 /// The steps in which to look for one wrong line before many hidden lines are assumed.
 pub(crate) const SLIP_STEPS: u64 = 5 * SECOND;

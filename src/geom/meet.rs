@@ -2,19 +2,35 @@
 //!
 //! Only crossings at a clear angle are found. A tangency is ill-conditioned, so callers decide it from other facts.
 
+use std::sync::OnceLock;
+
 use super::{Bounds, Curve, Point, Vector, roots};
+use crate::base::effort;
 
 /// Curves that meet at a smaller sine than this are tangent.
 const CLEAR: f64 = 5e-3;
 const NEWTON_STEPS: usize = 12;
+const BOXES_TO_A_STEP: usize = 8;
 
-impl<const D: usize> Curve<D> {
-    /// The points, on this curve, at which it crosses `other` or passes within `near` of it at a clear angle.
-    pub fn meets(&self, other: &Self, near: f64) -> Vec<Point<D>> {
+/// A curve that is ready to be met with many others.
+pub(crate) struct Track<'a, const D: usize> {
+    curve: &'a Curve<D>,
+    near: f64,
+    /// For each stride, its middle parameter and a box that holds it. They are made when first needed.
+    strides: OnceLock<Vec<(f64, Bounds<D>)>>,
+}
+
+impl<'a, const D: usize> Track<'a, D> {
+    pub fn new(curve: &'a Curve<D>, near: f64) -> Self {
+        Self { curve, near, strides: OnceLock::new() }
+    }
+
+    /// As [`Curve::meets`].
+    pub fn meets(&self, other: &Self) -> Vec<Point<D>> {
         let mut found: Vec<Point<D>> = Vec::new();
-        for (s, t) in self.approaches(other, near) {
-            let Some(p) = self.settle(other, s, t, near) else { continue };
-            if found.iter().all(|q| (p - q).norm() > near) {
+        for (s, t) in self.approaches(other) {
+            let Some(p) = self.curve.settle(other.curve, s, t, self.near) else { continue };
+            if found.iter().all(|q| (p - q).norm() > self.near) {
                 found.push(p);
             }
         }
@@ -22,34 +38,60 @@ impl<const D: usize> Curve<D> {
     }
 
     /// Pairs of parameters near which the curves may cross.
-    fn approaches(&self, other: &Self, near: f64) -> Vec<(f64, f64)> {
-        match (self, other) {
-            (Self::Line(..), Self::Line(..)) => vec![(0.5, 0.5)],
-            (Self::Line(a, b), _) => {
+    fn approaches(&self, other: &Self) -> Vec<(f64, f64)> {
+        match (self.curve, other.curve) {
+            (Curve::Line(..), Curve::Line(..)) => vec![(0.5, 0.5)],
+            (Curve::Line(a, b), bent) => {
+                let own = Bounds::of([*a, *b]);
+                if other.strides.get().is_some_and(|strides| strides.iter().all(|stride| !stride.1.meets(&own))) {
+                    return Vec::new();
+                }
                 let along = (b - a).normalize();
                 let across = (0..D).map(|k| Vector::from_fn(|row, _| f64::from(row == k)) - along * along[k]);
-                let levels = across.filter(|n| n.norm() > 0.5).flat_map(|n| other.crossings(&n, a.coords.dot(&n)));
-                let feet = levels.chain([0.0, 1.0]).map(|t| (self.nearest(&other.at(t)), t));
-                feet.filter(|((_, gap), _)| *gap <= near / CLEAR).map(|((s, _), t)| (s, t)).collect()
+                let levels = across.filter(|n| n.norm() > 0.5).flat_map(|n| bent.crossings(&n, a.coords.dot(&n)));
+                let feet = levels.chain([0.0, 1.0]).map(|t| (self.curve.nearest(&bent.at(t)), t));
+                feet.filter(|((_, gap), _)| *gap <= self.near / CLEAR).map(|((s, _), t)| (s, t)).collect()
             }
-            (_, Self::Line(..)) => other.approaches(self, near).into_iter().map(|(t, s)| (s, t)).collect(),
+            (_, Curve::Line(..)) => other.approaches(self).into_iter().map(|(t, s)| (s, t)).collect(),
             _ => {
-                let (ours, theirs) = (self.stride_boxes(near), other.stride_boxes(near));
+                let (ours, theirs) = (self.strides(), other.strides());
+                effort::add((ours.len() * theirs.len()).div_ceil(BOXES_TO_A_STEP) as u64);
                 let pairs = ours.iter().flat_map(|a| theirs.iter().filter(|b| a.1.meets(&b.1)).map(|b| (a.0, b.0)));
                 pairs.collect()
             }
         }
     }
 
-    /// For each stride, its middle parameter and a box that holds it.
-    fn stride_boxes(&self, margin: f64) -> Vec<(f64, Bounds<D>)> {
-        let stops: Vec<_> = roots::steps(self.strides()).map(|t| (t, self.at(t))).collect();
+    fn strides(&self) -> &[(f64, Bounds<D>)] {
         let boxed = |[(s, a), (t, b)]: [(f64, Point<D>); 2]| {
-            let middle = self.at((s + t) / 2.0);
+            let middle = self.curve.at((s + t) / 2.0);
             let sag = (middle - nalgebra::center(&a, &b)).norm();
-            ((s + t) / 2.0, Bounds::of([a, b]).grown(margin + 1.5 * sag))
+            ((s + t) / 2.0, Bounds::of([a, b]).grown(self.near + 1.5 * sag))
         };
-        stops.windows(2).map(|pair| boxed([pair[0], pair[1]])).collect()
+        self.strides.get_or_init(|| {
+            let stops: Vec<_> = roots::steps(self.curve.strides()).map(|t| (t, self.curve.at(t))).collect();
+            stops.windows(2).map(|pair| boxed([pair[0], pair[1]])).collect()
+        })
+    }
+
+    /// Makes the boxes now, so that the work is counted alike on any number of threads.
+    pub fn prepared(self) -> Self {
+        if !self.curve.is_line() {
+            self.strides();
+        }
+        self
+    }
+
+    /// Whether the curve may come near a point.
+    pub fn may_pass(&self, p: &Point<D>) -> bool {
+        self.strides.get().is_none_or(|strides| strides.iter().any(|stride| stride.1.contains(p)))
+    }
+}
+
+impl<const D: usize> Curve<D> {
+    /// The points, on this curve, at which it crosses `other` or passes within `near` of it at a clear angle.
+    pub fn meets(&self, other: &Self, near: f64) -> Vec<Point<D>> {
+        Track::new(self, near).meets(&Track::new(other, near))
     }
 
     /// Newton's method on the gap between the curves.

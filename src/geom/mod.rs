@@ -22,6 +22,7 @@ pub(crate) use clearance::{clear_directions, widest_gap};
 pub(crate) use curve::Curve;
 pub(crate) use ellipse::Ellipse;
 pub(crate) use frame::Frame;
+pub(crate) use meet::Track;
 pub(crate) use points::PointSet;
 pub(crate) use region::Region;
 pub(crate) use spline::Spline;

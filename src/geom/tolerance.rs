@@ -30,6 +30,9 @@ const PRINTED: f64 = 1e-4;
 /// A printed curve is out by no more than this many times the noise.
 const ROUGHEST: f64 = 3.0;
 
+/// A tolerance below the noise is worth a try of its own if it is less than this share of it.
+const FINER: f64 = 0.5;
+
 /// Distances, in millimetres, below which two things are one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tolerance {
@@ -62,13 +65,15 @@ impl Tolerance {
         // A printed sheet was made exact, or is good to its noise. It has no faces that differ by a hair.
         let exact = LADDER.into_iter().filter(|row| row[0] == Self::TIGHT).map(rung);
         let exact = exact.filter(|rung| rung.spline <= (ROUGHEST * noise).max(LADDER[1][1] * size));
-        let mut coarse = vec![
-            rung(LADDER[5]),
-            rung(LADDER[6]),
-            Self { spline: noise.max(LADDER[5][1] * size), ..Self::new(noise, size) },
-        ];
-        coarse.sort_by(|a, b| a.point.total_cmp(&b.point));
-        exact.chain(coarse).collect()
+        let (own, by_hand) =
+            (Self { spline: noise.max(LADDER[1][1] * size), ..Self::new(noise, size) }, rung(LADDER[6]));
+        let coarse = match by_hand.point / noise {
+            ..FINER => vec![by_hand, own],
+            FINER..1.0 => vec![Self { spline: by_hand.spline, ..own }],
+            _ => vec![own, by_hand],
+        };
+        let finer = Some(rung(LADDER[5])).filter(|rung| rung.point < FINER * noise);
+        exact.chain(finer).chain(coarse).collect()
     }
 
     /// The tolerances to try in turn when that for points is known.

@@ -5,11 +5,13 @@
 use petgraph::unionfind::UnionFind;
 use varisat::Lit;
 
+use super::bores;
 use super::encode::Selector;
 use super::encode::connected::{Elimination, Sink};
 use crate::base::cost::{Bill, Cost, Item};
 use crate::base::effort;
 use crate::base::ids::{Id, Table};
+use crate::candidates::arrange::Views;
 use crate::candidates::faces::{FaceId, Faces, Joint};
 use crate::geom::Bounds;
 
@@ -20,6 +22,8 @@ pub(crate) struct Tariff {
     /// For each face, the earlier faces that it can meet, and the first of `GROUPS` that the joint holds together.
     links: Table<FaceId, Vec<(FaceId, usize)>>,
     unusual: Table<FaceId, bool>,
+    /// For each hole that may go through, the faces of which any stops it.
+    plugs: Vec<Vec<FaceId>>,
     bounds: Table<FaceId, Bounds<3>>,
     /// How far apart the sides of two boxes may be and still be one.
     near: f64,
@@ -47,7 +51,7 @@ impl Soft {
 }
 
 impl Tariff {
-    pub fn new(faces: &Faces, selectors: &[Selector]) -> Self {
+    pub fn new(views: &Views, faces: &Faces, selectors: &[Selector]) -> Self {
         let mut links = faces.faces.map(|_| Vec::new());
         for ([a, b], joint) in faces.uses.ids().flat_map(|edge| faces.joints(edge)) {
             let first = match joint {
@@ -59,7 +63,14 @@ impl Tariff {
         }
         let unusual = faces.faces.map(|face| faces.surfaces.list[face.surface].is_unusual());
         let bounds = faces.faces.map(|face| face.bounds);
-        Self { links, unusual, bounds, near: faces.tolerance.spline, selectors: selectors.to_vec() }
+        Self {
+            links,
+            unusual,
+            plugs: bores::plugs(views, faces),
+            bounds,
+            near: faces.tolerance.spline,
+            selectors: selectors.to_vec(),
+        }
     }
 
     pub fn bill(&self, used: &[FaceId]) -> Bill {
@@ -78,6 +89,7 @@ impl Tariff {
                 bill.add(Item::Unusual, roots().filter(|&&face| self.unusual[face]).count());
             }
         }
+        bill.add(Item::Blind, self.plugs.iter().filter(|plugs| plugs.iter().any(|&face| is_used[face])).count());
         let aside = self.selectors.iter().filter(|selector| !selector.is_explained(|face| is_used[face]));
         bill.with(Item::SetAside, aside.count())
     }
@@ -117,6 +129,17 @@ impl Tariff {
                 let is_unusual = root != always && item == Item::Face && self.unusual[face];
                 soft.literals.extend(is_unusual.then_some((root, Item::Unusual)));
             }
+        }
+        for plugs in &self.plugs {
+            let is_blind = sink.fresh();
+            for &face in plugs {
+                match state(face) {
+                    State::Open(used) => sink.clause(&[!used, is_blind]),
+                    State::Fixed(true) => sink.clause(&[is_blind]),
+                    State::Fixed(false) => {}
+                }
+            }
+            soft.literals.push((is_blind, Item::Blind));
         }
         soft
     }

@@ -32,7 +32,7 @@ impl Built {
         let pins: Vec<_> = solid.chain(empty).collect();
         let demands = Demands { drawing, single_body: options.single_body, excusable, pins: &pins };
         let formula = encode::encode(&views, &faces, &blocks, demands, budget)?;
-        let tariff = Tariff::new(&faces, &formula.selectors);
+        let tariff = Tariff::new(&views, &faces, &formula.selectors);
         Ok(Self { faces, blocks, formula, tariff, thorough })
     }
 

@@ -66,9 +66,15 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
             if bill.has_any(&LIBERTIES) && (bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete)) {
                 continue;
             }
-            let is_remote = bill.has_any(&LIBERTIES) || bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete);
+            let is_remote = bill.has_any(&LIBERTIES)
+                || bill.has_any(&UNSEEN_EDGES)
+                || bill.has_any(&[Item::DashesIncomplete, Item::HiddenDrawnSolid]);
             let is_printed = drawing.noise > 0.0 && input.tolerance.is_none();
-            let rungs = if is_remote && is_printed { few_rungs(&ladder, drawing) } else { rungs(&ladder, level) };
+            let rungs = if is_remote && is_printed {
+                few_rungs(&ladder, drawing)
+            } else {
+                rungs(&ladder, level, if is_printed && !drawing.has_splines() { 1 } else { LIKELIEST })
+            };
             let on_rung = |(rung, (tolerance, unseen_blends))| Hypothesis {
                 reading: Some(reading),
                 subject: Subject::Drawing(drawing),
@@ -100,11 +106,11 @@ fn ladder(input: &Input, drawing: &Drawing) -> Vec<Tolerance> {
 
 /// Each tolerance to try, and whether with the blends that no view shows. Those are seldom needed, so they wait until
 /// the likeliest tolerances have failed, and the coarse levels have none.
-fn rungs(ladder: &[Tolerance], level: Level) -> Vec<(Tolerance, bool)> {
+fn rungs(ladder: &[Tolerance], level: Level, likeliest: usize) -> Vec<(Tolerance, bool)> {
     let plain = ladder.iter().map(|&tolerance| (tolerance, false));
     match level {
         Level::Swept(_) | Level::Turned(_) => plain.collect(),
-        _ => plain.take(LIKELIEST).chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect(),
+        _ => plain.take(likeliest).chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect(),
     }
 }
 

@@ -102,7 +102,10 @@ pub(super) fn has_one_slip(input: &Input, options: &Options) -> bool {
 fn versions<'a>(input: &'a Input, budget: &Budget) -> Vec<Version<'a>> {
     let mut versions: Vec<Version> = Vec::new();
     for liberty in [Liberty::Slips, Liberty::Neighbours] {
-        for reading in &input.readings {
+        // These two readings only add doubt to the lines of another.
+        for reading in
+            input.readings.iter().filter(|reading| !reading.bill.has_any(&[Item::LastGaps, Item::FreeCurves]))
+        {
             let mut forms = layout::reconcile(&reading.drawing, liberty, &budget.share(TRY_SHARE)).unwrap_or_default();
             forms.push((reading.drawing.clone(), Vec::new()));
             for (drawing, resized) in forms {

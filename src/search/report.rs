@@ -133,8 +133,8 @@ pub struct Solution {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Check {
-    /// What it was: `validity`, `dimensions`, `edges` of a wireframe, or a view, as in `front view` or
-    /// `pictorial view`.
+    /// What it was: `validity`, `dimensions`, `mass`, `flat pattern`, `edges` of a wireframe, the `thickness` or the
+    /// `diameters` of a part in one view, or a view, as in `front view` or `pictorial view`.
     pub against: String,
     /// Whether the two agree, with nothing forgiven or changed.
     pub passed: bool,

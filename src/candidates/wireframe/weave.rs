@@ -7,7 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::{limits, parallel};
-use crate::geom::{Bounds, BoxTree, Curve3, Point3, PointSet, Tolerance};
+use crate::geom::{Bounds, BoxTree, Curve3, Point3, PointSet, Tolerance, Track};
 
 /// Lines and ellipses are followed for `overshoot` past their firm ends, in case a vertex lies just beyond.
 pub(crate) fn weave(
@@ -20,6 +20,7 @@ pub(crate) fn weave(
     let curves = strands.map(|strand| extended(strand, overshoot));
     let boxes: Vec<_> = curves.iter().map(|curve| curve.bounds().grown(near)).collect();
     let tree = BoxTree::new(boxes.iter().copied());
+    let tracks: Vec<_> = curves.iter().map(|curve| Track::new(curve, near).prepared()).collect();
     let mut points = PointSet::new(near);
     for strand in strands.iter() {
         (0..2).filter(|&k| strand.firm[k]).for_each(|k| _ = points.insert(strand.curve.at(k as f64)));
@@ -30,7 +31,7 @@ pub(crate) fn weave(
             |b| b.meets(&boxes[k]),
             |j| {
                 if j < k && !coaxial(&curves[k], &curves[j], near) {
-                    found.extend(curves[j].meets(&curves[k], near));
+                    found.extend(tracks[j].meets(&tracks[k]));
                 }
             },
         );
@@ -45,8 +46,8 @@ pub(crate) fn weave(
         tree.search(
             |b: &Bounds<3>| b.contains(p),
             |strand| {
-                let (t, distance) = curves[StrandId::new(strand)].nearest(p);
-                found.extend((distance <= near).then_some((StrandId::new(strand), t)));
+                let foot = tracks[strand].may_pass(p).then(|| curves[StrandId::new(strand)].nearest(p));
+                found.extend(foot.filter(|foot| foot.1 <= near).map(|(t, _)| (StrandId::new(strand), t)));
             },
         );
         found

@@ -11,7 +11,6 @@ use crate::base::budget::Budget;
 use crate::base::cost::Cost;
 use crate::base::parallel;
 use crate::candidates::faces::{FaceId, Faces};
-use crate::geom::Point3;
 use crate::sat::enumerate::Space;
 use crate::sat::price::Tariff;
 
@@ -23,10 +22,10 @@ const ALIKE: f64 = 1e-4;
 
 const SCORED_AT_ONCE: usize = 128;
 
-/// The cost of a solid, and what breaks a tie: how many round floors it has, as holes go through; how many sizes of
-/// face, as like features are alike; and then the missing volume.
+/// The cost of a solid, and what breaks a tie: how many sizes of face there are, as like features are alike, and then
+/// the missing volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Score([i64; 4]);
+pub(crate) struct Score([i64; 3]);
 
 impl Score {
     fn plus(self, other: Self, sign: i64) -> Self {
@@ -37,21 +36,7 @@ impl Score {
 impl Shape<'_> {
     pub fn score(&self, cost: Cost) -> Score {
         let volume = (self.volume() / self.faces.tolerance.size.powi(3) / VOLUME_STEP).round() as i64;
-        Score([cost as i64, self.discs() as i64, self.sizes() as i64, -volume])
-    }
-
-    /// How many whole faces are flat and bounded by one circle.
-    fn discs(&self) -> usize {
-        let mut pieces = vec![0; self.used.len()];
-        self.wholes.iter().for_each(|&whole| pieces[whole] += 1);
-        let is_disc = |face: FaceId| {
-            let (boundary, near) = (self.faces.boundary(face), self.faces.tolerance.point);
-            let Some((center, radius)) = boundary.first().and_then(|curve| curve.circle()) else { return false };
-            let is_same = |(other, size): (Point3, f64)| (other - center).norm().max((size - radius).abs()) <= near;
-            boundary.iter().all(|curve| curve.circle().is_some_and(is_same))
-        };
-        let alone = self.used.iter().zip(&self.wholes).filter(|(_, whole)| pieces[**whole] == 1).map(|(&face, _)| face);
-        alone.filter(|&face| self.faces.surface(face).is_plane() && is_disc(face)).count()
+        Score([cost as i64, self.sizes() as i64, -volume])
     }
 
     /// How many different areas the whole faces have.
@@ -79,7 +64,7 @@ pub(crate) struct Ranked<'a> {
 impl<'a> Ranked<'a> {
     /// Models that there is no time to score come last.
     pub fn new(faces: &Faces, tariff: &Tariff, space: &'a Space, budget: &Budget) -> Self {
-        let unscored = Score([i64::from(i32::MAX), 0, 0, 0]);
+        let unscored = Score([i64::from(i32::MAX), 0, 0]);
         let orders = space.parts.iter().map(|part| (0..part.models.len()).map(|k| (unscored, k)).collect()).collect();
         let mut ranked = Self { is_whole: true, space, orders, heap: BinaryHeap::from([Reverse(Default::default())]) };
         for part in 0..space.parts.len() {

@@ -73,7 +73,11 @@ impl<'a> Views<'a> {
         let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
         let tally = recover::curves(&mut strokes, noise, extent, finder.sheet);
         let is_other = |bounds: &Bounds<2>| {
-            bounds.diagonal() > NOTABLE * extent && boxes.iter().chain(sections).all(|view| !view.meets(bounds))
+            bounds.diagonal() > NOTABLE * extent
+                && boxes
+                    .iter()
+                    .chain(sections)
+                    .all(|view| !view.contains(&bounds.center()) && !bounds.contains(&view.center()))
         };
         let others: Vec<_> = sorting.groups().iter().map(|group| group.bounds).filter(is_other).collect();
         sorting.notes.extend(
@@ -87,7 +91,9 @@ impl<'a> Views<'a> {
             Doubt::new(DoubtKind::Unused, format!("The figure {} {message}", window(bounds)))
         };
         let picture = |bounds: &Bounds<2>| {
-            let is_inside = |stroke: &&Stroke| stroke.is_part() && encloses(bounds, &stroke.bounds);
+            let is_in_view = |stroke: &Stroke| boxes.iter().any(|view| encloses(view, &stroke.bounds));
+            let is_inside =
+                |stroke: &&Stroke| stroke.is_part() && encloses(bounds, &stroke.bounds) && !is_in_view(stroke);
             let visible = sorting.strokes.iter().filter(is_inside).filter(|stroke| stroke.ink != Ink::Hidden);
             let lines = visible.map(|stroke| stroke.curve.mapped(|p| p * size.factor, |v| v * size.factor)).collect();
             let unused = (!section::is_pictorial(&sorting.strokes, bounds)).then(|| unread(bounds));

@@ -47,6 +47,13 @@ pub(super) fn find(
 ) -> Vec<Break> {
     let tree = BoxTree::new(strokes.iter().map(|stroke| stroke.bounds));
     let is_line = |stroke: &&Stroke| sheet.marks[stroke.mark].role == Role::Line;
+    let sticks_out = |line: &Stroke| {
+        let near = |end: Point2| tree.meeting(&Bounds::around(end, tolerance)).into_iter().map(|k| &strokes[k]);
+        line.curve
+            .ends()
+            .into_iter()
+            .any(|end| near(end).all(|other| std::ptr::eq(other, line) || other.curve.distance(&end) > tolerance))
+    };
     // An edge of the part ends in a corner with another, where a break line runs on or is in another pen.
     let is_corner = |line: &Stroke, end: Point2| {
         let others = tree.meeting(&Bounds::around(end, tolerance)).into_iter().map(|k| &strokes[k]).filter(is_line);
@@ -54,7 +61,7 @@ pub(super) fn find(
         alike.any(|other| {
             let stops = other.curve.ends().iter().any(|p| (p - end).norm() <= tolerance);
             let is_square = other.curve.is_line() && other.bounds.extent()[axis] <= tolerance;
-            let meets = stops || is_square && other.curve.distance(&end) <= tolerance;
+            let meets = stops || is_square && other.curve.distance(&end) <= tolerance && !sticks_out(other);
             meets && sheet.marks[other.mark].pen() == sheet.marks[line.mark].pen()
         })
     };

@@ -11,6 +11,8 @@ const LETTERS: usize = 3;
 const RING: std::ops::Range<f64> = 1.4..5.0;
 /// A ring is square and centred on its text to this share of its size, and a dot is square to it.
 const ROUND: f64 = 0.2;
+/// A leader starts on its ring to this share of its size.
+const ON_RING: f64 = 0.03;
 /// A dot is smaller than this share of its leader.
 const DOT: f64 = 0.25;
 /// A round outline has curves, or this many sides.
@@ -38,7 +40,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -
             continue;
         }
         // The leader may have been set aside already, by its arrowhead.
-        let leaves = |&k: &usize| matches!(reaches(k), [a, b] if (a.min(b) - 0.5).abs() * size <= 2.0 * tolerance && a.max(b) > 1.0);
+        let leaves = |&k: &usize| matches!(reaches(k), [a, b] if (a.min(b) - 0.5).abs() <= ON_RING && a.max(b) > 1.0);
         let is_radial =
             |&k: &usize| (strokes[k].curve.at(0.0) - center).perp(&strokes[k].curve.tangent(0.0)).abs() <= ROUND * size;
         let leaders: Vec<_> = (0..strokes.len()).filter(is_line).filter(leaves).filter(is_radial).collect();

@@ -132,6 +132,14 @@ pub(crate) fn is_pictorial(strokes: &[Stroke], view: &Bounds<2>) -> bool {
     length(0..1) < least && length(1..BINS / 4) > least && length(3 * BINS / 4..BINS) > least
 }
 
+/// Whether some strokes may include an isometric view.
+pub(crate) fn recedes<'a>(strokes: impl Iterator<Item = &'a Stroke>) -> bool {
+    let mut lengths = [0.0; BINS];
+    strokes.filter(|stroke| stroke.curve.is_line()).for_each(|stroke| lengths[bin(stroke)] += stroke.curve.length());
+    let least = RECEDING / 2.0 * lengths.iter().sum::<f64>();
+    [1..BINS / 4, 3 * BINS / 4 + 1..BINS].into_iter().all(|bins| lengths[bins].iter().sum::<f64>() > least)
+}
+
 /// Whether most of a figure's length is in slanted lines and in curves that are no circles.
 pub(crate) fn is_skew(strokes: &[Stroke], view: &Bounds<2>) -> bool {
     let lines = strokes.iter().filter(|stroke| stroke.is_part() && encloses(view, &stroke.bounds));

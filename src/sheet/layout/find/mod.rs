@@ -9,7 +9,7 @@ mod thin;
 
 use super::clutter::arrows::{self, Arrow};
 use super::clutter::{balloons, construction, marks, section};
-use super::group::{Group, groups};
+use super::group::{Group, groups, without_picture};
 use super::noise::GRID_STEPS;
 use super::place::{self, Plan};
 use super::recover::dashes;
@@ -70,7 +70,11 @@ impl Sorting {
     }
 
     pub fn groups(&self) -> Vec<Group> {
-        groups(&self.strokes, self.part(), NEAR * Bounds::all(self.part().map(|k| self.strokes[k].bounds)).diagonal())
+        let gap = NEAR * Bounds::all(self.part().map(|k| self.strokes[k].bounds)).diagonal();
+        let apart = groups(&self.strokes, self.part(), gap).into_iter();
+        let mut groups: Vec<_> = apart.flat_map(|group| without_picture(&self.strokes, group, gap)).collect();
+        groups.sort_by(|a, b| b.bounds.diagonal().total_cmp(&a.bounds.diagonal()));
+        groups
     }
 
     /// The boxes of the groups that can be views: those with an outline, and an area.

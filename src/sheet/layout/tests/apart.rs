@@ -133,3 +133,24 @@ fn a_hole_table_places_a_hole_between_two_breaks() {
     assert!(mending.doubts.is_empty());
     assert_eq!(holes, [15.0, 310.0]);
 }
+
+#[test]
+fn a_hole_in_a_channel_goes_through_both_flanges() {
+    let side = [rectangle([0.0, 0.0], [60.0, 20.0]), vec![circle([15.0, 10.0], 3.0)]].concat();
+    let corners = [[0, 0], [20, 0], [20, 20], [18, 20], [18, 2], [2, 2], [2, 20], [0, 20]];
+    let end = polygon(&corners.map(|[x, y]: [u8; 2]| [80.0 + f64::from(x), f64::from(y)]));
+    let sheet = Sheet { marks: [side, end].concat().into_iter().map(mark).collect(), ..Sheet::default() };
+    let found = volumes(readings(&sheet, &ReadOptions::default()));
+    assert!((found[0] - (112.0 * 60.0 - 36.0 * PI)).abs() < EXACT, "{found:?}");
+}
+
+#[test]
+fn a_picture_whose_box_overlaps_a_view_is_parted_from_it() {
+    let corner = |[x, y, z]: [f64; 3]| [105.0 + 0.866 * (x - y), 22.0 + 0.5 * (x + y) + z];
+    let corners = [[0, 0, 0], [1, 0, 0], [1, 0, 1], [1, 1, 1], [0, 1, 1], [0, 1, 0]];
+    let outline = corners.map(|steps: [u8; 3]| corner(steps.map(|step| 35.0 * f64::from(step))));
+    let spokes = [0, 2, 4].map(|k| line(corner([0.0, 0.0, 35.0]), outline[k]));
+    let halves =
+        polygon(&outline).into_iter().chain(spokes).flat_map(|line| [line.part(0.0, 0.5), line.part(0.5, 1.0)]);
+    assert_eq!(assert_part(&with(halves)).pictures.len(), 1);
+}

@@ -102,14 +102,14 @@ fn a_hidden_line_may_end_in_a_gap() {
 
 #[test]
 fn a_thread_belongs_to_one_circle_only() {
-    let floors = [(3.0, 5.0), (8.0, 6.5)].map(|(z, radius)| line([20.0 - radius, z], [20.0 + radius, z])).to_vec();
+    let floors = [(2.0, 5.0), (7.0, 6.5)].map(|(z, radius)| line([20.0 - radius, z], [20.0 + radius, z])).to_vec();
     let mut sheet =
-        block([flanks(4.2, [8.0, 3.0]), flanks(5.0, [8.0, 3.0]), flanks(6.5, [10.0, 8.0]), floors].concat());
+        block([flanks(4.2, [7.0, 2.0]), flanks(5.0, [7.0, 2.0]), flanks(6.5, [10.0, 7.0]), floors].concat());
     sheet.marks.extend(in_pen(vec![circle([20.0, 50.0], 4.2), circle([20.0, 50.0], 6.5)], 0.5));
     sheet.marks.extend(chords(&Curve2::arc(Point2::new(20.0, 50.0), 5.0, 0.2, 1.5 * PI), 60, 0.25));
     assert_eq!(first(&sheet).assumptions, ["Tapped holes of diameter 10 were read as plain ones of diameter 8.4."]);
     let found = volumes(readings(&sheet, &ReadOptions::default()));
-    assert!((16000.0 - found[0] - PI * (6.5 * 6.5 * 2.0 + 4.2 * 4.2 * 5.0)).abs() < 1.0, "{found:?}");
+    assert!((16000.0 - found[0] - PI * (6.5 * 6.5 * 3.0 + 4.2 * 4.2 * 5.0)).abs() < 1.0, "{found:?}");
 }
 
 #[test]

@@ -89,7 +89,8 @@ fn one_view_of_a_plate_is_refused_though_its_holes_line_up() {
 #[test]
 fn windows_name_views_wherever_they_are() {
     let scattered = sheet(&[(Front, [0.0, 0.0]), (Top, [200.0, 100.0])]);
-    assert!(refusal(&scattered, &ReadOptions::default()).contains("no two views line up"));
+    let unlike = sheet(&[(Top, [0.0, 0.0]), (Right, [200.0, 100.0])]);
+    assert!(refusal(&unlike, &ReadOptions::default()).contains("no two views line up"));
     let windows = |top: &str| ReadOptions {
         windows: ["front=-1,-1,41,31", top].map(|w| w.parse().unwrap()).to_vec(),
         ..ReadOptions::default()

@@ -6,6 +6,7 @@ use crate::sheet::marks::Text;
 
 const SCALE: [&str; 12] =
     ["m", "м", "scale", "maßstab", "massstab", "échelle", "echelle", "escala", "scala", "масштаб", "比例", "尺度"];
+const CAPTIONS: [&str; 8] = ["detail", "détail", "detalle", "section", "schnitt", "view", "ansicht", "vue"];
 const UNIT: [&str; 19] = [
     "unit",
     "units",
@@ -37,6 +38,10 @@ pub(super) fn scale(text: &Text) -> Option<f64> {
     let is_titled = match lead {
         [] => true,
         [word] | [word, Token::Sign(':' | '=')] => is_one_of(word, &SCALE),
+        // A line of a title such as "A4 drawing - scale 4:1".
+        [.., Token::Sign('-' | ',' | ';'), word] => {
+            is_one_of(word, &SCALE[2..]) && !lead.iter().any(|word| is_one_of(word, &CAPTIONS))
+        }
         _ => false,
     };
     Some(real.value / drawn.value).filter(|ratio| is_titled && ratio.is_normal())

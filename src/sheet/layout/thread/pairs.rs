@@ -42,8 +42,8 @@ const UNIFIED: [(f64, f64); 12] = [
     (0.75, 10.0),
 ];
 const INCH: f64 = Units::In.millimetres();
-/// Beyond these tables, no pitch is more than this share of the diameter.
-const LARGE_PITCH: f64 = 0.125;
+/// No thread outside these tables is deeper than this share of its diameter.
+const DEEPEST: f64 = 0.22;
 /// The minor diameter is less than the major by one pitch (the drill) to this many (the root of the screw).
 const MOST_PITCHES: f64 = 1.23;
 
@@ -106,9 +106,7 @@ impl Evidence<'_> {
 
     fn is_named(&self, thread: &Thread) -> bool {
         let (diameter, slack) = (2.0 * thread.major.radius, 2.0 * self.tolerance);
-        let coarsest = PITCHES.iter().find(|(size, _)| *size >= diameter - slack).map(|(_, pitch)| *pitch);
-        let is_shallow = self.is_coarse(thread)
-            || depth(thread) <= MOST_PITCHES * coarsest.unwrap_or(LARGE_PITCH * diameter) + slack;
+        let is_shallow = self.is_coarse(thread) || depth(thread) <= DEEPEST * diameter + slack;
         is_shallow && self.callouts.iter().any(|size| (size - diameter).abs() <= slack)
     }
 
