@@ -63,12 +63,17 @@ pub(crate) const DEFAULT_STEPS: u64 = 200 * SECOND;
 pub(crate) const FIRST_ALLOWANCE: u64 = SECOND;
 /// The steps for the rivals of the first solid that is found, unless finding it took more.
 pub(crate) const RIVAL_STEPS: u64 = 2 * SECOND;
+/// The steps for all the guesses at how a printed sheet was misread, while it has no solid.
+pub(crate) const SPECULATIVE_STEPS: u64 = 2 * SECOND;
 /// The steps for listing the best of more solids than are wanted, where hidden lines are left out.
 pub(crate) const CHOOSING_STEPS: u64 = 2 * SECOND;
 /// The steps for verifying the solids that are counted and not listed, when only the best are asked for.
 pub(crate) const COUNTING_STEPS: u64 = 3 * SECOND;
-/// The steps that the search for the lines at fault may take, without and with a request to repair them.
-pub(crate) const DIAGNOSIS_STEPS: u64 = 2 * SECOND;
+/// The steps of a job after which the lines at fault are sought only briefly: a drawing that is slow to search is
+/// slower to diagnose.
+pub(crate) const DIAGNOSIS_STEPS: u64 = 4 * SECOND;
+pub(crate) const BRIEF_DIAGNOSIS_STEPS: u64 = SECOND / 2;
+/// The steps for that search if a repair is asked for.
 pub(crate) const REPAIR_STEPS: u64 = 120 * SECOND;
 /// The steps in which to look for one wrong line before many hidden lines are assumed.
 pub(crate) const SLIP_STEPS: u64 = 5 * SECOND;

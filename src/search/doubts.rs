@@ -100,6 +100,9 @@ fn other_hypothesis(best: &Attempt, rival: &Attempt) -> Option<Doubt> {
 fn cut_short(best: &Attempt, outcome: &Outcome) -> Option<Doubt> {
     let message = match &outcome.stopped {
         Some(stop) => format!("Another reading may give a better solid, and was not tried to its end ({stop})."),
+        None if outcome.abandoned => {
+            "Other readings may give a better solid, and were given up; --all tries them.".to_owned()
+        }
         None if best.listing.is_cut_short => {
             "A limit ended the search among the solids, so a plainer one may exist; --all goes on.".to_owned()
         }

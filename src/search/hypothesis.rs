@@ -32,6 +32,17 @@ pub(super) struct Hypothesis<'a> {
     pub bill: Bill,
 }
 
+impl Hypothesis<'_> {
+    /// Whether it only guesses at how a printed sheet may have been misread. A loose tolerance does, once it `is_slow`:
+    /// it has then made a mass of candidates of lines that lie close.
+    pub fn is_speculative(&self, is_slow: bool) -> bool {
+        let is_printed = self.subject.drawing().is_some_and(|drawing| drawing.noise > 0.0);
+        let Tolerance { point, size, .. } = self.assumed.tolerance;
+        let is_guess = self.bill.has_any(&LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
+        is_printed && (is_guess || is_slow && point > Tolerance::tight(size).point)
+    }
+}
+
 /// The cheapest first. There is at least one.
 pub(super) type Family<'a> = Vec<Hypothesis<'a>>;
 

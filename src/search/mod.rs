@@ -45,6 +45,8 @@ use crate::base::error::Error;
 use crate::base::limits;
 
 const RESTRAINED: &str = "The drawing seems to have all its hidden lines. If many are left out, give --hidden omitted.";
+const ABANDONED: &str =
+    "The sheet has no solid as it was read. Less likely readings were given up; --all tries them all.";
 
 /// Lists the solids that have the input's views, most plausible first. If there are none, says what is wrong.
 ///
@@ -153,6 +155,10 @@ fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -
         }
     }
     report.warnings.extend((outcome.restrained && report.status != Status::Solved).then(|| RESTRAINED.to_owned()));
+    if outcome.abandoned {
+        report.complete = false;
+        report.warnings.extend((report.status != Status::Solved).then(|| ABANDONED.to_owned()));
+    }
     outcome.ledger.sort_by_key(|tried| (tried.fate != Fate::Solved, tried.cost));
     report.hypotheses = outcome.ledger.into_iter().take(limits::HYPOTHESES_REPORTED).collect();
     let reading = chosen.as_ref().map_or(input.readings.first(), |attempt| attempt.hypothesis.reading);

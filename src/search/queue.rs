@@ -16,7 +16,7 @@ use super::{Options, repair};
 use crate::base::budget::Budget;
 use crate::base::cost::{Cost, Item, MOST_SAVED, POSTPONED};
 use crate::base::error::Error;
-use crate::base::limits::{FIRST_ALLOWANCE, RIVAL_STEPS};
+use crate::base::limits::{FIRST_ALLOWANCE, RIVAL_STEPS, SPECULATIVE_STEPS};
 use crate::candidates::arrange;
 use crate::sheet::drawing::{Drawing, View};
 
@@ -35,6 +35,8 @@ pub(super) struct Outcome<'a> {
     pub stopped: Option<Error>,
     /// Whether the wide candidates were withheld, because the drawing is more likely wrong than short of hidden lines.
     pub restrained: bool,
+    /// Whether speculative hypotheses were given up, before any solid was found.
+    pub abandoned: bool,
     pub ledger: Vec<Tried>,
 }
 
@@ -58,12 +60,16 @@ struct Search<'a, 'o> {
     is_mistaken: Option<bool>,
     /// The most steps that a strict hypothesis has taken to be decided.
     longest: u64,
+    /// The steps that speculative hypotheses may still take while there is no solid.
+    speculation: u64,
     outcome: Outcome<'a>,
 }
 
 pub(super) fn search<'a>(input: &'a Input, goal: Goal, options: &Options) -> Outcome<'a> {
     let (queue, undecided, outcome) = Default::default();
-    let mut search = Search { input, goal, options, queue, undecided, is_mistaken: None, longest: 0, outcome };
+    let speculation = if goal == Goal::List && options.limit.is_some() { SPECULATIVE_STEPS } else { u64::MAX };
+    let mut search =
+        Search { input, goal, options, queue, undecided, is_mistaken: None, longest: 0, speculation, outcome };
     for (number, family) in hypothesis::families(input, options).into_iter().enumerate() {
         search.push(number, Entry::new(family));
     }
@@ -150,12 +156,23 @@ impl<'a> Search<'a, '_> {
     }
 
     fn try_first(&mut self, number: usize, mut entry: Entry<'a>, hypothesis: &Hypothesis<'a>, budget: &Budget) {
-        let allowance = self.allowance(number, &entry, hypothesis);
+        let is_rationed = hypothesis.is_speculative(entry.postponed > 0) && self.outcome.solved.is_empty();
+        let ration = if is_rationed { self.speculation } else { u64::MAX };
+        if ration == 0 {
+            self.undecided.remove(&number);
+            self.outcome.ledger.push(Tried::new(&hypothesis.bill, Fate::Undecided));
+            self.outcome.abandoned = true;
+            return;
+        }
+        let allowance = self.allowance(number, &entry, hypothesis).min(ration);
         let before = budget.steps();
         let (modelled, ran_out) = budget.lend(allowance, |lent| {
             let modelled = attempt::model(hypothesis, &mut entry.fingerprints, self.options, lent);
             (modelled, lent.is_spent())
         });
+        if is_rationed {
+            self.speculation = ration.saturating_sub(budget.steps() - before);
+        }
         if !ran_out && !hypothesis.assumed.omits_hidden_lines() {
             self.longest = self.longest.max(budget.steps() - before);
         }

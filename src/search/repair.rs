@@ -60,7 +60,8 @@ struct Mender<'a> {
 
 /// The best repairs of any reading. If there is none, the report has the lines that conflict.
 pub(super) fn mend<'a>(input: &'a Input, options: &Options) -> Option<Mended<'a>> {
-    let budget = options.budget.at_most(if options.repair { limits::REPAIR_STEPS } else { limits::DIAGNOSIS_STEPS });
+    let unasked = limits::DIAGNOSIS_STEPS.saturating_sub(options.budget.steps()).max(limits::BRIEF_DIAGNOSIS_STEPS);
+    let budget = options.budget.at_most(if options.repair { limits::REPAIR_STEPS } else { unasked });
     let versions = versions(input, &budget);
     let mut mender = Mender { input, options, best: None, conflict: None, most: limits::MOST_CHANGES };
     // Each step of widening is worth its time only while the best repair has more changes than this.

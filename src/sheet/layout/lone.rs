@@ -2,12 +2,9 @@
 
 use super::clutter::{construction, section};
 use super::find::{Finder, Finding, Sorting};
-use super::stroke::Ink;
+use super::views::NOTABLE;
 use crate::base::error::{Error, Result};
 use crate::geom::Bounds;
-
-/// A figure that is smaller than this share of the largest is a letter, a symbol or a hole.
-const NOTABLE: f64 = 0.3;
 
 pub(super) enum Found {
     Views(Vec<Finding>),
@@ -37,9 +34,7 @@ impl Finder<'_> {
         let mut sorting = self.unframed(self.sorted(true))?;
         let Some(whole) = face(&sorting) else { return Ok(None) };
         let in_pen = |pen: f64| {
-            let mut thick = sorting.clone();
-            let thinner = thick.strokes.iter_mut().filter(|stroke| self.is_thinner(stroke, pen));
-            thinner.for_each(|stroke| stroke.ink = Ink::Annotation);
+            let thick = self.without_thinner(&sorting, pen);
             face(&thick).filter(|face| face.diagonal() >= NOTABLE * whole.diagonal()).map(|face| (pen, face))
         };
         if let Some((pen, face)) = self.wider_pens(&sorting).into_iter().find_map(in_pen) {

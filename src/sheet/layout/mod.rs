@@ -3,6 +3,7 @@
 //! Takes the marks of a file, and returns readings, most plausible first. Exact lines pass through unchanged but for
 //! their place and unit. Every guess is in a note. The steps are:
 //!
+//! 0. `breaks`, which is run before the rest, restores the length of broken views.
 //! 1. `pen` and `clutter` tell the part's lines from the rest, and `find` and `place` find the views among them.
 //! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
 //! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.

@@ -143,6 +143,6 @@ pub(crate) fn recedes<'a>(strokes: impl Iterator<Item = &'a Stroke>) -> bool {
 /// Whether most of a figure's length is in slanted lines and in curves that are no circles.
 pub(crate) fn is_skew(strokes: &[Stroke], view: &Bounds<2>) -> bool {
     let lines = strokes.iter().filter(|stroke| stroke.is_part() && encloses(view, &stroke.bounds));
-    let is_plain = |s: &Stroke| s.curve.circle().is_some() || s.curve.is_line() && bin(s) % (BINS / 2) == 0;
+    let is_plain = |s: &Stroke| s.curve.circle().is_some() || s.curve.is_line() && bin(s).is_multiple_of(BINS / 2);
     lines.map(|stroke| stroke.curve.length() * if is_plain(stroke) { -1.0 } else { 1.0 }).sum::<f64>() > 0.0
 }

@@ -200,8 +200,7 @@ impl<'a> Finder<'a> {
         for pen in self.wider_pens(sorting) {
             self.budget.check(STAGE)?;
             let thinner = |stroke: &Stroke| self.is_thinner(stroke, pen);
-            let mut thick = sorting.clone();
-            thick.strokes.iter_mut().filter(|stroke| thinner(stroke)).for_each(|stroke| stroke.ink = Ink::Annotation);
+            let thick = self.without_thinner(sorting, pen);
             let mut findings = self.with_or_without_whiskers(thick, fit);
             findings.retain(|finding| Bounds::all(finding.plan.boxes()).diagonal() >= SMALLEST * size);
             for Finding { sorting: thick, plan } in &mut findings {

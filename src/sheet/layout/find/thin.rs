@@ -53,6 +53,14 @@ impl Finder<'_> {
         sorting.notes.extend(any.then(note));
     }
 
+    /// The sorting with the lines that are thinner than `pen` set aside.
+    pub fn without_thinner(&self, sorting: &Sorting, pen: f64) -> Sorting {
+        let mut thick = sorting.clone();
+        let thinner = thick.strokes.iter_mut().filter(|stroke| self.is_thinner(stroke, pen));
+        thinner.for_each(|stroke| stroke.ink = Ink::Annotation);
+        thick
+    }
+
     pub fn is_thinner(&self, stroke: &Stroke, pen: f64) -> bool {
         stroke.ink == Ink::Visible && self.sheet.marks[stroke.mark].width.is_some_and(|width| width * WIDER <= pen)
     }

@@ -1,12 +1,11 @@
 //! Groups the strokes that a pen drew without being lifted.
 
+use super::chords::MOST_TURN;
 use super::fit;
 use super::spline::samples;
 use crate::sheet::layout::stroke::Stroke;
 use crate::sheet::marks::Sheet;
 
-/// Chords of one curve turn by less than this (radians).
-const CHORD_TURN: f64 = 0.45;
 /// The symbol of a thread goes about three quarters of the way round (radians).
 const THREAD_SWEEP: std::ops::Range<f64> = 3.8..5.6;
 
@@ -25,7 +24,7 @@ fn is_next_chord(a: &Stroke, b: &Stroke, sheet: &Sheet, tolerance: f64) -> bool 
     }
     // The direction of a short chord is in doubt.
     let doubt = tolerance / a.curve.length().min(b.curve.length());
-    a.curve.tangent(1.0).angle(&b.curve.tangent(0.0)) <= CHORD_TURN + doubt
+    a.curve.tangent(1.0).angle(&b.curve.tangent(0.0)) <= MOST_TURN + doubt
 }
 
 /// Whether a path is an arc like the symbol of a thread.

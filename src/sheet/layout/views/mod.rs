@@ -1,5 +1,7 @@
 //! The views of a sheet with their curves recovered and their size known. Given their names, they make drawings.
 
+mod variants;
+
 use super::angle::Naming;
 use super::axes::Axes;
 use super::clutter::section;
@@ -8,10 +10,9 @@ use super::placement::Placement;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
-use super::tidy::{self, Precision, askew, ends, free, reach, rings, round, squared};
-use super::{Picture, Reading, Survey, figure, noise, recover, spans, text, thread, window};
+use super::tidy::{self, Precision, ends, reach, rings, round, squared};
+use super::{Picture, Reading, Survey, noise, recover, spans, text, thread, window};
 use crate::base::budget::Budget;
-use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance, Vector2};
 use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Line, Style, View};
@@ -19,11 +20,8 @@ use crate::sheet::marks::Sheet;
 
 /// A line of loose dashes can end with a gap, which is up to this many times the usual one.
 const LAST_GAP: f64 = 1.3;
-/// On a sheet that is otherwise exact, a slip of the hand is between these shares of the size. The solver's own
-/// tolerances cover smaller ones.
-const SLIP: [f64; 2] = [1e-3, 0.015];
-/// A figure that is at least this share of a view's size is worth a note when it is set aside.
-const NOTABLE: f64 = 0.3;
+/// A figure that is smaller than this share of a view is a letter, a symbol or a hole.
+pub(super) const NOTABLE: f64 = 0.3;
 
 pub(super) struct Views<'a> {
     sheet: &'a Sheet,
@@ -113,27 +111,6 @@ impl<'a> Views<'a> {
         Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, factors, pictures })
     }
 
-    /// The plain reading; then, if the sheet gives cause, one with thin lines as visible, one with close levels kept
-    /// apart, and two with slips healed.
-    pub fn readings(&self, namings: &[Naming], budget: &Budget) -> Result<Vec<Reading>> {
-        let has = |ink| self.strokes.iter().flatten().any(|stroke| stroke.ink == ink);
-        let by_width = has(Ink::Thin) && !has(Ink::Hidden);
-        let thin_style = if by_width { Style::Hidden } else { Style::Visible };
-        let plain = self.reading(namings, thin_style, tidy::WIDE, budget)?;
-        // Hidden lines of different features crowd each other, and nothing but their levels tells them apart.
-        let is_crowded = self.noise > 0.0 && has(Ink::Hidden);
-        let narrow = is_crowded.then(|| self.reading(namings, thin_style, tidy::NARROW, budget)).transpose()?;
-        let narrow = narrow.map(|reading| reading.paying(Item::CloseLevels, 1));
-        let thin_matters = by_width && plain.drawing.has_hidden_lines();
-        let other = thin_matters.then(|| self.reading(namings, Style::Visible, tidy::WIDE, budget)).transpose()?;
-        let (straightened, healed) = (Self::straightened(&plain), self.healed(&plain, budget)?);
-        let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
-        let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
-        let prolonged = self.prolonged(&plain);
-        let loosened = self.loosened(prolonged.as_ref().unwrap_or(&plain), &plain);
-        Ok([plain].into_iter().chain(prolonged).chain(loosened).chain(other).chain(narrow).chain(mended).collect())
-    }
-
     fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
         let mut order: Vec<_> = (0..namings.len()).collect();
         order.sort_by_key(|&k| namings[k].side);
@@ -187,24 +164,6 @@ impl<'a> Views<'a> {
         self.sorting.pattern.map(|pattern| LAST_GAP * pattern.gap * self.size.factor)
     }
 
-    /// The reading in which any hidden line may go on through a gap to the next line, if that adds any.
-    fn prolonged(&self, plain: &Reading) -> Option<Reading> {
-        let (gap, mut reading) = (self.last_gap()?, plain.clone());
-        let near = Tolerance::tight(plain.drawing.size()).spline;
-        let added: usize = reading.drawing.views.iter_mut().map(|view| ends::prolong(&mut view.lines, gap, near)).sum();
-        reading.notes.push("Hidden lines were taken to go on through the gap after their last dash.".to_owned());
-        (added > 0).then(|| reading.paying(Item::LastGaps, 1))
-    }
-
-    /// The reading in which arcs that nothing confirms are stretches of free curves, if it has any.
-    fn loosened(&self, base: &Reading, plain: &Reading) -> Option<Reading> {
-        let noise = Some(plain.drawing.noise).filter(|&noise| self.fitted && noise > 0.0)?;
-        let mut reading = Reading { bill: plain.bill.clone(), ..base.clone() };
-        let freed: usize = reading.drawing.views.iter_mut().map(|view| free::loosen(&mut view.lines, noise)).sum();
-        reading.notes.push(format!("Short arcs and lines that were read as stretches of free curves: {freed}."));
-        (freed > 0).then(|| reading.paying(Item::FreeCurves, 1))
-    }
-
     pub fn has_dashes(&self) -> bool {
         self.strokes.iter().flatten().any(|stroke| stroke.ink == Ink::Hidden)
     }
@@ -251,32 +210,6 @@ impl<'a> Views<'a> {
             Line { doubtful, ..Line::new(curve, style) }
         };
         View::standard(naming.side, self.strokes[index].iter().map(line).collect())
-    }
-
-    /// The reading with lines that are just askew made level or upright, if there are any.
-    fn straightened(plain: &Reading) -> Option<Reading> {
-        let rises = [Tolerance::TIGHT, SLIP[0]].map(|share| share * plain.drawing.size());
-        let mut reading = (plain.drawing.noise == 0.0).then(|| plain.clone())?;
-        let moved = askew::straighten(&mut reading.drawing, rises);
-        let message = format!("Lines that were up to {} mm askew were straightened: {moved}.", figure(rises[1]));
-        reading.doubts.push(Doubt::new(DoubtKind::Repair, message));
-        (moved > 0).then_some(reading)
-    }
-
-    /// The reading with lines that just miss or just overrun another made to end on it, if there are any.
-    fn healed(&self, plain: &Reading, budget: &Budget) -> Result<Option<Reading>> {
-        let [least, most] = SLIP.map(|share| share * plain.drawing.size());
-        let (mut reading, least) = (plain.clone(), least.max(plain.drawing.noise));
-        let moved: usize =
-            reading.drawing.views.iter_mut().map(|view| reach::extend(&mut view.lines, most, least)).sum();
-        if moved == 0 {
-            return Ok(None);
-        }
-        reading.drawing = tidy::tidy(&reading.drawing, Precision::within(least), budget)?;
-        let message =
-            format!("Ends of lines that missed another line by up to {} mm were moved onto it: {moved}.", figure(most));
-        reading.doubts.push(Doubt::new(DoubtKind::Repair, message));
-        Ok(Some(reading))
     }
 
     pub fn survey(&self, namings: &[Naming]) -> Survey {
