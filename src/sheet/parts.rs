@@ -17,6 +17,7 @@ const SURROUNDINGS: f64 = 0.3;
 pub(crate) fn regions(reading: &Reading) -> Vec<Bounds<2>> {
     let own = Bounds::all(reading.placements.iter().map(|placement| placement.window));
     let unused = reading.pictures.iter().filter(|picture| picture.unused.is_some());
+    let unused = unused.filter(|picture| !picture.is_detail && !picture.is_flat_pattern);
     let figures: Vec<_> = unused.map(|picture| picture.bounds).collect();
     let mut parts = UnionFind::new(figures.len());
     for (j, k) in (0..figures.len()).flat_map(|k| (0..k).map(move |j| (j, k))) {
@@ -24,9 +25,14 @@ pub(crate) fn regions(reading: &Reading) -> Vec<Bounds<2>> {
             parts.union(j, k);
         }
     }
+    let sizes: Vec<f64> =
+        reading.placements.iter().flat_map(|placement| <[f64; 2]>::from(placement.window.extent())).collect();
     let region = |root: usize| {
         let members: Vec<_> = (0..figures.len()).filter(|&k| parts.find(k) == root).map(|k| figures[k]).collect();
-        (members.len() > 1).then(|| Bounds::all(members))
+        // Figures with no size of their own are more views of the first part.
+        let is_new = |length: &f64| sizes.iter().all(|size| (size - length).abs() > IN_LINE * length);
+        let is_another = members.iter().any(|figure| figure.extent().iter().any(is_new));
+        (members.len() > 1 && is_another).then(|| Bounds::all(members))
     };
     let others: Vec<_> = (0..figures.len()).filter_map(region).filter(|other| !other.meets(&own)).collect();
     if others.is_empty() { others } else { [vec![own], others].concat() }

@@ -59,3 +59,11 @@ fn each_page_is_a_part_unless_one_is_asked_for() {
 fn a_view_on_the_next_page_completes_the_first() {
     assert_eq!(solved(&Desk::new(), &[&LARGE[..1], &LARGE[1..]], "").1, [48_000.0]);
 }
+
+#[test]
+fn more_views_of_the_same_sizes_are_a_doubt_and_no_other_part() {
+    let again = [[150.0, 20.0, 20.0, 40.0], [190.0, 20.0, 20.0, 40.0]];
+    let (report, volumes) = solved(&Desk::new(), &[&[LARGE, again].concat()], "");
+    assert_eq!(volumes, [48_000.0]);
+    assert!(report["doubts"].to_string().contains("lines up with no view"));
+}

@@ -94,6 +94,8 @@ pub(crate) struct Picture {
     pub unused: Option<Doubt>,
     /// Whether it is the blank of a bent sheet.
     pub is_flat_pattern: bool,
+    /// Whether it is captioned as a detail.
+    pub is_detail: bool,
 }
 
 impl Survey {

@@ -95,9 +95,15 @@ impl<'a> Views<'a> {
             let visible = sorting.strokes.iter().filter(is_inside).filter(|stroke| stroke.ink != Ink::Hidden);
             let lines = visible.map(|stroke| stroke.curve.mapped(|p| p * size.factor, |v| v * size.factor)).collect();
             let unused = (!section::is_pictorial(&sorting.strokes, bounds)).then(|| unread(bounds));
-            let is_flat_pattern =
-                section::is_flat_pattern(&finder.sheet.texts, bounds, &[&boxes[..], &others].concat());
-            Picture { bounds: *bounds, lines, unused, is_flat_pattern }
+            let (texts, all) = (&finder.sheet.texts, [&boxes[..], &others].concat());
+            let is_flat_pattern = section::is_flat_pattern(texts, bounds, &all);
+            Picture {
+                bounds: *bounds,
+                lines,
+                unused,
+                is_flat_pattern,
+                is_detail: section::is_detail(texts, bounds, &all),
+            }
         };
         let pictures = others.iter().map(picture).collect();
         sorting.notes.extend(tally.notes());
