@@ -100,7 +100,7 @@ fn an_added_view_only_removes_solutions() {
         let mut skew = draw(&solid, &THREE);
         let frame = crate::geom::Frame::along([0.0; 3].into(), [1.0, -2.0, 3.0].into());
         let lines = verify::view(&solid, &frame, Tolerance::tight(5.0), Tangents::Omitted, &Budget::default()).unwrap();
-        skew.views.push(View { name: "corner".to_owned(), frame, lines, labels: Vec::new() });
+        skew.views.push(View::new("corner", frame, lines));
         let reports = [draw(&solid, &THREE[..2]), draw(&solid, &THREE), skew].map(|drawing| solved(&drawing, false));
         for pair in reports.windows(2) {
             let kept = |found: &Solution| lists(&pair[0], &found.solid, found.volume);

@@ -59,7 +59,7 @@ impl Input {
                 let flat =
                     self.wireframe.iter().map(|edge| edge.mapped(|p| frame.flatten(p), |v| frame.flatten_vector(v)));
                 let lines = flat.map(|curve| Line::new(curve, Style::Visible)).collect();
-                let view = View { name: "wireframe".to_owned(), frame, lines, labels: Vec::new() };
+                let view = View::new("wireframe", frame, lines);
                 draw::svg(&Drawing { views: vec![view], noise: 0.0 }, Angle::Third, &[])
             }
         }

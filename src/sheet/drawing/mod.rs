@@ -5,9 +5,11 @@ mod names;
 mod problem;
 mod register;
 mod rough;
+mod scope;
 
 pub use doubt::{Doubt, DoubtKind};
 pub use problem::{Problem, ProblemKind};
+pub(crate) use scope::{Cut, Scope, Zone};
 
 use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point2, Point3, Tolerance, Vector3};
 
@@ -30,6 +32,7 @@ pub(crate) struct View {
     /// They may overlap and cross. Where a visible and a hidden line overlap, the visible one counts.
     pub lines: Vec<Line>,
     pub labels: Vec<Label>,
+    pub scope: Scope,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -79,8 +82,10 @@ pub(crate) enum Convention {
 }
 
 impl Convention {
+    /// A section or a partial view need never have its hidden lines.
     pub fn of(self, view: &View) -> Hidden {
         match self {
+            _ if !view.scope.is_whole() => Hidden::Omitted,
             Self::All(hidden) => hidden,
             Self::PerView if view.has_hidden_lines() => Hidden::Dashed,
             Self::PerView => Hidden::Omitted,
@@ -150,7 +155,19 @@ impl Line {
 
 impl View {
     pub fn standard(side: Side, lines: Vec<Line>) -> Self {
-        Self { name: side.name().to_owned(), frame: side.frame(), lines, labels: Vec::new() }
+        Self::new(side.name(), side.frame(), lines)
+    }
+
+    /// A whole view without labels.
+    pub fn new(name: impl Into<String>, frame: Frame, lines: Vec<Line>) -> Self {
+        Self { name: name.into(), frame, lines, labels: Vec::new(), scope: Scope::default() }
+    }
+
+    /// Enlarges the view about the origin of space.
+    pub fn scale(&mut self, factor: f64) {
+        self.lines.iter_mut().for_each(|line| line.curve = line.curve.mapped(|p| p * factor, |v| v * factor));
+        self.labels.iter_mut().for_each(|label| label.at *= factor);
+        self.scope.scale(factor);
     }
 
     pub fn has_hidden_lines(&self) -> bool {

@@ -39,9 +39,10 @@ impl Drawing {
 }
 
 impl View {
-    fn shift(&mut self, by: Vector2) {
+    pub fn shift(&mut self, by: Vector2) {
         self.lines.iter_mut().for_each(|line| line.curve = line.curve.shifted(by));
         self.labels.iter_mut().for_each(|label| label.at += by);
+        self.scope.shift(by);
     }
 
     /// The least and the greatest value of `direction · p` on the view's lines.

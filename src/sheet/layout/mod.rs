@@ -166,11 +166,8 @@ pub(crate) fn read_named(mut drawing: Drawing, options: &ReadOptions) -> Reading
     let (factor, mut tally) = (options.factor(), recover::Tally::default());
     let exact = recover::EXACT * drawing.size();
     for view in &mut drawing.views {
-        view.labels.iter_mut().for_each(|label| label.at *= factor);
-        for line in &mut view.lines {
-            tally.simplify(&mut line.curve, exact);
-            line.curve = line.curve.mapped(|p| p * factor, |v| v * factor);
-        }
+        view.lines.iter_mut().for_each(|line| tally.simplify(&mut line.curve, exact));
+        view.scale(factor);
     }
     let ReadOptions { layers, ignored_layers, hidden_layers, windows, thickness, .. } = options;
     let unused = layers.len() + ignored_layers.len() + hidden_layers.len() + windows.len() > 0 || thickness.is_some();

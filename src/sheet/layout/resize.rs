@@ -13,10 +13,7 @@ pub(super) fn longest_side(drawing: &Drawing) -> f64 {
 
 pub(super) fn resize(reading: &mut Reading, size: f64) {
     let factor = Some(size / longest_side(&reading.drawing)).filter(|factor| factor.is_normal()).unwrap_or(1.0);
-    for view in &mut reading.drawing.views {
-        view.labels.iter_mut().for_each(|label| label.at *= factor);
-        view.lines.iter_mut().for_each(|line| line.curve = line.curve.mapped(|p| p * factor, |v| v * factor));
-    }
+    reading.drawing.views.iter_mut().for_each(|view| view.scale(factor));
     reading.drawing.noise *= factor;
     reading.placements.iter_mut().for_each(|placement| placement.factor *= factor);
     reading.notes.push(format!("The part's longest side is {} mm, as asked.", super::figure(size)));

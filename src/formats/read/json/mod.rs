@@ -115,7 +115,7 @@ fn view(stored: &schema::View) -> Result<View> {
         _ => Ok(Label { at: label.at.into(), names: label.names.clone(), ordered: label.ordered }),
     };
     let labels = stored.labels.iter().enumerate().map(label).collect::<Result<_>>()?;
-    Ok(View { name: side.map_or(&stored.name[..], |side| side.name()).to_owned(), frame, lines, labels })
+    Ok(View { labels, ..View::new(side.map_or(&stored.name[..], |side| side.name()), frame, lines) })
 }
 
 fn frame(stored: &schema::View, side: Option<Side>) -> Result<Frame, &'static str> {

@@ -60,7 +60,7 @@ fn misplacement(frames: &[Frame]) -> f64 {
     let view = |(k, frame): (usize, &Frame)| {
         let origin = Vector2::new(31.0, -17.0) * (k + 1) as f64;
         let lines = edges.iter().map(|edge| Line::new(frame.flatten_curve(edge).shifted(origin), Style::Visible));
-        View { name: k.to_string(), frame: *frame, lines: lines.collect(), labels: Vec::new() }
+        View::new(k.to_string(), *frame, lines.collect())
     };
     let views = Drawing::register(frames.iter().enumerate().map(view).collect()).views;
     views.iter().map(|view| (view.lines[0].curve.at(0.0) - view.frame.flatten(&corners[1])).norm()).fold(0.0, f64::max)
