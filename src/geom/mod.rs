@@ -1,6 +1,7 @@
 //! Exact curves and surfaces, and the few numeric tools that every stage shares. Knows nothing of drawings.
 
 mod bounds;
+pub(crate) mod branch;
 mod clearance;
 mod curve;
 mod ellipse;
@@ -12,6 +13,7 @@ mod points;
 mod polygon;
 mod region;
 pub(crate) mod roots;
+pub(crate) mod slice;
 pub(crate) mod solid;
 mod spline;
 mod surface;

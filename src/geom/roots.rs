@@ -59,6 +59,16 @@ pub(crate) fn steps(count: usize) -> impl DoubleEndedIterator<Item = f64> + Clon
     (0..=count).map(move |k| k as f64 / count as f64)
 }
 
+/// 0, then those of `cuts` that are at least `step` from their neighbours, ascending, then 1.
+pub(crate) fn stations(mut cuts: Vec<f64>, step: f64) -> Vec<f64> {
+    cuts.retain(|&t| t > step && t < 1.0 - step);
+    cuts.push(0.0);
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup_by(|later, earlier| *later - *earlier <= step);
+    cuts.push(1.0);
+    cuts
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -23,6 +23,8 @@ pub(super) fn name_lines(drawing: &Drawing, built: &Built, core: &[usize]) -> Ve
             Claim::Line(Style::Visible) => format!("the line from {from} to {to} may be wrong"),
             Claim::Line(Style::Hidden) => format!("the hidden line from {from} to {to} may be wrong"),
             Claim::Blank => format!("a line may be missing from {from} to {to}"),
+            Claim::Hatching(true) => format!("the hatching round {from} may be wrong"),
+            Claim::Hatching(false) => format!("hatching may be missing round {from}"),
             Claim::Names => return Some(view.label_problem(&places[..1], &format!("the label may be wrong; {why}"))),
             Claim::Edges(count) => {
                 return Some(

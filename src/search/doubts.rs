@@ -27,6 +27,7 @@ pub(super) fn of(outcome: &Outcome, input: &Input) -> Vec<Doubt> {
     doubts.extend(cut_short(best, outcome));
     if let Some(drawing) = best.hypothesis.subject.drawing() {
         doubts.extend(unseen(best, first, drawing));
+        doubts.extend(unshaped(best, first, drawing));
         doubts.extend(forgiven(best, first, drawing));
         doubts.extend(loosened(best, drawing).filter(|_| input.tolerance.is_none()));
         doubts.extend(too_fine(best, drawing));
@@ -142,6 +143,16 @@ fn unseen(best: &Attempt, first: &Verified, drawing: &Drawing) -> Vec<Doubt> {
     };
     doubts.push(Doubt::new(DoubtKind::Unseen, message));
     doubts
+}
+
+fn unshaped(best: &Attempt, first: &Verified, drawing: &Drawing) -> Option<Doubt> {
+    let boundary = verify::unshaped_face(&first.solution.solid, drawing, best.hypothesis.assumed.tolerance)?;
+    let place = Bounds::all(boundary.iter().map(|curve| curve.bounds()));
+    let message = format!(
+        "The face round {} was made flat. Only a section looks along it, and does not show it; a plain view settles it.",
+        middle(&place)
+    );
+    Some(boxed(Doubt::new(DoubtKind::Unseen, message), place, drawing))
 }
 
 /// A hole that lacks the depth which its callout gives, because a drawn line or another hole explains that one's image.

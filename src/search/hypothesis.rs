@@ -10,7 +10,7 @@ use crate::base::ids::Id;
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::Tolerance;
-use crate::sheet::drawing::{Convention, Drawing, Hidden};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, View};
 use crate::sheet::layout::plate;
 
 /// How many tolerances at the start of the ladder most drawings need.
@@ -62,7 +62,8 @@ pub(super) fn families<'a>(input: &'a Input, options: &Options) -> Vec<Family<'a
 
 fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec<Family<'a>> {
     let drawing = &reading.drawing;
-    let (ladder, is_dashed) = (ladder(input, drawing), drawing.has_hidden_lines() && !is_told(reading));
+    let ladder = ladder(input, drawing);
+    let is_dashed = drawing.has_hidden_lines() && !is_told(reading) && drawing.has_two_whole_views();
     let mut families = Vec::new();
     for (convention, paid) in conventions(reading, options) {
         let omits = convention.loosest() == Hidden::Omitted;
@@ -146,16 +147,24 @@ fn conventions(reading: &Reading, options: &Options) -> Vec<(Convention, Option<
             Some(Hidden::Dashed | Hidden::Solid) => Vec::new(),
         };
     }
+    // Sections leave out their hidden lines. With fewer than two other views, most edges are drawn once or not at all.
+    if drawing.has_sections() && !drawing.has_two_whole_views() {
+        let whole = if options.hidden == Some(Hidden::Omitted) { Hidden::Omitted.into() } else { Convention::PerView };
+        let is_dashed = drawing.whole_views().any(View::has_hidden_lines) && options.hidden.is_none();
+        let loosely = is_dashed.then_some((Hidden::Omitted.into(), Some(Item::DashesIncomplete)));
+        return [(whole, None)].into_iter().chain(loosely).collect();
+    }
     if let Some(hidden) = options.hidden {
         return vec![(hidden.into(), None)];
     }
     let mut conventions = vec![(Hidden::Dashed.into(), None)];
     if drawing.has_hidden_lines() {
-        let is_mixed = !drawing.views.iter().all(|view| view.has_hidden_lines());
+        let is_mixed = !drawing.whole_views().all(View::has_hidden_lines);
         conventions.extend(is_mixed.then_some((Convention::PerView, Some(Item::SomeViewsDashed))));
         conventions.push((Hidden::Omitted.into(), Some(Item::DashesIncomplete)));
     } else {
-        conventions.push((Hidden::Solid.into(), Some(Item::HiddenDrawnSolid)));
+        // Where every edge is drawn, there is no need of a section.
+        conventions.extend((!drawing.has_sections()).then_some((Hidden::Solid.into(), Some(Item::HiddenDrawnSolid))));
         conventions.push((Hidden::Omitted.into(), Some(Item::HiddenOmitted)));
     }
     conventions

@@ -130,7 +130,7 @@ impl<'a> Search<'a, '_> {
         if !hypothesis.bill.has(Item::WideDespiteDashes) {
             return false;
         }
-        let is_printed = |drawing: &Drawing| drawing.noise > 0.0 && drawing.views.iter().all(View::has_hidden_lines);
+        let is_printed = |drawing: &Drawing| drawing.noise > 0.0 && drawing.whole_views().all(View::has_hidden_lines);
         let first = self.input.readings.first().map(|first| &first.drawing);
         let seems_computed = || first.is_some_and(|drawing| is_printed(drawing) || drawing.seems_computed());
         let ask = || seems_computed() || repair::has_one_slip(self.input, self.options);

@@ -1,7 +1,7 @@
 //! Whether a solid has a drawing, and where it does not.
 //!
 //! In each view, every line that the solid must draw lies on a line of the drawing, and every line of the drawing lies
-//! on one that the solid may draw, in a style that allows it. Labels and edge counts are not looked at.
+//! on one that the solid may draw, in a style that allows it. A section is hatched where the cut is in the material. Labels and edge counts are not looked at.
 
 use petgraph::unionfind::UnionFind;
 
@@ -9,13 +9,14 @@ use super::carrier::{carriers, merged_by_style};
 use super::ink::Ink;
 use super::scene::Scene;
 use super::trace::{Hiding, Trace, traces};
+use super::zones::{self, Shown};
 use super::{STAGE, wording};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::geom::solid::Solid;
-use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point3, Tolerance};
-use crate::sheet::drawing::{Convention, Drawing, Hidden, Line, Problem, ProblemKind, Style, View};
+use crate::geom::{Bounds, BoxTree, Curve2, Frame, Point3, Tolerance, Vector2};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, Line, Problem, ProblemKind, Scope, Style, View};
 
 /// The least length of a discrepancy on a solid with only flat faces, in tolerances: each end of a line may be out
 /// by one, and where it passes behind another at a slant, by more.
@@ -24,12 +25,15 @@ const LEAST_FLAT: f64 = 3.0;
 /// curve at a tangent, an error of e moves its end by the root of e, and drafting programs get such bits wrong.
 pub(crate) const LEAST_CURVED: f64 = 4e-3;
 
+/// The share of the part's size that the stroke spans which marks a place of wrong hatching.
+const HATCH_MARK: f64 = 0.02;
+
 /// A line on which a solid and a drawing disagree.
 #[derive(Clone, Debug)]
 pub(crate) struct Difference {
     /// The position of the view in the drawing.
     pub view: usize,
-    /// `MissingLine`, `ExtraLine` or `WrongStyle`.
+    /// `MissingLine`, `ExtraLine` or `WrongStyle`; or `MissingHatch` or `ExtraHatch`, at the middle of the curve.
     pub kind: ProblemKind,
     pub curve: Curve2,
     /// The style that the line should have. For a surplus line, the style that it has.
@@ -61,6 +65,7 @@ pub(super) struct DrawnView {
     /// The style of each curve of `ink`.
     styles: Vec<Style>,
     hidden: Hidden,
+    scope: Scope,
     /// The lines that count only if the solid draws all of them. They are not in `ink`.
     doubtful: Vec<Line>,
 }
@@ -68,8 +73,9 @@ pub(super) struct DrawnView {
 impl DrawnView {
     fn new(view: &View, hidden: Hidden, tolerance: Tolerance) -> Self {
         let style = |style| if hidden == Hidden::Solid { Style::Visible } else { style };
-        let firm = view.lines.iter().filter(|line| !line.doubtful);
-        let lines = merged_by_style(firm.map(|line| (&line.curve, style(line.style))), tolerance);
+        let (doubtful, firm): (Vec<_>, Vec<_>) =
+            view.lines_in_scope(tolerance.point).into_iter().partition(|line| line.doubtful);
+        let lines = merged_by_style(firm.iter().map(|line| (&line.curve, style(line.style))), tolerance);
         let (curves, styles) = lines.into_iter().map(|line| (line.curve, line.style)).unzip();
         Self {
             name: view.name.clone(),
@@ -78,7 +84,8 @@ impl DrawnView {
             ink: Ink::new(curves, tolerance),
             styles,
             hidden,
-            doubtful: view.lines.iter().filter(|line| line.doubtful).cloned().collect(),
+            scope: view.scope.clone(),
+            doubtful,
         }
     }
 
@@ -92,7 +99,7 @@ impl DrawnView {
         let styles = self.styles.iter().copied().chain(kept.iter().map(|line| line.style)).collect();
         let ink =
             Ink::new(self.ink.curves().iter().chain(kept.iter().map(|line| &line.curve)).cloned().collect(), tolerance);
-        Some(Self { name: self.name.clone(), ink, styles, doubtful: Vec::new(), ..*self })
+        Some(Self { name: self.name.clone(), ink, styles, scope: Scope::default(), doubtful: Vec::new(), ..*self })
     }
 }
 
@@ -144,18 +151,27 @@ impl Verifier {
     fn examine_view(&self, scene: &Scene, k: usize, budget: &Budget) -> Result<Comparison> {
         let view = &self.views[k];
         let hiding = if view.hidden == Hidden::Solid { Hiding::Nothing } else { Hiding::Solid };
-        let traces = traces(scene, &view.frame, hiding, budget)?;
+        let Shown { traces, mishatched } = if view.scope.is_whole() {
+            Shown { traces: traces(scene, &view.frame, hiding, budget)?, ..Shown::default() }
+        } else {
+            zones::shown(scene, &view.frame, &view.scope, budget)?
+        };
         let settled = view.settled(&traces, self.tolerance);
         let view = settled.as_ref().unwrap_or(view);
         let mut pieces = Self::undrawn((k, view), &traces, budget)?;
         pieces.extend(self.unexplained((k, view), &traces, budget)?);
-        if pieces.is_empty() {
+        if pieces.is_empty() && mishatched.is_empty() {
             return Ok(Comparison::default());
         }
         let flat = LEAST_FLAT * self.tolerance.point;
         let least = if scene.curved { flat.max(LEAST_CURVED * self.tolerance.size) } else { flat };
-        let (differences, mut forgiven) = significant(self.joined(&pieces), least, self.tolerance);
+        let (mut differences, mut forgiven) = significant(self.joined(&pieces), least, self.tolerance);
         forgiven.retain(|difference| difference.curve.length() > LEAST_FLAT * self.tolerance.spline);
+        let arm = Vector2::repeat(HATCH_MARK / 2.0 * self.tolerance.size);
+        for (kind, p) in mishatched {
+            let curve = Curve2::Line(p - arm, p + arm);
+            differences.push(Difference { view: k, kind, curve, style: Style::Visible, edge: None });
+        }
         Ok(Comparison { differences, forgiven })
     }
 

@@ -5,12 +5,15 @@ use super::ink::Ink;
 use crate::geom::{Curve2, Tolerance};
 use crate::sheet::drawing::{Drawing, Line, ProblemKind};
 
-/// The drawing with missing lines added, surplus ones rubbed out and wrong styles changed. `tolerance` is the one
+/// The drawing with missing lines added, surplus ones rubbed out, and wrong styles and hatching changed. `tolerance` is the one
 /// with which the differences were found.
 pub(crate) fn corrected(drawing: &Drawing, differences: &[Difference], tolerance: Tolerance) -> Drawing {
     let mut drawing = drawing.clone();
     for (k, view) in drawing.views.iter_mut().enumerate() {
-        let except = |kind| differences.iter().filter(move |d| d.view == k && d.kind != kind);
+        let own = differences.iter().filter(|difference| difference.view == k);
+        let (hatching, lines): (Vec<_>, Vec<_>) = own.partition(|difference| difference.kind.is_of_hatching());
+        hatching.iter().for_each(|wrong| view.scope.reverse_hatching(&wrong.curve.at(0.5), tolerance.point));
+        let except = |kind| lines.iter().filter(move |difference| difference.kind != kind);
         let eraser = Ink::new(except(ProblemKind::MissingLine).map(|d| d.curve.clone()).collect(), tolerance);
         let kept = view
             .lines

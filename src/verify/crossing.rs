@@ -9,6 +9,7 @@ use super::carrier::Carrier;
 use super::ink::passes;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
+use crate::geom::roots::stations;
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Tolerance, left_of, unit};
 
 /// Two chords that would cross if they were longer by this share are worth refining.
@@ -19,16 +20,6 @@ const NEWTON_STEPS: usize = 8;
 
 /// The parameters of a curve's chords, and their ends.
 type Chords = Vec<(f64, Point2)>;
-
-/// 0, then those of `cuts` that are at least `step` from their neighbours, ascending, then 1.
-pub(super) fn stations(mut cuts: Vec<f64>, step: f64) -> Vec<f64> {
-    cuts.retain(|&t| t > step && t < 1.0 - step);
-    cuts.push(0.0);
-    cuts.sort_by(f64::total_cmp);
-    cuts.dedup_by(|later, earlier| *later - *earlier <= step);
-    cuts.push(1.0);
-    cuts
-}
 
 /// For each carrier, its stations: between two of them it has the same members and the same visibility.
 pub(super) fn cuts(carriers: &[Carrier], tolerance: Tolerance, budget: &Budget) -> Result<Vec<Vec<f64>>> {

@@ -6,7 +6,6 @@
 //! point of each piece.
 
 pub(crate) mod blank;
-mod branch;
 mod carrier;
 mod compare;
 mod correct;
@@ -17,7 +16,6 @@ mod scene;
 mod section;
 mod sight;
 mod silhouette;
-mod slice;
 mod stroke;
 #[cfg(test)]
 mod tests;
@@ -25,12 +23,13 @@ mod trace;
 mod unplaced;
 mod validity;
 mod wording;
+mod zones;
 
 pub(crate) use compare::{Comparison, Difference, LEAST_CURVED, Verifier, compare};
 pub(crate) use correct::corrected;
 pub(crate) use picture::{Figure, Likeness, Viewer};
 pub(crate) use section::section;
-pub(crate) use unplaced::unplaced_face;
+pub(crate) use unplaced::{unplaced_face, unshaped_face};
 pub(crate) use validity::flaw;
 pub(crate) use wording::millimetres;
 

@@ -4,16 +4,16 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::scene::Scene;
 use super::trace::{Hiding, Trace, traces};
-use super::{STAGE, Tangents, slice};
+use super::{STAGE, Tangents};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::geom::solid::Solid;
-use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, left_of};
+use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, left_of, slice};
 use crate::sheet::drawing::{Line, Style};
 
 /// How many hatch lines span the cut.
 const HATCH_LINES: usize = 48;
-/// Where in its strip a hatch line lies, and the slope of test rays: neither is level with the corners of real parts.
+/// Where in its strip a hatch line lies: not in the middle, which is level with the corners of real parts.
 const UNUSUAL: f64 = 0.4871;
 
 pub(crate) struct Section {
@@ -40,21 +40,30 @@ pub(crate) fn section(
     budget: &Budget,
 ) -> Result<Section> {
     let scene = Scene::new(solid, tolerance);
-    // Planes are often put through edges and along faces. One that is set back by the tolerance is not.
-    let height = height - tolerance.point;
-    let plane = Frame::new(view.origin + view.z * height, view.z, view.x + view.y * UNUSUAL);
-    let mut outline = Vec::new();
-    for (k, face) in solid.faces.ids().enumerate() {
-        budget.check_every(k, STAGE)?;
-        outline.extend(slice::of_face(&scene, face, &plane));
-    }
-    let flat: Vec<_> = outline.iter().map(|curve| view.flatten_curve(curve)).collect();
-    let cut = Cut { height, face: Region::new(Surface::Plane(plane), outline) };
-    let mut seen = traces(&scene, view, Hiding::Behind(&cut), budget)?;
+    let cut = Cut::new(&scene, view, height, budget)?;
+    let mut seen = cut.traces(&scene, view, budget)?;
     seen.retain(|trace| trace.style == Style::Visible);
-    let hatching = hatching(&flat);
-    seen.extend(flat.into_iter().map(|curve| Trace { curve, style: Style::Visible, required: true, edge: None }));
-    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching })
+    let outline: Vec<_> = cut.face.curves().iter().map(|curve| view.flatten_curve(curve)).collect();
+    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching: hatching(&outline) })
+}
+
+impl Cut {
+    pub fn new(scene: &Scene, view: &Frame, height: f64, budget: &Budget) -> Result<Self> {
+        let (plane, mut outline) = (slice::plane(view, height, scene.tolerance), Vec::new());
+        for (k, face) in scene.solid.faces.ids().enumerate() {
+            budget.check_every(k, STAGE)?;
+            outline.extend(slice::of_face(scene.region(face), &plane, scene.tolerance));
+        }
+        Ok(Self { height: view.height(&plane.origin), face: Region::new(Surface::Plane(plane), outline) })
+    }
+
+    /// The lines of what lies behind the cut, and last its outline.
+    pub fn traces(&self, scene: &Scene, view: &Frame, budget: &Budget) -> Result<Vec<Trace>> {
+        let mut found = traces(scene, view, Hiding::Behind(self), budget)?;
+        let outline = self.face.curves().iter().map(|curve| view.flatten_curve(curve));
+        found.extend(outline.map(|curve| Trace { curve, style: Style::Visible, required: true, edge: None }));
+        Ok(found)
+    }
 }
 
 /// Lines at 45 degrees that fill what an outline encloses.

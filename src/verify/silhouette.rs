@@ -5,8 +5,8 @@
 
 use std::f64::consts::TAU;
 
-use super::branch::{Branch, Divide, circle, fitted, heights, on_face};
 use super::scene::Scene;
+use crate::geom::branch::{Branch, Divide, circle, fitted, heights, on_face};
 use crate::geom::solid::FaceId;
 use crate::geom::{Curve3, Frame, Point2, Surface, Tolerance, Vector3, left_of, unit};
 

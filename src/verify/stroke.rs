@@ -4,7 +4,7 @@
 //! cylinder seen end-on is an arc. No image doubles back, crosses itself or is a point.
 
 use super::scene::{Joint, JointKind, Scene};
-use crate::geom::{Curve2, Curve3, Ellipse, Frame, Point2, Point3, Surface, Vector2, left_of, unit, wrapped};
+use crate::geom::{Curve2, Curve3, Ellipse, Frame, Point2, Point3, Surface, Vector2, left_of, roots, unit, wrapped};
 
 /// A smooth edge is an outline if its normals are within this angle of square to the line of sight. The true
 /// silhouette is then half a millionth of a radius away in the view.
@@ -71,7 +71,7 @@ pub(super) fn strokes(
 
 fn below(curve: &Curve3, view: &Frame, ceiling: f64, near: f64) -> Vec<Curve3> {
     let crossings = curve.crossings(&view.z, ceiling + view.origin.coords.dot(&view.z));
-    let stations = super::crossing::stations(crossings, near / curve.length());
+    let stations = roots::stations(crossings, near / curve.length());
     let parts = stations.windows(2).map(|pair| curve.part(pair[0], pair[1]));
     parts.filter(|part| view.height(&part.at(0.5)) <= ceiling + near / 2.0).collect()
 }
@@ -99,7 +99,7 @@ fn for_each_image(
         }
     } else if let Curve2::Spline(_) = flat {
         let turns = [flat.extremes(&Vector2::x()), flat.extremes(&Vector2::y())].concat();
-        for pair in super::crossing::stations(turns, near / flat.length()).windows(2) {
+        for pair in roots::stations(turns, near / flat.length()).windows(2) {
             let part = curve.part(pair[0], pair[1]);
             let image = view.flatten_curve(&part);
             let [a, b] = image.ends();

@@ -17,6 +17,10 @@ pub(super) fn problem(difference: &Difference, views: &[DrawnView], tolerance: T
     let fault = match difference.kind {
         ProblemKind::MissingLine => format!("a {style} {noun} is missing {place}{}", witnesses(difference, views)),
         ProblemKind::WrongStyle => format!("the {noun} {place} is drawn {other} and should be {style}"),
+        ProblemKind::MissingHatch => format!("the area round {} is cut, and is not hatched", at(&curve.at(0.5))),
+        ProblemKind::ExtraHatch => {
+            format!("the area round {} is hatched, and the cut is empty there", at(&curve.at(0.5)))
+        }
         _ => format!("no edge explains the {style} {noun} {place}"),
     };
     Problem {

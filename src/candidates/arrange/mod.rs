@@ -19,7 +19,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Table, id};
 use crate::geom::{Bounds, Curve2, Curve3, Frame, Point2, Tolerance, Vector3};
-use crate::sheet::drawing::{Convention, Drawing, Hidden, Style};
+use crate::sheet::drawing::{Convention, Drawing, Hidden, Scope, Style};
 use crate::sheet::tangle;
 
 id!(ViewId);
@@ -47,6 +47,7 @@ pub(crate) struct ViewGraph {
     pub nodes: Vec<Node>,
     /// What this view does with hidden edges.
     pub hidden: Hidden,
+    pub scope: Scope,
     /// The height, towards the viewer, of the nearest point that the part can have.
     front: f64,
     index: index::Index,
@@ -117,6 +118,7 @@ impl Views {
                 fitted: 0,
                 nodes: Vec::new(),
                 hidden: convention.of(view),
+                scope: view.scope.clone(),
                 front: f64::INFINITY,
                 index,
                 tolerance,
@@ -152,6 +154,11 @@ impl Views {
     /// Whether some view looks along the unit `direction`.
     pub fn looks_along(&self, direction: &Vector3) -> bool {
         self.graphs.iter().any(|view| view.frame.z.cross(direction).norm() <= self.tolerance.angle())
+    }
+
+    /// Those that show all of the part. Only they can rule out an edge by lacking it.
+    pub fn whole(&self) -> impl Iterator<Item = &ViewGraph> + Clone {
+        self.graphs.iter().filter(|view| view.scope.is_whole())
     }
 
     pub fn has_splines(&self) -> bool {

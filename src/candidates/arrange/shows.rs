@@ -1,10 +1,10 @@
 //! What a view says of a place in space. Every stage that weighs an edge against a view asks here.
 //!
-//! A view has a direction and a convention for hidden lines, and only this module knows what follows from them. A view
-//! that is valid in one region, or behind a cutting plane, answers "cannot tell" outside it.
+//! A view has a direction and a convention for hidden lines, and only this module knows what follows from them. A section
+//! or a partial view denies no edge by itself: what is cut away or lies outside it is for the clauses to tell.
 
 use super::{ViewGraph, Views};
-use crate::geom::{Curve3, Point3};
+use crate::geom::{Curve3, Point2, Point3};
 use crate::sheet::drawing::Hidden;
 
 /// Whether a view shows an edge.
@@ -38,6 +38,9 @@ impl ViewGraph {
         if self.hidden != Hidden::Omitted {
             return Answer::No;
         }
+        if !self.scope.is_whole() {
+            return Answer::CannotTell;
+        }
         let farthest = match place {
             Place::Point(p) => p.coords.dot(&self.frame.z),
             Place::Curve(curve) => curve.range(&self.frame.z).0,
@@ -45,13 +48,31 @@ impl ViewGraph {
         let can_be_hidden = farthest < self.front - self.tolerance.point;
         if can_be_hidden { Answer::CannotTell } else { Answer::No }
     }
+
+    /// Whether the mirror image of a point about an axis cannot be drawn, because the view is cut through that axis on
+    /// the point's side only, as a half section is.
+    pub fn is_cut_on_one_side(&self, on_axis: &Point3, [p, mirrored]: [&Point2; 2]) -> bool {
+        let near = self.tolerance.point;
+        self.is_cut_through(on_axis, p) && self.scope.cut_at(mirrored, near) != self.scope.cut_at(p, near)
+    }
+
+    /// Whether the cutting plane at a point of the view holds a point of space.
+    pub fn is_cut_through(&self, point: &Point3, at: &Point2) -> bool {
+        let near = self.tolerance.point;
+        self.scope.cut_at(at, near).is_some_and(|cut| (cut.height - self.frame.height(point)).abs() <= near)
+    }
 }
 
 impl Views {
-    /// Whether at most `silent` views lack a line at a place, and none that should have had one, but by mistake.
+    /// How much of each end of an edge is not held against a view. A line that a curve cuts off ends only roughly.
+    pub fn end_margin(&self) -> f64 {
+        if self.is_curved() { 2.0 * self.tolerance.spline } else { self.tolerance.point }
+    }
+
+    /// Whether at most `silent` whole views lack a line at a place, and none that should have had one, but by mistake.
     pub fn allow(&self, place: Place, margin: f64, silent: usize) -> bool {
         let (mut lacking, mut denied) = (0, 0);
-        self.graphs.iter().all(|view| {
+        self.whole().all(|view| {
             let answer = view.shows(place, margin);
             lacking += usize::from(answer != Answer::Yes);
             denied += usize::from(answer == Answer::No);

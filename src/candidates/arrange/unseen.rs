@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::strokes::monotone;
 use super::{ViewGraph, ViewId};
 use crate::base::ids::Table;
-use crate::geom::{Curve2, PointSet, unit};
+use crate::geom::{Curve2, Point2, PointSet, unit};
 
 pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Curve2> {
     let (graph, tolerance) = (&graphs[view], graphs[view].tolerance);
@@ -20,16 +20,26 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
         let [ours, theirs] = [graph, side].map(|view| view.frame.flatten_vector(&shared));
         let (mut levels, mut corners) = (PointSet::<1>::new(near), PointSet::new(near));
         graph.nodes.iter().for_each(|node| _ = levels.insert([node.at.coords.dot(&ours)].into()));
-        let stray = side.nodes.iter().filter(|node| levels.find(&[node.at.coords.dot(&theirs)].into()).is_none());
         let is_exact = |at| side.strokes_at(at, 0.0).iter().all(|&(stroke, _)| !side.strokes[stroke].is_rough());
-        stray.filter(|node| is_exact(&node.at)).for_each(|node| _ = corners.insert(node.at));
+        let is_stray = |at: &Point2| levels.find(&[at.coords.dot(&theirs)].into()).is_none();
+        let nodes = side.nodes.iter().map(|node| &node.at);
+        let wanted = nodes.filter(|at| (side.scope.is_section() || is_stray(at)) && is_exact(at));
+        wanted.for_each(|at| _ = corners.insert(*at));
         for (center, corner) in corners.iter().flat_map(|corner| centers.iter().map(move |center| (center, corner))) {
-            let radius = corner.coords.dot(&theirs) - center.coords.dot(&ours);
-            let is_mirrored = radius > near && corners.find(&(corner - theirs * (2.0 * radius))).is_some();
-            let key = [center.x, center.y, radius].into();
-            if is_mirrored && known.find(&key).is_none() {
+            let offset = corner.coords.dot(&theirs) - center.coords.dot(&ours);
+            let (on_axis, mirrored) = (graph.frame.raise(&center, 0.0), corner - theirs * (2.0 * offset));
+            // A cut through the axis tells the very point of this view that should have a line.
+            let is_unexplained = if side.is_cut_through(&on_axis, &corner) {
+                !graph.is_inked(&(center + ours * offset), 0.0)
+            } else {
+                is_stray(&corner)
+            };
+            let is_round =
+                || corners.find(&mirrored).is_some() || side.is_cut_on_one_side(&on_axis, [&corner, &mirrored]);
+            let key = [center.x, center.y, offset.abs()].into();
+            if offset.abs() > near && is_unexplained && is_round() && known.find(&key).is_none() {
                 known.insert(key);
-                found.extend(monotone(&Curve2::arc(center, radius, 0.0, TAU), near));
+                found.extend(monotone(&Curve2::arc(center, offset.abs(), 0.0, TAU), near));
             }
         }
     }

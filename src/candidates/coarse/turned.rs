@@ -96,7 +96,11 @@ impl<'a> Coarse<'a> {
         let (origin, up) = (view.frame.flatten(&axis.origin), view.frame.flatten_vector(&axis.z));
         let out = left_of(up) * (curve.at(0.5) - origin).dot(&left_of(up)).signum();
         let mirrored = |p: Point2| p - out * (2.0 * (p - origin).dot(&out));
-        if !STATIONS.iter().all(|&t| view.is_inked(&mirrored(curve.at(t)), self.views.tolerance.point)) {
+        let is_paired = |p: Point2| {
+            view.is_inked(&mirrored(p), self.views.tolerance.point)
+                || view.is_cut_on_one_side(&axis.origin, [&p, &mirrored(p)])
+        };
+        if !STATIONS.iter().all(|&t| is_paired(curve.at(t))) {
             return;
         }
         let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));

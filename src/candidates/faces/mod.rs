@@ -5,6 +5,7 @@
 
 mod crossing;
 mod joint;
+mod outlines;
 mod prune;
 mod rays;
 mod trace;
@@ -68,6 +69,7 @@ pub(crate) struct Face {
     region: OnceLock<Region>,
     measure: OnceLock<Measure>,
     beyond: OnceLock<Vec<Hit>>,
+    outlines: OnceLock<Vec<outlines::Outline>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ use crate::base::ids::{Id, Table};
 use crate::base::{limits, parallel};
 use crate::candidates::arrange::{Answer, Place, Views};
 use crate::candidates::surfaces::SurfaceId;
-use crate::candidates::wireframe::{EdgeId, Kind, Strand, StrandId, overshoot};
+use crate::candidates::wireframe::{EdgeId, Kind, Strand, StrandId};
 use crate::geom::SMOOTH_ANGLE;
 
 /// The number of faces is held against its limit after this many surfaces.
@@ -24,7 +24,7 @@ pub(super) fn settle(
     let mut kept = faces.wireframe.edges.map(|_| true);
     faces.wireframe.drop_dangling(&mut kept);
     let mut holders = holders(faces, strands, &kept, budget)?;
-    let margin = if views.is_curved() { overshoot(views.tolerance) / 2.0 } else { views.tolerance.point };
+    let margin = views.end_margin();
     let answers = |k: usize| {
         let edge = EdgeId::new(k);
         let (mut unshown, mut denied) = (ViewSet::NONE, ViewSet::NONE);
@@ -45,6 +45,7 @@ pub(super) fn settle(
     let mut changed = faces.surfaces.list.map(|_| true);
     while changed.contains(&true) {
         retrace(faces, &holders, &kept, &changed, budget)?;
+        drop_undrawn_cuts(faces, views, budget)?;
         link(faces, views);
         drop_lone_faces(faces);
         changed.fill(false);
@@ -154,6 +155,18 @@ fn retrace(
     }
     all.sort_by_key(|face| face.surface);
     faces.faces = all.into_iter().collect();
+    Ok(())
+}
+
+/// Drops each face whose cut a section lacks, unless lines may be missing.
+fn drop_undrawn_cuts(faces: &mut Faces, views: &Views, budget: &Budget) -> Result<()> {
+    if faces.leeway.denials > 0 || !views.graphs.iter().any(|view| view.scope.is_section()) {
+        return Ok(());
+    }
+    let is_drawn = |k: usize| faces.outlines(FaceId::new(k), views).iter().all(|outline| outline.is_drawn);
+    let are_drawn = parallel::map(faces.faces.len(), (budget, STAGE), is_drawn)?;
+    let all = std::mem::take(&mut faces.faces).into_iter().zip(are_drawn);
+    faces.faces = all.filter_map(|(face, is_drawn)| is_drawn.then_some(face)).collect();
     Ok(())
 }
 

@@ -63,6 +63,7 @@ pub(super) fn faces(
         region: OnceLock::new(),
         measure: OnceLock::new(),
         beyond: OnceLock::new(),
+        outlines: OnceLock::new(),
     };
     let mut faces: Vec<_> = insides.iter().map(face).collect();
     if outsides.len() > 1 || loops.iter().any(|ring| ring.area.is_none()) {

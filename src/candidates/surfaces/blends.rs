@@ -47,7 +47,7 @@ pub(super) fn between_rims(turner: &mut Turner, wireframe: &Wireframe, budget: &
                 }
                 let spoke = a.xy().coords / from.x;
                 let abreast = (b.xy().coords - spoke * to.x).norm() <= near && spoke.abs().min() * from.x > near;
-                if abreast || are_joined(view, p, q) && views.graphs.iter().all(|other| are_joined(other, p, q)) {
+                if abreast || are_joined(view, p, q) && views.whole().all(|other| are_joined(other, p, q)) {
                     turner.revolve(&axis, &Curve2::Line(from, to), true);
                 }
             }

@@ -82,7 +82,7 @@ fn slabs(view: &ViewGraph, near: f64) -> Vec<Slab> {
 
 /// Whether every view has a line on one of a cylinder's silhouettes.
 fn is_outlined(views: &Views, axis: &Frame, radius: f64) -> bool {
-    views.graphs.iter().all(|view| {
+    views.whole().all(|view| {
         let (center, along) = (view.frame.flatten(&axis.origin), unit(view.frame.flatten_vector(&axis.z)));
         view.strokes.iter().filter(|stroke| stroke.curve.is_line()).any(|stroke| {
             let [s, t] = stroke.curve.ends().map(|end| (end - center).perp(&along));

@@ -20,7 +20,7 @@ pub(super) fn add(
         let (normal, longer) = (a.cross(&b), a.norm().max(b.norm()));
         // The far end of the shorter edge is `normal / longer` from the line of the other.
         let spans_a_plane = normal.norm() > 4.0 * near * longer;
-        let seen_edge_on = views.graphs.iter().any(|view| normal.dot(&view.frame.z).abs() <= near * longer);
+        let seen_edge_on = views.whole().any(|view| normal.dot(&view.frame.z).abs() <= near * longer);
         if spans_a_plane && !seen_edge_on {
             surfaces.add(Surface::Plane(Frame::along(at, unit(normal))), views.bounds, false);
         }

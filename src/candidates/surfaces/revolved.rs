@@ -173,7 +173,7 @@ impl Turner<'_> {
                 _ => false,
             })
         };
-        self.views.graphs.is_empty() || self.views.graphs.iter().all(shows)
+        self.views.whole().all(shows)
     }
 
     pub fn cylinder(&mut self, frame: Frame, radius: f64) {

@@ -24,8 +24,7 @@ pub(crate) fn diagonals(views: &Views, wireframe: &Wireframe) -> Option<Vec<Stra
             for &b in &layer[..k] {
                 let line = Curve3::Line(wireframe.vertices[a], wireframe.vertices[b]);
                 if views
-                    .graphs
-                    .iter()
+                    .whole()
                     .all(|view| !view.is_end_on(&line) && view.shows(Place::Curve(&line), near) == Answer::Yes)
                 {
                     found.push(Strand::firm(line, Kind::Drawn));

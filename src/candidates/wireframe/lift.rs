@@ -91,7 +91,8 @@ impl Lifter<'_> {
         }
         let axis = unit(axis);
         // A line along the axis is already a node of the view that looks along it.
-        let skip_plain = views.looks_along(&axis) && self.support == Support::Full;
+        let is_seen_end_on = views.whole().any(|view| view.frame.z.cross(&axis).norm() <= views.tolerance.angle());
+        let skip_plain = is_seen_end_on && self.support == Support::Full;
         let (ours, theirs) = (climbs(a, &axis, near), climbs(b, &axis, near));
         let boxed = |climb: &Climb| Bounds::of(climb.range.map(Point::<1>::new));
         let all = BoxTree::new(theirs.iter().map(boxed));
@@ -133,10 +134,11 @@ impl Lifter<'_> {
         Ok(())
     }
 
-    /// Keeps the stretches of a curve that enough views show. Those in `sources` are known to.
+    /// Keeps the stretches of a curve that enough whole views show. Those in `sources` are known to.
     fn keep_shown(&mut self, curve: &Curve3, sources: &[usize]) {
         let mut covered = Vec::new();
-        for (k, view) in self.views.graphs.iter().enumerate().filter(|(k, _)| !sources.contains(k)) {
+        let others = self.views.graphs.iter().enumerate().filter(|(k, _)| !sources.contains(k));
+        for (k, view) in others.filter(|(_, view)| view.scope.is_whole()) {
             let spans = view.coverage(curve);
             if spans.is_empty() && self.support == Support::Full {
                 return;

@@ -3,6 +3,7 @@
 use varisat::Lit;
 
 use super::formula::Meaning;
+use super::sight::Thing;
 use super::{Encoder, Formula};
 use crate::base::ids::Table;
 use crate::candidates::arrange::ViewId;
@@ -52,6 +53,15 @@ impl Encoder<'_> {
             self.drawn.0[edge].present = self.formula.any(users.get(1..)?, Meaning::Present(edge));
         }
         self.drawn.0[edge].present
+    }
+
+    /// The literal that says that a thing draws a line in a view.
+    pub(super) fn draws(&mut self, thing: Thing, view: ViewId, need: Need) -> Option<Lit> {
+        match thing {
+            Thing::Edge(edge) => self.drawn(edge, view, need),
+            Thing::Outline(face) => Some(Formula::used(face)),
+            Thing::Face(_) | Thing::Cut(_) => None,
+        }
     }
 
     pub(super) fn drawn(&mut self, edge: EdgeId, view: ViewId, need: Need) -> Option<Lit> {

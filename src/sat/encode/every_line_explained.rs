@@ -1,4 +1,4 @@
-//! Each piece of each drawn line has an edge drawn over it. Each edge of a given wireframe is a crease.
+//! Each piece of each drawn line has an edge or the outline of a cut drawn over it. Each edge of a given wireframe is a crease.
 
 use super::drawn::Need;
 use super::sight::Sight;
@@ -11,7 +11,8 @@ impl Encoder<'_> {
         self.formula.begin(Rule::EveryLineExplained);
         for sight in sights {
             self.check()?;
-            let drawn: Vec<_> = sight.edges().filter_map(|edge| self.drawn(edge, sight.view, Need::May)).collect();
+            let drawn: Vec<_> =
+                sight.things.iter().filter_map(|&thing| self.draws(thing, sight.view, Need::May)).collect();
             let excuse = self.excuse_line(sight);
             self.formula.add(drawn.into_iter().chain(excuse));
         }

@@ -26,6 +26,8 @@ pub(crate) enum Claim {
     Line(Style),
     /// There is no line.
     Blank,
+    /// The area round this point is hatched, or is not.
+    Hatching(bool),
     /// These are the corners that lie here.
     Names,
     /// So many edges lie on this line.
@@ -64,10 +66,13 @@ impl Encoder<'_> {
 
     /// The excuse of the line that an edge would draw. All edges on one line or circle of the view share one.
     pub(super) fn excuse_blank(&mut self, view: ViewId, edge: EdgeId) -> Option<Lit> {
-        self.demands.excusable.then(|| {
-            let image = self.views.graphs[view].frame.flatten_curve(&self.faces.wireframe.edges[edge].curve);
-            self.excuse(view, Claim::Blank, [self.carrier(&image); 2], image)
-        })
+        self.demands.excusable.then_some(())?;
+        self.excuse_image(view, self.views.graphs[view].frame.flatten_curve(&self.faces.wireframe.edges[edge].curve))
+    }
+
+    /// The excuse of a line that a view lacks.
+    pub(super) fn excuse_image(&mut self, view: ViewId, image: Curve2) -> Option<Lit> {
+        self.demands.excusable.then(|| self.excuse(view, Claim::Blank, [self.carrier(&image); 2], image))
     }
 
     pub(super) fn excuse_claim(&mut self, view: ViewId, claim: Claim, place: &Curve2) -> Option<Lit> {

@@ -48,7 +48,7 @@ impl Encoder<'_> {
     fn visible(&mut self, sight: &Sight) {
         let (mut drawn, excuse) = (Met::default(), self.excuse_line(sight));
         for &thing in &sight.things {
-            let own = thing.edge().and_then(|edge| self.drawn(edge, sight.view, Need::May));
+            let own = self.draws(thing, sight.view, Need::May);
             drawn.0.extend(own);
             if let Some(exists) = self.exists(thing).filter(|&exists| Some(exists) != own) {
                 let before = drawn.so_far(&mut self.formula);
@@ -62,8 +62,8 @@ impl Encoder<'_> {
         let (mut met, mut behind) = (Met::default(), Vec::new());
         let mut optional = false;
         for &thing in &sight.things {
-            if let Some(edge) = thing.edge() {
-                let [must, may] = [Need::Must, Need::May].map(|need| self.drawn(edge, sight.view, need));
+            if let Thing::Edge(_) | Thing::Outline(_) = thing {
+                let [must, may] = [Need::Must, Need::May].map(|need| self.draws(thing, sight.view, need));
                 let before = met.so_far(&mut self.formula);
                 if let Some(must) = must {
                     self.formula.add(before.iter().copied().chain(excuse).chain([!must]));
@@ -84,7 +84,8 @@ impl Encoder<'_> {
 
     pub(super) fn exists(&mut self, thing: Thing) -> Option<Lit> {
         match thing {
-            Thing::Face(face) => Some(Formula::used(face)),
+            Thing::Face(face) | Thing::Outline(face) => Some(Formula::used(face)),
+            Thing::Cut(at) => self.solid_at(&at.map(f64::from_bits).into()),
             Thing::Edge(edge) => self.present(edge),
         }
     }

@@ -16,6 +16,7 @@ mod no_extra_line;
 mod no_intersecting_faces;
 mod one_body;
 mod pins;
+mod sections;
 mod set_aside;
 mod sight;
 mod two_faces;
@@ -54,6 +55,7 @@ struct Encoder<'a> {
     formula: Formula,
     drawn: drawn::Cache,
     lines: excuses::Lines,
+    material: sections::Material,
 }
 
 pub(crate) fn encode(
@@ -65,16 +67,19 @@ pub(crate) fn encode(
 ) -> Result<Formula> {
     budget.begin(STAGE)?;
     let (formula, drawn) = (Formula::new(faces.faces.ids()), drawn::Cache::new(faces));
-    let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines: excuses::Lines::new(views) };
+    let (lines, material) = (excuses::Lines::new(views), sections::Material::default());
+    let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines, material };
     let eyes = sight::Eyes::new(views, faces);
     let sights = eyes.along_lines(budget)?;
     let solid = encoder.block_states(blocks);
+    encoder.material = sections::Material::new(blocks, &solid);
     encoder.select(&sights);
     encoder.two_faces()?;
     encoder.no_intersecting_faces();
     encoder.no_extra_line(&eyes)?;
     encoder.every_line_explained(&sights)?;
     encoder.hidden_lines(&sights)?;
+    encoder.sections()?;
     demands.drawing.into_iter().for_each(|drawing| encoder.labels(drawing, &sights));
     encoder.set_aside(&sights);
     encoder.pins();

@@ -38,7 +38,8 @@ impl Encoder<'_> {
         for sight in sights {
             let Some(line) = self.doubtful_line(sight) else { continue };
             let joints = sight.edges().flat_map(|edge| self.faces.joints(edge));
-            let pairs = joints.filter(|(_, joint)| joint.may_draw().has(sight.view)).map(|(pair, _)| pair).collect();
+            let pairs = joints.filter(|(_, joint)| joint.may_draw().has(sight.view)).map(|(pair, _)| pair);
+            let pairs = pairs.chain(sight.outlines().map(|face| [face; 2])).collect();
             match self.formula.selectors.last_mut().filter(|selector| selector.line == line) {
                 Some(selector) => selector.pieces.push(pairs),
                 None => {
@@ -79,7 +80,7 @@ impl Encoder<'_> {
         let may_hide = self.views.graphs[sight.view].hidden == Hidden::Omitted;
         let mut ways_out = vec![kept];
         for &thing in &sight.things {
-            if let Some(drawn) = thing.edge().and_then(|edge| self.drawn(edge, sight.view, Need::Must)) {
+            if let Some(drawn) = self.draws(thing, sight.view, Need::Must) {
                 self.formula.add(ways_out.iter().copied().chain([!drawn]));
             }
             if may_hide {

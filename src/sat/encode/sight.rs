@@ -1,4 +1,6 @@
 //! Lines of sight, and the candidate edges and faces that each passes through, nearest first.
+//!
+//! In a section they start at the cut: first come the faces whose outline is there, then the cut itself.
 
 use rustc_hash::FxHashSet;
 
@@ -10,13 +12,15 @@ use crate::base::parallel;
 use crate::candidates::arrange::{Answer, Place, StrokeId, ViewGraph, ViewId, Views};
 use crate::candidates::faces::{FaceId, Faces};
 use crate::candidates::wireframe::{EdgeId, overshoot};
-use crate::geom::{Bounds, BoxTree, Curve2, Point2, PointSet, Vector2};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, Point3, PointSet, Vector2, left_of, slice};
 use crate::sheet::drawing::Style;
 
 /// How far along a piece its line of sight passes: off the middle, where symmetry puts other things.
 const STATION: f64 = 0.47;
 /// Directions that differ by a smaller sine run along each other.
 const PARALLEL: f64 = 0.2;
+/// A point this many times a stroke's slack from it is clear of every outline that runs along it.
+const BESIDE: f64 = 2.0;
 /// In a drawing with curves, the style of a piece shorter than this share of the part is not relied on. Where
 /// lines meet at a tangent, a small error moves the change of style far along them.
 const LEAST_STYLED: f64 = 3e-3;
@@ -25,6 +29,10 @@ const LEAST_STYLED: f64 = 3e-3;
 pub(super) enum Thing {
     Edge(EdgeId),
     Face(FaceId),
+    /// The line along which a section's plane cuts a face.
+    Outline(FaceId),
+    /// The plane itself, which hides what is behind if it is in the material at the point with these bits.
+    Cut([u64; 3]),
 }
 
 impl Thing {
@@ -49,6 +57,10 @@ impl Sight {
     pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
         self.things.iter().filter_map(|thing| thing.edge())
     }
+
+    pub fn outlines(&self) -> impl Iterator<Item = FaceId> {
+        self.things.iter().filter_map(|thing| if let Thing::Outline(face) = thing { Some(*face) } else { None })
+    }
 }
 
 pub(super) struct Eyes<'a> {
@@ -56,6 +68,30 @@ pub(super) struct Eyes<'a> {
     faces: &'a Faces,
     /// For each view, the images of the edges that have faces.
     images: Table<ViewId, BoxTree<2>>,
+    outlines: Table<ViewId, Outlines<'a>>,
+}
+
+/// The lines that faces draw where a view cuts them.
+struct Outlines<'a> {
+    list: Vec<(FaceId, &'a Curve2)>,
+    tree: BoxTree<2>,
+}
+
+impl<'a> Outlines<'a> {
+    fn new(view: ViewId, views: &Views, faces: &'a Faces) -> Self {
+        let mut list = Vec::new();
+        for face in faces.faces.ids().filter(|_| views.graphs[view].scope.is_section()) {
+            let own = faces.outlines(face, views).iter().filter(|outline| outline.view == view);
+            list.extend(own.map(|outline| (face, &outline.image)));
+        }
+        Self { tree: BoxTree::new(list.iter().map(|(_, image)| image.bounds())), list }
+    }
+}
+
+/// Where an image runs through a point along a direction, if it does.
+fn passes(image: &Curve2, p: &Point2, direction: &Vector2, slack: f64) -> Option<f64> {
+    let (t, distance) = image.nearest(p);
+    (distance <= 1.5 * slack && image.tangent(t).perp(direction).abs() <= PARALLEL).then_some(t)
 }
 
 impl<'a> Eyes<'a> {
@@ -66,7 +102,8 @@ impl<'a> Eyes<'a> {
                 if seen { view.frame.flatten_curve(&edge.curve).bounds() } else { Bounds::empty() }
             }))
         };
-        Self { views, faces, images: views.graphs.map(tree) }
+        let outlines = views.graphs.ids().map(|view| Outlines::new(view, views, faces)).collect();
+        Self { views, faces, images: views.graphs.map(tree), outlines }
     }
 
     fn image(&self, view: ViewId, edge: EdgeId) -> Curve2 {
@@ -84,6 +121,14 @@ impl<'a> Eyes<'a> {
                 wireframe.edges.entries().filter(|(id, _)| !self.faces.uses[*id].is_empty()).flat_map(|e| e.1.ends);
             let images = ends.map(|end| graph.frame.flatten(&wireframe.vertices[end]));
             graph.nodes.iter().map(|node| node.at).chain(images).for_each(|p| _ = cuts.insert(p));
+            self.outlines[view].list.iter().flat_map(|(_, image)| image.ends()).for_each(|p| _ = cuts.insert(p));
+            for curve in graph.strokes.iter().map(|stroke| &stroke.curve) {
+                graph
+                    .scope
+                    .borders_along(curve, tolerance.point)
+                    .into_iter()
+                    .for_each(|t| _ = cuts.insert(curve.at(t)));
+            }
             let pieces = graph.pieces_between(cuts.iter());
             let through = |k: usize| {
                 let (id, [from, to]) = pieces[k];
@@ -92,6 +137,9 @@ impl<'a> Eyes<'a> {
                 let length = stroke.curve.velocity(at).norm() * (to - from);
                 let near_end = |reach: f64| stroke.curve.ends().iter().any(|end| (end - p).norm() < reach);
                 if length < doubt * overshoot(tolerance) && (stroke.is_rough() || near_end(overshoot(tolerance))) {
+                    return None;
+                }
+                if !graph.scope.speaks_of(&p, tolerance.point) {
                     return None;
                 }
                 let visible = |&(other, t): &(StrokeId, f64)| graph.strokes[other].style(t) == Style::Visible;
@@ -111,7 +159,12 @@ impl<'a> Eyes<'a> {
     /// For each stretch of an edge of which the view cannot tell, the things in front of it.
     pub fn before_blanks(&self, view: ViewId, edge: EdgeId) -> Vec<Vec<Thing>> {
         let (graph, image, tolerance) = (&self.views.graphs[view], self.image(view, edge), self.views.tolerance);
+        let curve = &self.faces.wireframe.edges[edge].curve;
         let mut stops = vec![0.0, 1.0];
+        stops.extend(graph.scope.borders_along(&image, tolerance.point));
+        for cut in graph.scope.zones.iter().filter_map(|zone| zone.cut) {
+            stops.extend(curve.crossings(&graph.frame.z, cut.height));
+        }
         for stroke in graph.strokes_near(&image.bounds()).into_iter().map(|stroke| &graph.strokes[stroke]) {
             let points = image.meets(&stroke.curve, tolerance.point).into_iter().chain(stroke.curve.ends());
             stops.extend(
@@ -125,20 +178,48 @@ impl<'a> Eyes<'a> {
             let things = self.look(view, &image.at(t), &image.tangent(t), tolerance.point);
             things.into_iter().take_while(|&thing| thing != Thing::Edge(edge)).collect()
         };
-        let curve = &self.faces.wireframe.edges[edge].curve;
-        stations.filter(|&t| graph.shows(Place::Point(&curve.at(t)), 0.0) != Answer::Yes).map(ahead).collect()
+        let would_be_drawn = |p: &Point3| {
+            let (at, near) = (graph.frame.flatten(p), tolerance.point);
+            let is_optional = graph.scope.cut_at(&at, near).is_some_and(|cut| cut.is_slice);
+            graph.scope.speaks_of(&at, near) && !is_optional && graph.frame.height(p) < self.ceiling(view, &at)
+        };
+        let is_blank = |p: Point3| would_be_drawn(&p) && graph.shows(Place::Point(&p), 0.0) != Answer::Yes;
+        stations.filter(|&t| is_blank(curve.at(t))).map(ahead).collect()
     }
 
-    /// The edges whose images run through `p` along `direction`, and the faces in front of the last.
+    /// The height above which a view's cut takes the part away.
+    fn ceiling(&self, view: ViewId, p: &Point2) -> f64 {
+        let (graph, tolerance) = (&self.views.graphs[view], self.views.tolerance);
+        let plane = graph.scope.cut_at(p, tolerance.point).map(|cut| slice::plane(&graph.frame, cut.height, tolerance));
+        plane.map_or(f64::INFINITY, |plane| graph.frame.height(&plane.origin))
+    }
+
+    /// The outlines and edges whose images run through `p` along `direction`, and what is in front of the last edge.
     fn look(&self, view: ViewId, p: &Point2, direction: &Vector2, slack: f64) -> Vec<Thing> {
+        let (ceiling, Outlines { list, tree }) = (self.ceiling(view, p), &self.outlines[view]);
+        let behind = self.look_below(view, (p, ceiling), direction, slack);
+        if ceiling.is_infinite() {
+            return behind;
+        }
+        let near = tree.meeting(&Bounds::around(*p, slack)).into_iter().map(|k| list[k]);
+        let passing = near.filter(|(_, image)| passes(image, p, direction, slack).is_some());
+        let mut things: Vec<_> = passing.map(|(face, _)| Thing::Outline(face)).collect();
+        if !behind.is_empty() {
+            // Unless one of those outlines is drawn, the cut is in the material on both sides of them or on neither.
+            let aside = left_of(*direction) * if things.is_empty() { 0.0 } else { BESIDE * slack };
+            let on_cut = self.views.graphs[view].frame.raise(&(p + aside), ceiling);
+            things.push(Thing::Cut(<[f64; 3]>::from(on_cut).map(f64::to_bits)));
+        }
+        [things, behind].concat()
+    }
+
+    fn look_below(&self, view: ViewId, (p, ceiling): (&Point2, f64), direction: &Vector2, slack: f64) -> Vec<Thing> {
         let (frame, faces) = (&self.views.graphs[view].frame, self.faces);
         let mut met = Vec::new();
         for edge in self.images[view].meeting(&Bounds::around(*p, slack)).into_iter().map(EdgeId::new) {
-            let image = self.image(view, edge);
-            let (t, distance) = image.nearest(p);
-            if distance <= 1.5 * slack && image.tangent(t).perp(direction).abs() <= PARALLEL {
-                met.push((-frame.height(&faces.wireframe.edges[edge].curve.at(t)), Thing::Edge(edge)));
-            }
+            let foot = passes(&self.image(view, edge), p, direction, slack);
+            let height = foot.map(|t| frame.height(&faces.wireframe.edges[edge].curve.at(t)));
+            met.extend(height.filter(|&height| height < ceiling).map(|height| (-height, Thing::Edge(edge))));
         }
         let Some(last) = met.iter().map(|thing| thing.0).reduce(f64::max) else { return Vec::new() };
         // A face is a height field, so one that has an edge on the line of sight meets it nowhere else.
@@ -146,7 +227,9 @@ impl<'a> Eyes<'a> {
         let mut beside: Vec<_> = edges.flat_map(|edge| &faces.uses[edge]).map(|side| side.face).collect();
         beside.sort_unstable();
         let hits = faces.hits(&frame.raise(p, 0.0), &-frame.z, |face| beside.binary_search(&face).is_err());
-        met.extend(hits.iter().filter(|hit| hit.at < last).map(|hit| (hit.at, Thing::Face(hit.face))));
+        met.extend(
+            hits.iter().filter(|hit| -ceiling < hit.at && hit.at < last).map(|hit| (hit.at, Thing::Face(hit.face))),
+        );
         met.sort_by(|a, b| a.0.total_cmp(&b.0));
         met.into_iter().map(|thing| thing.1).collect()
     }

@@ -35,7 +35,10 @@ impl Pose {
 
 /// The poses worth trying for a model with these bounds, the least turned first. There is at least one.
 pub(super) fn poses(model: &Bounds<3>, drawing: &Drawing, tolerance: Tolerance) -> Vec<Pose> {
-    let shown = [0, 1, 2].map(|axis| drawing.views.iter().filter_map(|view| range(view, axis)).collect::<Vec<_>>());
+    let shown = [0, 1, 2].map(|axis| {
+        let whole: Vec<_> = drawing.whole_views().filter_map(|view| range(view, axis)).collect();
+        if whole.is_empty() { drawing.views.iter().filter_map(|view| range(view, axis)).collect() } else { whole }
+    });
     let turned: Vec<_> = rotations().into_iter().map(|r| (r, Bounds::of([r * model.low, r * model.high]))).collect();
     let error = |bounds: &Bounds<3>| {
         let along =

@@ -11,7 +11,9 @@ pub(super) fn mismatches(drawing: &Drawing, model: &Vector3, tolerance: Toleranc
         let across = view.frame.x[axis].abs() > view.frame.y[axis].abs();
         let (word, end) = if across { ("wide", [high - low, 0.0]) } else { ("high", [0.0, high - low]) };
         let [drawn, modelled] = [high - low, model[axis]].map(millimetres);
-        ((high - low - model[axis]).abs() > 2.0 * tolerance.spline).then(|| Problem {
+        let excess = high - low - model[axis];
+        let miss = if view.scope.is_whole() { excess.abs() } else { excess };
+        (miss > 2.0 * tolerance.spline).then(|| Problem {
             kind: ProblemKind::SizeMismatch,
             view: view.name.clone(),
             points: vec![[0.0, 0.0], end],

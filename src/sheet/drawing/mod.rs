@@ -6,6 +6,7 @@ mod problem;
 mod register;
 mod rough;
 mod scope;
+mod seat;
 
 pub use doubt::{Doubt, DoubtKind};
 pub use problem::{Problem, ProblemKind};
@@ -174,6 +175,18 @@ impl View {
         self.lines.iter().any(|line| line.style == Style::Hidden)
     }
 
+    /// The parts of its lines that lie where it says something.
+    pub fn lines_in_scope(&self, near: f64) -> Vec<Line> {
+        if self.scope.is_whole() {
+            return self.lines.clone();
+        }
+        let parts = |line: &'_ Line| {
+            let parts = self.scope.divide(&line.curve, near).into_iter();
+            parts.map(|(_, curve)| Line { curve, ..*line }).collect::<Vec<_>>()
+        };
+        self.lines.iter().flat_map(parts).collect()
+    }
+
     pub fn bounds(&self) -> Bounds<2> {
         Bounds::all(self.lines.iter().map(|line| line.curve.bounds()))
     }
@@ -183,6 +196,21 @@ impl Drawing {
     /// About the diagonal of the part.
     pub fn size(&self) -> f64 {
         self.views.iter().map(|view| view.bounds().diagonal()).fold(0.0, f64::max)
+    }
+
+    /// The views that show all of the part, with nothing cut away.
+    pub fn whole_views(&self) -> impl Iterator<Item = &View> + Clone {
+        self.views.iter().filter(|view| view.scope.is_whole())
+    }
+
+    pub fn has_sections(&self) -> bool {
+        self.views.iter().any(|view| view.scope.is_section())
+    }
+
+    /// Whether two whole views look along different lines, so that every edge is drawn in two directions.
+    pub fn has_two_whole_views(&self) -> bool {
+        let mut sights = self.whole_views().map(|view| view.frame.z);
+        sights.next().is_some_and(|first| sights.any(|other| first.cross(&other).norm() > Tolerance::TIGHT))
     }
 
     pub fn has_splines(&self) -> bool {

@@ -31,4 +31,14 @@ pub enum ProblemKind {
     Conflict,
     /// Labels that contradict each other or the lines.
     Label,
+    /// A section's cut is in the material, and the area is not hatched.
+    MissingHatch,
+    /// An area of a section is hatched, and the cut is not in the material.
+    ExtraHatch,
+}
+
+impl ProblemKind {
+    pub(crate) fn is_of_hatching(self) -> bool {
+        matches!(self, Self::MissingHatch | Self::ExtraHatch)
+    }
 }

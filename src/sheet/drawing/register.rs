@@ -17,7 +17,42 @@ struct Equation {
 
 impl Drawing {
     /// The drawing with these views, each shifted so that all agree on where the part is.
-    pub fn register(mut views: Vec<View>) -> Self {
+    pub fn register(views: Vec<View>) -> Self {
+        Self::register_within(views, 0.0)
+    }
+
+    /// The same for views whose lines are good to `noise`. Sections and partial views follow the whole ones.
+    pub fn register_within(views: Vec<View>, noise: f64) -> Self {
+        let is_whole: Vec<_> = views.iter().map(|view| view.scope.is_whole()).collect();
+        let (whole, mut partial): (Vec<_>, Vec<_>) = views.into_iter().partition(|view| view.scope.is_whole());
+        let whole = Self::of_whole(whole).views;
+        super::seat::seat(&mut partial, &whole, noise);
+        let mut sorts = [partial.into_iter(), whole.into_iter()];
+        Self {
+            views: is_whole.into_iter().filter_map(|is_whole| sorts[usize::from(is_whole)].next()).collect(),
+            noise: 0.0,
+        }
+    }
+
+    /// The drawing of views that were registered, and whose lines have moved a little since.
+    pub fn register_again(mut views: Vec<View>) -> Self {
+        if views.iter().all(|view| view.scope.is_whole()) {
+            return Self::of_whole(views);
+        }
+        let lowest = |axis: usize| {
+            let lows = views.iter().filter_map(|view| Some(view.range(&view.direction_of(axis)?).0));
+            lows.reduce(f64::min).unwrap_or(0.0)
+        };
+        let motion = -Vector3::from_fn(|axis, _| lowest(axis));
+        for view in &mut views {
+            view.shift(view.frame.flatten_vector(&motion));
+            let cuts = view.scope.zones.iter_mut().filter_map(|zone| zone.cut.as_mut());
+            cuts.for_each(|cut| cut.height += motion.dot(&view.frame.z));
+        }
+        Self { views, noise: 0.0 }
+    }
+
+    fn of_whole(mut views: Vec<View>) -> Self {
         let anchors: Vec<_> = views.iter().enumerate().map(|(k, view)| anchors(k, view)).collect();
         let mut loose = Vec::new();
         for (k, anchors) in anchors.iter().enumerate() {
@@ -45,8 +80,14 @@ impl View {
         self.scope.shift(by);
     }
 
+    /// The direction in the view of a coordinate axis that lies in its plane. `None` if the view has no lines.
+    pub fn direction_of(&self, axis: usize) -> Option<Vector2> {
+        let is_in_plane = self.frame.z[axis].abs() <= ROUNDING && !self.lines.is_empty();
+        is_in_plane.then(|| self.frame.flatten_vector(&Vector3::ith(axis, 1.0)))
+    }
+
     /// The least and the greatest value of `direction · p` on the view's lines.
-    fn range(&self, direction: &Vector2) -> (f64, f64) {
+    pub fn range(&self, direction: &Vector2) -> (f64, f64) {
         let ranges = self.lines.iter().map(|line| line.curve.range(direction));
         ranges.fold((f64::INFINITY, f64::NEG_INFINITY), |all, one| (all.0.min(one.0), all.1.max(one.1)))
     }
@@ -54,8 +95,7 @@ impl View {
 
 /// That the view starts at zero along each coordinate axis in its plane.
 fn anchors(index: usize, view: &View) -> Vec<Equation> {
-    let in_plane = (0..3).filter(|&axis| view.frame.z[axis].abs() <= ROUNDING && !view.lines.is_empty());
-    let directions = in_plane.map(|axis| view.frame.flatten_vector(&Vector3::ith(axis, 1.0)));
+    let directions = (0..3).filter_map(|axis| view.direction_of(axis));
     directions.map(|direction| Equation { terms: vec![(index, direction)], value: -view.range(&direction).0 }).collect()
 }
 

@@ -91,6 +91,23 @@ impl Scope {
         runs.into_iter().filter_map(|(zone, span)| Some((zone?, part(span)))).collect()
     }
 
+    pub fn speaks_of(&self, p: &Point2, near: f64) -> bool {
+        self.is_whole() || self.zone_at(p, near).is_some()
+    }
+
+    /// The cut that governs a point, if there is one.
+    pub fn cut_at(&self, p: &Point2, near: f64) -> Option<Cut> {
+        self.zones[self.zone_at(p, near)?].cut
+    }
+
+    /// Makes a hatched point blank, or a blank one hatched.
+    pub fn reverse_hatching(&mut self, p: &Point2, near: f64) {
+        let take = |points: &mut Vec<Point2>| points.extract_if(.., |q| (*q - p).norm() <= near).collect::<Vec<_>>();
+        let (hatched, blank) = (take(&mut self.hatched), take(&mut self.blank));
+        self.hatched.extend(blank);
+        self.blank.extend(hatched);
+    }
+
     pub fn shift(&mut self, by: Vector2) {
         self.points_mut().for_each(|p| *p += by);
     }

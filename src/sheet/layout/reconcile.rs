@@ -45,6 +45,10 @@ pub(crate) enum Liberty {
 /// agree already.
 pub(crate) fn reconcile(drawing: &Drawing, liberty: Liberty, budget: &Budget) -> Result<Vec<(Drawing, Vec<Problem>)>> {
     let Some(axes) = drawing.views.iter().map(Axes::of).collect::<Option<Vec<_>>>() else { return Ok(Vec::new()) };
+    // A section has levels that no other view has, and need not be as large as the part.
+    if drawing.views.iter().any(|view| !view.scope.is_whole()) {
+        return Ok(Vec::new());
+    }
     let views: Vec<_> = drawing.views.iter().zip(&axes).map(|(view, axes)| axes.flipped(&view.lines)).collect();
     let (count, size) = (views.len(), drawing.size());
     let tolerance = drawing.noise.max(AGREE * size);

@@ -69,7 +69,7 @@ pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> 
     }
     let mut tidied = drawing.views.clone();
     tidied.iter_mut().zip(views).zip(&axes).for_each(|((view, lines), axes)| view.lines = axes.flipped(&lines));
-    let mut tidied = Drawing { noise: precision.tolerance, ..Drawing::register(tidied) };
+    let mut tidied = Drawing { noise: precision.tolerance, ..Drawing::register_again(tidied) };
     steps::restore(drawing, &mut tidied);
     Ok(tidied)
 }

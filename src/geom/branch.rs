@@ -1,6 +1,6 @@
 //! Curves on an unbounded surface, such as its silhouettes or its plane sections, and their parts on one face.
 
-use crate::geom::{Curve3, Ellipse, Frame, Point3, Region, Spline, Surface, Tolerance, Vector3, roots};
+use super::{Curve3, Ellipse, Frame, Point3, Region, Spline, Surface, Tolerance, Vector3, roots};
 
 /// A point of the boundary cuts a branch if it is within this many spline tolerances. A needless cut is harmless.
 const CUT_REACH: f64 = 10.0;
@@ -9,13 +9,13 @@ const FIRST_SPANS: usize = 16;
 const DEEPEST: u32 = 24;
 
 /// One curve on an unbounded surface.
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pub curve: Curve3,
     pub divide: Divide,
 }
 
 /// What tells the two sides of a branch apart, on the surface.
-pub(super) enum Divide {
+pub(crate) enum Divide {
     /// The plane through the branch with this normal.
     Plane(Vector3),
     /// This distance from the axis.
@@ -25,7 +25,7 @@ pub(super) enum Divide {
 }
 
 /// The parts of the branches that lie in a region. A stretch along its boundary may or may not be among them.
-pub(super) fn on_face(branches: &[Branch], region: &Region, tolerance: Tolerance) -> Vec<Curve3> {
+pub(crate) fn on_face(branches: &[Branch], region: &Region, tolerance: Tolerance) -> Vec<Curve3> {
     let (surface, mut found) = (region.surface(), Vec::new());
     for branch in branches {
         let mut spans: Vec<[f64; 2]> = Vec::new();
@@ -62,10 +62,7 @@ impl Branch {
         // A branch can pass through a pole twice, so it is cut at the pole's level, not at one nearest point.
         let axis = surface.frame().z;
         let at_poles = poles(surface).into_iter().flat_map(|pole| self.curve.crossings(&axis, pole.coords.dot(&axis)));
-        super::crossing::stations(
-            near.map(|near| near.0).chain(at_poles).collect(),
-            tolerance.point / self.curve.length(),
-        )
+        roots::stations(near.map(|near| near.0).chain(at_poles).collect(), tolerance.point / self.curve.length())
     }
 }
 
@@ -81,20 +78,20 @@ fn poles(surface: &Surface) -> Vec<Point3> {
 }
 
 /// The least and the greatest height of some curves in a frame.
-pub(super) fn heights(frame: &Frame, boundary: &[Curve3]) -> (f64, f64) {
+pub(crate) fn heights(frame: &Frame, boundary: &[Curve3]) -> (f64, f64) {
     let base = frame.origin.coords.dot(&frame.z);
     let heights = boundary.iter().map(|curve| curve.range(&frame.z));
     heights.fold((f64::MAX, f64::MIN), |all, h| (all.0.min(h.0 - base), all.1.max(h.1 - base)))
 }
 
 /// The circle about a frame's origin in its `xy` plane.
-pub(super) fn circle(frame: &Frame, radius: f64) -> Branch {
+pub(crate) fn circle(frame: &Frame, radius: f64) -> Branch {
     let curve = Curve3::Ellipse(Ellipse::full(frame.origin, frame.x * radius, frame.y * radius));
     Branch { curve, divide: Divide::Plane(frame.z) }
 }
 
 /// A spline within `error` of the curve whose point and unit tangent `knot` gives for parameters from 0 to 1.
-pub(super) fn fitted(knot: impl Fn(f64) -> (Point3, Vector3), error: f64) -> Curve3 {
+pub(crate) fn fitted(knot: impl Fn(f64) -> (Point3, Vector3), error: f64) -> Curve3 {
     let (mut from, mut knots) = (0.0, vec![knot(0.0)]);
     let mut pending: Vec<_> = roots::steps(FIRST_SPANS).rev().take(FIRST_SPANS).map(|t| (t, 0)).collect();
     while let Some((to, depth)) = pending.pop() {

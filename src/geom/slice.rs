@@ -1,25 +1,33 @@
 //! The curves in which a plane cuts a face.
 //!
 //! They are lines and ellipses, and splines for a cone's open conics and for a torus cut aslant or off its axis. The
-//! plane must not hold an edge of the face: `section` sets it back a little so that it does not.
+//! plane must not hold an edge of the face: `plane` sets it back a little so that it does not.
 
 use std::f64::consts::{PI, TAU};
 
 use super::branch::{Branch, Divide, circle, fitted, heights, on_face};
-use super::scene::Scene;
-use crate::geom::solid::FaceId;
-use crate::geom::{Curve2, Curve3, Ellipse, Frame, Point2, Point3, Surface, Tolerance, Vector3, left_of, roots, unit};
+use super::{
+    Curve2, Curve3, Ellipse, Frame, Point2, Point3, Region, Surface, Tolerance, Vector3, left_of, roots, unit,
+};
 
-/// A plane within this many tolerances of an axis or an apex goes through it. It was set back by one.
+/// A share of the tolerance. The cut of a slanted face moves by this times its slope, and must stay on its line.
+const SET_BACK: f64 = 0.2;
+/// The slope of the plane's own axes, along which test rays run: they are level with no corner of a real part.
+const ASKEW: f64 = 0.4871;
+/// A plane within this many tolerances of an axis or an apex goes through it. It was set back by less.
 const THROUGH: f64 = 2.0;
 /// How many places round a torus's tube are tried for the ends of a section.
 const TUBE_STEPS: usize = 512;
 /// The step in a parameter that shows which way a curve runs.
 const LOOK_AHEAD: f64 = 1e-4;
 
+/// The plane at a height in a view. Cuts are often put through edges and along faces, so it is set back a little.
+pub(crate) fn plane(view: &Frame, height: f64, tolerance: Tolerance) -> Frame {
+    Frame::new(view.origin + view.z * (height - SET_BACK * tolerance.point), view.z, view.x + view.y * ASKEW)
+}
+
 /// The cut of a face by the `xy` plane of a frame.
-pub(super) fn of_face(scene: &Scene, id: FaceId, plane: &Frame) -> Vec<Curve3> {
-    let (region, tolerance) = (scene.region(id), scene.tolerance);
+pub(crate) fn of_face(region: &Region, plane: &Frame, tolerance: Tolerance) -> Vec<Curve3> {
     let slicer = Slicer { surface: region.surface(), boundary: region.curves(), plane, tolerance };
     let branch = |curve| Branch { curve, divide: Divide::Plane(plane.z) };
     on_face(&slicer.curves().into_iter().map(branch).collect::<Vec<_>>(), region, tolerance)
