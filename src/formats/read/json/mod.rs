@@ -1,10 +1,12 @@
 //! The JSON drawing, wireframe and model. `docs/inputs.md` defines them.
 //!
-//! An unknown key inside a view is an error, since a misspelt `hidden` would silently change the solid.
+//! An unknown key inside a view is an error, since a misspelt `hidden` would silently change the solid. So a
+//! version that does not know a newer key refuses the file, and new keys need no new format.
 
 mod curves;
 mod net;
 mod schema;
+mod scope;
 mod write;
 
 pub(crate) use write::to_string;
@@ -13,7 +15,7 @@ use super::net::Net;
 use super::{Source, in_range, out_of_range};
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_VIEWS;
-use crate::geom::{Frame, Point3, Tolerance, Vector3, unit};
+use crate::geom::{Frame, Point3, Tolerance, Vector2, Vector3, unit};
 use crate::sheet::drawing::{Drawing, Label, Side, View};
 
 /// The version of the JSON formats that this program reads and writes.
@@ -85,7 +87,20 @@ fn drawing(stored: &[schema::View]) -> Result<Drawing> {
         views.push(view);
     }
     check_directions(&views)?;
-    Ok(Drawing::register(views))
+    Ok(registered(views, stored))
+}
+
+/// A view that states its origin is put there. The others are placed by their extents.
+fn registered(mut views: Vec<View>, stored: &[schema::View]) -> Drawing {
+    let loose = views.iter().zip(stored).filter(|(_, entry)| entry.origin.is_none()).map(|(view, _)| view.clone());
+    let mut placed = Drawing::register(loose.collect()).views.into_iter();
+    for (view, entry) in views.iter_mut().zip(stored) {
+        match entry.origin {
+            Some(origin) => view.shift(-Vector2::from(origin)),
+            None => *view = placed.next().expect("registering keeps every view"),
+        }
+    }
+    Drawing { views, ..Drawing::default() }
 }
 
 /// Refuses views that cannot fix a point in space.
@@ -115,15 +130,24 @@ fn view(stored: &schema::View) -> Result<View> {
         _ => Ok(Label { at: label.at.into(), names: label.names.clone(), ordered: label.ordered }),
     };
     let labels = stored.labels.iter().enumerate().map(label).collect::<Result<_>>()?;
-    Ok(View { labels, ..View::new(side.map_or(&stored.name[..], |side| side.name()), frame, lines) })
+    if !stored.origin.into_iter().flatten().all(in_range) {
+        return Err(out_of_range(format_args!("{place}, origin")));
+    }
+    let scope = scope::read(stored, &frame).map_err(|cause| Error::input(format!("{place}: {cause}")))?;
+    Ok(View { labels, scope, ..View::new(side.map_or(&stored.name[..], |side| side.name()), frame, lines) })
 }
 
 fn frame(stored: &schema::View, side: Option<Side>) -> Result<Frame, &'static str> {
+    let side = match &stored.from {
+        Some(_) if stored.direction.is_some() => return Err("give \"from\" or \"direction\", not both"),
+        Some(name) => Some(Side::named(name.trim()).ok_or("\"from\" is front, top, right, left, bottom or back")?),
+        None => side,
+    };
     let standard = side.map(Side::frame);
     let (toward, up) = match (stored.direction, stored.up, standard) {
         (None, None, Some(frame)) => return Ok(frame),
         (None, _, None) => {
-            return Err("it needs a \"direction\", or one of the names front, top, right, left, bottom and back");
+            return Err("it needs a \"direction\", or front, top, right, left, bottom or back as its name or \"from\"");
         }
         (None, up, Some(frame)) => (frame.z, up),
         (Some(direction), up, _) => (unit(Vector3::from(direction)), up),

@@ -29,6 +29,8 @@ pub(super) struct File {
 #[serde(deny_unknown_fields, expecting = "a view, as an object with a \"name\"")]
 pub(super) struct View {
     pub name: String,
+    /// The name of the standard view that looks the same way.
+    pub from: Option<String>,
     /// From the part towards the viewer.
     pub direction: Option<[f64; 3]>,
     pub up: Option<[f64; 3]>,
@@ -44,6 +46,40 @@ pub(super) struct View {
     pub splines: Vec<Spline>,
     #[serde(default)]
     pub labels: Vec<Label>,
+    /// Where the view has the origin of the part's coordinates.
+    pub origin: Option<Xy>,
+    pub cut: Option<Cut>,
+    pub region: Option<Vec<Xy>>,
+    pub zones: Option<Vec<Zone>>,
+    pub margin: Option<f64>,
+    #[serde(default)]
+    pub hatched: Vec<Xy>,
+    #[serde(default)]
+    pub blank: Vec<Xy>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "a zone, as an object with a \"region\", a \"cut\", both or neither")]
+pub(super) struct Zone {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<Vec<Xy>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut: Option<Cut>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "a cut, as an object such as {\"y\": 10}")]
+pub(super) struct Cut {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub through: Option<[f64; 3]>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub slice: bool,
 }
 
 /// Declares a kind of curve, with the two keys that every kind has. Flattening would lose the places of errors.

@@ -1,8 +1,8 @@
-//! A drawing as JSON, one curve to a row. Reading it back gives the same point sets, styles and labels.
+//! A drawing as JSON, one curve to a row. Reading it back gives the same point sets, styles, labels and scopes.
 
 use serde::Serialize;
 
-use super::{FORMAT, schema};
+use super::{FORMAT, schema, scope};
 use crate::geom::{Curve2, Ellipse, ROUNDING, Vector3};
 use crate::sheet::drawing::{Drawing, Line, Side, Style, View};
 
@@ -20,16 +20,44 @@ fn view(view: &View) -> String {
         ordered: label.ordered,
     };
     let mut keys = vec![format!("\"name\": {}", row(&view.name))];
-    if Side::named(&view.name).is_none_or(|side| side.frame() != view.frame) {
-        let vector = |v: Vector3| row(&<[f64; 3]>::from(v.add_scalar(0.0)));
-        keys.push(format!("\"direction\": {}, \"up\": {}", vector(view.frame.z), vector(view.frame.y)));
-    }
+    keys.extend(attitude(view));
+    keys.extend(scope_keys(view));
     keys.extend(list("lines", &stored.lines));
     keys.extend(list("arcs", &stored.arcs));
     keys.extend(list("ellipses", &stored.ellipses));
     keys.extend(list("splines", &stored.splines));
     keys.extend(list("labels", &view.labels.iter().map(label).collect::<Vec<_>>()));
     format!("  {{{}}}", keys.join(", "))
+}
+
+/// The keys that say which way a view looks, unless its name does.
+fn attitude(view: &View) -> Option<String> {
+    let vector = |v: Vector3| row(&<[f64; 3]>::from(v.add_scalar(0.0)));
+    match Side::ALL.into_iter().find(|side| side.frame() == view.frame) {
+        Some(side) if Side::named(&view.name) == Some(side) => None,
+        Some(side) if !view.scope.is_whole() => Some(format!("\"from\": {}", row(&side.name()))),
+        _ => Some(format!("\"direction\": {}, \"up\": {}", vector(view.frame.z), vector(view.frame.y))),
+    }
+}
+
+/// A view with a cut or a region need not span the part, so it states its origin.
+fn scope_keys(View { scope, frame, .. }: &View) -> Vec<String> {
+    if scope.is_whole() {
+        return Vec::new();
+    }
+    let mut keys = vec!["\"origin\": [0, 0]".to_owned()];
+    let zones: Vec<_> = scope.zones.iter().map(|zone| scope::stored(zone, frame)).collect();
+    if let [only] = &zones[..] {
+        keys.extend(only.cut.as_ref().map(|cut| format!("\"cut\": {}", row(cut))));
+        keys.extend(only.region.as_ref().map(|region| format!("\"region\": {}", row(region))));
+    } else {
+        keys.extend(list("zones", &zones));
+    }
+    keys.extend((scope.margin > 0.0).then(|| format!("\"margin\": {}", row(&scope.margin))));
+    for (key, points) in [("hatched", &scope.hatched), ("blank", &scope.blank)] {
+        keys.extend(list(key, &points.iter().map(|&p| <[f64; 2]>::from(p)).collect::<Vec<_>>()));
+    }
+    keys
 }
 
 fn row(value: &impl Serialize) -> String {

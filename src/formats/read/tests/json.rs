@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::read::json::to_string;
 use crate::geom::{Curve3, Frame, Point2, Point3, Vector3};
-use crate::sheet::drawing::{Line, Side, View};
+use crate::sheet::drawing::{Cut, Line, Side, View};
 
 pub(super) const EVERY_CURVE: &str = r#"{"format": 1, "views": [
   {"name": "Front", "lines": [{"from": [0, 0], "to": [20, 20], "edges": 2}],
@@ -50,6 +50,49 @@ fn mistakes_are_named_with_their_places() {
     assert_refused(&fixture("angle.json")[..200], "truncated");
     let one = r#"{"format": 1, "views": [{"name": "top", "arcs": [{"center": [0, 0], "radius": 1}]}]}"#;
     assert_refused(one, "only one view");
+}
+
+pub(super) const EVERY_SCOPE: &str = r#"{"format": 1, "views": [
+  {"name": "front", "lines": [{"from": [0, 0], "to": [40, 20]}]},
+  {"name": "top", "lines": [{"from": [0, 0], "to": [40, 30]}]},
+  {"name": "A-A", "from": "front", "cut": {"y": 15}, "hatched": [[101, 101]], "blank": [[120, 110]],
+   "lines": [{"from": [100, 100], "to": [140, 120]}]},
+  {"name": "B-B", "from": "top", "origin": [5, 5], "margin": 0.5, "lines": [{"from": [15, 5], "to": [45, 35]}],
+   "zones": [{"region": [[25, 0], [50, 40]], "cut": {"z": 8, "slice": true}}, {}]},
+  {"name": "C", "direction": [3, 4, 0], "origin": [0, 0], "cut": {"through": [5, 0, 9]},
+   "region": [[0, 0], [9, 0], [0, 9]], "lines": [{"from": [1, 1], "to": [2, 2]}]}
+]}"#;
+
+#[test]
+fn cuts_and_regions_are_read_in_the_part_s_frame_and_written_back() {
+    let first = drawing(EVERY_SCOPE);
+    let [_, _, full, half, detail] = &first.views[..] else { panic!("not five views") };
+    assert_eq!((full.frame, full.scope.zones[0].cut), (Side::Front.frame(), Some(Cut::at(-15.0))));
+    assert_eq!((full.scope.hatched[0], full.scope.blank[0]), (Point2::new(1.0, 1.0), Point2::new(20.0, 10.0)));
+    assert_eq!(half.scope.zones[0].cut, Some(Cut { height: 8.0, is_slice: true }));
+    assert_eq!(half.lines[0].curve.at(0.0), Point2::new(10.0, 0.0));
+    let zones = [19.0, 20.4, 21.0].map(|x| half.scope.zone_at(&Point2::new(x, 9.0), 0.0));
+    assert_eq!(zones, [Some(1), None, Some(0)]);
+    let second = drawing(to_string(&first));
+    assert!((0..4).all(|k| first.views[k].scope == second.views[k].scope));
+    for view in [detail, &second.views[4]] {
+        assert!((view.scope.zones[0].cut.unwrap().height - 3.0).abs() < 1e-12);
+        assert_eq!(view.scope.zone_at(&Point2::new(6.0, 6.0), 0.0), None);
+    }
+}
+
+#[test]
+fn a_cut_or_a_region_that_cannot_be_is_named() {
+    let with = |right: &str, wrong: &str| EVERY_SCOPE.replacen(right, wrong, 1);
+    assert_refused(with("\"y\": 15", "\"x\": 15"), "view \"A-A\": a cut is square to the line of sight: give \"y\"");
+    assert_refused(with("\"y\": 15", ""), "exactly one of");
+    assert_refused(with("{\"y\": 15}", "15"), "expected a cut, as an object");
+    assert_refused(with("\"cut\": {\"y\": 15},", ""), "hatched[0] is at a place where the view has no \"cut\"");
+    assert_refused(with("[50, 40]", "[50, 0]"), "view \"B-B\": zones[0]: \"region\" has no area");
+    assert_refused(with("\"zones\": [", "\"zones\": [{}, "), "zones[0] has no \"region\"");
+    assert_refused(with("\"margin\": 0.5", "\"margin\": -1"), "\"margin\" must be zero or a positive length");
+    assert_refused(with("\"margin\": 0.5", "\"cut\": {\"z\": 1}"), "inside them");
+    assert_refused(with("\"from\": \"top\"", "\"from\": \"above\""), "\"from\" is front, top");
 }
 
 /// Draws a tetrahedron in each frame, from an origin of its own, and returns how far registering leaves it from home.

@@ -124,7 +124,7 @@ fn every_drawing() -> Vec<Vec<u8>> {
         wedge-wires.obj wedge-wires.dxf";
     let made =
         [json::EVERY_CURVE.into(), pages::EVERY_SHAPE.into(), cad::every_entity(), cad::as_dwg(), cad::as_binary()];
-    names.split_whitespace().map(fixture).chain(made).collect()
+    names.split_whitespace().map(fixture).chain(made).chain([json::EVERY_SCOPE.into()]).collect()
 }
 
 proptest! {
