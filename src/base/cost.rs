@@ -22,6 +22,8 @@ pub(crate) const POSTPONED: Cost = 450;
 pub(crate) enum Item {
     OtherAngle,
     OtherViews,
+    OtherCut,
+    SectionUnused,
     ThinLinesVisible,
     LastGaps,
     FreeCurves,
@@ -59,6 +61,10 @@ impl Item {
             // Just past the margin: a sheet that is solved as it suggests is not read the other way.
             Self::OtherAngle => (220, "the angle that the sheet does not suggest"),
             Self::OtherViews => (220, "another choice of views"),
+            // Within the margin: if two planes each have a solid and those differ, the sheet does not say which is meant.
+            Self::OtherCut => (30, "steps to a less likely cut of a section"),
+            // After every plane and every set of candidates with the section.
+            Self::SectionUnused => (700, "sections that were set aside"),
             // On a sheet without dashes, thin lines are hidden lines a little more often than not.
             Self::ThinLinesVisible => (60, "thin lines as visible or as annotation"),
             // Just past the margin, and before any other reading: most sheets of loose dashes have such a line.

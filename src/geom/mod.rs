@@ -13,6 +13,7 @@ mod points;
 mod polygon;
 mod region;
 pub(crate) mod roots;
+mod ruling;
 pub(crate) mod slice;
 pub(crate) mod solid;
 mod spline;

@@ -8,13 +8,11 @@ use super::{STAGE, Tangents};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::geom::solid::Solid;
-use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, left_of, slice};
+use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, slice};
 use crate::sheet::drawing::{Line, Style};
 
 /// How many hatch lines span the cut.
 const HATCH_LINES: usize = 48;
-/// Where in its strip a hatch line lies: not in the middle, which is level with the corners of real parts.
-const UNUSUAL: f64 = 0.4871;
 
 pub(crate) struct Section {
     pub lines: Vec<Line>,
@@ -44,7 +42,8 @@ pub(crate) fn section(
     let mut seen = cut.traces(&scene, view, budget)?;
     seen.retain(|trace| trace.style == Style::Visible);
     let outline: Vec<_> = cut.face.curves().iter().map(|curve| view.flatten_curve(curve)).collect();
-    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching: hatching(&outline) })
+    let (hatching, _) = Curve2::ruling(&outline, &outline, Vector2::repeat(FRAC_1_SQRT_2), HATCH_LINES);
+    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching })
 }
 
 impl Cut {
@@ -64,23 +63,4 @@ impl Cut {
         found.extend(outline.map(|curve| Trace { curve, style: Style::Visible, required: true, edge: None }));
         Ok(found)
     }
-}
-
-/// Lines at 45 degrees that fill what an outline encloses.
-fn hatching(outline: &[Curve2]) -> Vec<Curve2> {
-    let along = Vector2::repeat(FRAC_1_SQRT_2);
-    let ranges = outline.iter().map(|curve| curve.range(&left_of(along)));
-    let (low, high) = ranges.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))).unwrap_or_default();
-    let mut found = Vec::new();
-    for k in 0..HATCH_LINES {
-        let level = low + (high - low) * (k as f64 + UNUSUAL) / HATCH_LINES as f64;
-        let crossings = outline.iter().flat_map(|c| c.crossings(&left_of(along), level).into_iter().map(|t| c.at(t)));
-        let mut points: Vec<_> = crossings.collect();
-        points.sort_by(|a, b| a.coords.dot(&along).total_cmp(&b.coords.dot(&along)));
-        // A line through a joint of the outline can count it twice or not at all: that line is left out.
-        if points.len() % 2 == 0 {
-            found.extend(points.chunks(2).map(|pair| Curve2::Line(pair[0], pair[1])));
-        }
-    }
-    found
 }

@@ -1,13 +1,13 @@
 //! Names the views of a plan, in first and in third angle, and says which of the two to try first.
 
 use super::place::{Plan, Step};
-use crate::geom::{Bounds, Curve2, Frame, Vector2};
+use crate::geom::{Bounds, Curve2, Frame, Vector2, left_of};
 use crate::sheet::drawing::{Angle, Side};
 use crate::sheet::marks::Sheet;
 
 /// A view's name, and how it lies on the sheet.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Naming {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Naming {
     pub side: Side,
     /// The direction on the sheet that is "right" in the standard view. A view beside the plan is turned.
     pub right: Vector2,
@@ -16,6 +16,19 @@ pub(super) struct Naming {
 impl Naming {
     pub fn upright(side: Side) -> Self {
         Self { side, right: Vector2::x() }
+    }
+
+    /// That of the view whose frame has the sheet's right and up as its own.
+    pub fn of(frame: &Frame) -> Self {
+        let side = Side::ALL.into_iter().find(|side| side.frame().z == frame.z).unwrap_or(Side::Front);
+        let right = side.frame().x;
+        Self { side, right: Vector2::new(right.dot(&frame.x), right.dot(&frame.y)) }
+    }
+
+    /// The reverse of `of`.
+    pub fn frame_on_sheet(&self) -> Frame {
+        let (own, up) = (self.side.frame(), left_of(self.right));
+        Frame { x: own.x * self.right.x + own.y * up.x, y: own.x * self.right.y + own.y * up.y, ..own }
     }
 }
 
@@ -27,6 +40,10 @@ pub(super) struct Order {
 }
 
 impl Order {
+    pub fn settle(&mut self, angles: Vec<Angle>, reason: &'static str) {
+        *self = Self { angles, reason, tied: false };
+    }
+
     pub fn note(&self, rank: usize) -> String {
         let [first, angle] = [0, rank].map(|rank| if self.angles[rank] == Angle::First { "first" } else { "third" });
         if rank == 0 || self.tied {
@@ -37,7 +54,7 @@ impl Order {
     }
 }
 
-/// Sections stand anywhere, so only the `plain` views suggest an angle.
+/// Only the `plain` views suggest an angle.
 pub(super) fn order(
     plan: &Plan,
     plain: &[Bounds<2>],
@@ -127,10 +144,5 @@ pub(super) fn namings(plan: &Plan, angle: Angle) -> Vec<Naming> {
     for place in &plan.places {
         frames.push(place.from.map_or(first, |(from, step)| roll(step, &frames[from])));
     }
-    let name = |frame: &Frame| {
-        let side = Side::ALL.into_iter().find(|side| side.frame().z == frame.z).unwrap_or(Side::Front);
-        let right = side.frame().x;
-        Naming { side, right: Vector2::new(right.dot(&frame.x), right.dot(&frame.y)) }
-    };
-    frames.iter().map(name).collect()
+    frames.iter().map(Naming::of).collect()
 }

@@ -6,7 +6,7 @@ use super::find::{Finder, Sorting};
 use super::lone::Found;
 use super::text::{Annotation, Length, thickness};
 use super::views::Views;
-use super::{Reading, Survey, plate, turned};
+use super::{Reading, Survey, plate, sections, turned};
 use crate::base::error::{Error, Result};
 use crate::geom::Bounds;
 use crate::sheet::marks::Sheet;
@@ -32,9 +32,11 @@ pub(super) enum Part {
 pub(super) fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<Drawn> {
     let Finder { sheet, options, budget, .. } = finder;
     let in_views = |(readings, survey)| Drawn { readings, survey, part: Part::InViews };
-    let alone = |sorting: Sorting, figure: Bounds<2>, part: Part| {
+    let alone = |mut sorting: Sorting, figure: Bounds<2>, part: Part| {
         let side = if let Part::Plate(_) = part { plate::FACE } else { turned::PROFILE };
-        let (views, namings) = (Views::new(finder, sorting, &[figure], &[])?, [Naming::upright(side)]);
+        let is_turned = matches!(part, Part::Turned(_));
+        let cut = if is_turned { sections::gather(finder, &mut sorting, &[figure], &[]) } else { Vec::new() };
+        let (views, namings) = (Views::new(finder, sorting, &[figure], cut, &[])?, [Naming::upright(side)]);
         Ok(Drawn { readings: views.readings(&namings, budget)?, survey: views.survey(&namings), part })
     };
     let stated = || thickness::stated(&sheet.texts).map(|found| found.0);
@@ -43,7 +45,7 @@ pub(super) fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<
     let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
     match (&boxes[..], thickness) {
         ([], None) => match finder.findings() {
-            Err(refusal @ Error::Input { .. }) if may_be_turned => match finder.turned_figure()? {
+            Err(refusal @ Error::Input { .. }) if may_be_turned => match finder.largest_figure()? {
                 Some((sorting, figure)) => alone(sorting, figure, Part::Turned(refusal)),
                 None => Err(refusal),
             },
@@ -60,7 +62,9 @@ pub(super) fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<
         ([_], None) => Err(Error::input(ONE_WINDOW)),
         _ => {
             let namings: Vec<_> = options.windows.iter().map(|window| Naming::upright(window.side)).collect();
-            let views = Views::new(finder, finder.within(&boxes), &boxes, &[])?;
+            let mut sorting = finder.within(&boxes);
+            let cut = sections::gather(finder, &mut sorting, &boxes, &[]);
+            let views = Views::new(finder, sorting, &boxes, cut, &[])?;
             Ok(in_views((views.readings(&namings, budget)?, views.survey(&namings))))
         }
     }

@@ -24,13 +24,8 @@ impl Finder<'_> {
         }
     }
 
-    /// The figure that may be the one view of a turned part. A section shows its bore as if it were in sight.
-    pub fn turned_figure(&self) -> Result<Option<(Sorting, Bounds<2>)>> {
-        Ok(self.largest_figure()?.filter(|(sorting, figure)| !section::is_hatched(&sorting.strokes, figure)))
-    }
-
     /// The largest figure in the widest pen that draws a notable one.
-    fn largest_figure(&self) -> Result<Option<(Sorting, Bounds<2>)>> {
+    pub fn largest_figure(&self) -> Result<Option<(Sorting, Bounds<2>)>> {
         let mut sorting = self.unframed(self.sorted(true))?;
         let Some(whole) = face(&sorting) else { return Ok(None) };
         let in_pen = |pen: f64| {

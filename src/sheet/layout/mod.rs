@@ -8,7 +8,8 @@
 //! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
 //! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.
 //! 4. `text` reads the annotations. If there is only one view, `plate` or `turned` makes a second of them.
-//! 5. `tie` holds the annotations against the lines, and draws the depths that only a callout gives.
+//! 5. `sections` says where each section is cut, and where the cut is in the material.
+//! 6. `tie` holds the annotations against the lines, and draws the depths that only a callout gives.
 
 mod angle;
 mod arranged;
@@ -28,6 +29,7 @@ pub(crate) mod plate;
 mod reconcile;
 mod recover;
 mod resize;
+mod sections;
 mod size;
 mod spans;
 mod stroke;
@@ -46,7 +48,7 @@ pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
 
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Sheet, Text};
@@ -77,6 +79,8 @@ pub(crate) struct Reading {
     pub thickness: Option<f64>,
     /// Where each drawn view lies on the sheet.
     pub placements: Vec<Placement>,
+    /// The sections that are not cut yet. A finished reading has none.
+    sections: Vec<sections::Section>,
     /// The other figures on the sheet that are large enough to be pictures of the part.
     pub pictures: Vec<Picture>,
     /// What it pays for departing from the plainest reading.
@@ -128,7 +132,7 @@ pub(crate) struct Survey {
     /// A line without a style is ignored.
     pub lines: Vec<(Curve2, Option<Style>)>,
     /// The name and the box of each view, and of each section that was set aside.
-    pub views: Vec<(&'static str, Bounds<2>)>,
+    pub views: Vec<(String, Bounds<2>)>,
     pub texts: Vec<Text>,
     /// What each annotation was understood to say, under its text.
     pub meanings: Vec<Text>,
@@ -153,9 +157,14 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     // A dimension entity has a doubt of its own, and its picture is not held against it again.
     let loose = if sheet.dimensions.is_empty() { &loose[..] } else { &[] };
     let notes = Notes { annotations: &annotations, loose, arrows: &arrows };
-    let mut tied = Vec::new();
+    let (has_threads, mut tied) = (!text::thread_diameters(&sheet.texts).is_empty(), Vec::new());
     for reading in complete(readings, part, sheet, &annotations)? {
-        tied.extend(tie::tie(reading, &notes, budget)?);
+        for cut in sections::resolve(reading, has_threads, budget)? {
+            tied.extend(tie::tie(cut, &notes, budget)?);
+        }
+    }
+    if tied.is_empty() {
+        return Err(Error::input("a section has no cutting line, and no other view suggests where it is cut"));
     }
     survey.meanings = tied.first().map(|first| tie::meanings(&notes, sheet, first)).unwrap_or_default();
     Ok((tied, survey))

@@ -40,6 +40,11 @@ impl Step {
         if matches!(self, Self::Up | Self::Right) { 1.0 } else { -1.0 }
     }
 
+    /// The step along an axis of the sheet that has this sign.
+    pub fn towards(axis: usize, sign: f64) -> Self {
+        Self::ALL[2 * (1 - axis) + usize::from(sign < 0.0)]
+    }
+
     pub fn reversed(self) -> Self {
         Self::ALL[self as usize ^ 1]
     }
@@ -123,6 +128,11 @@ impl Plan {
         };
         let others = others.iter().map(|&(bounds, step)| place(bounds, Some(step)));
         Self { places: [place(front, None)].into_iter().chain(others).collect(), score: 0.0, is_scattered: true }
+    }
+
+    /// The plan of one view, whose sections stand apart.
+    pub fn alone(view: Bounds<2>) -> Self {
+        Self { is_scattered: false, ..Self::scattered(view, &[]) }
     }
 
     pub fn boxes(&self) -> impl Iterator<Item = Bounds<2>> {

@@ -2,11 +2,12 @@
 
 use super::angle::Naming;
 use crate::geom::{Bounds, Point2, Vector2, left_of};
-use crate::sheet::drawing::{Side, View};
+use crate::sheet::drawing::View;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Placement {
-    pub side: Side,
+    /// That of its view.
+    pub name: String,
     /// The view's box on the sheet.
     pub window: Bounds<2>,
     /// Millimetres of the part to a unit of the sheet.
@@ -16,8 +17,8 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
-    pub(super) fn new(naming: &Naming, window: Bounds<2>, factor: f64) -> Self {
-        Self { side: naming.side, window, factor, right: naming.right }
+    pub(super) fn new(name: String, naming: &Naming, window: Bounds<2>, factor: f64) -> Self {
+        Self { name, window, factor, right: naming.right }
     }
 
     /// A step on the sheet, in the view's directions and the part's millimetres.

@@ -42,7 +42,15 @@ pub(super) fn revolve(mut reading: Reading, annotations: &[Annotation]) -> Optio
     let near = noise.max(Tolerance::TIGHT * bounds.diagonal());
     let axes = [1, 0].map(|across| Axis { across, level: bounds.center()[across], near });
     let signs = |axis: &Axis| axis.diameters(&view).into_iter().filter(|&drawn| rounds.has_sign(drawn)).count();
-    let axis = axes.into_iter().filter(|axis| signs(axis) > 0 && axis.is_of_turned(&view)).max_by_key(signs)?;
+    let (section, placement) = (reading.sections.first(), reading.placements.first()?);
+    let hatched = section
+        .map(|section| section.hatched_box())
+        .map(|b| Bounds::of([b.low, b.high].map(|p| placement.point(&view, &p))));
+    let is_half = |axis: &Axis| {
+        hatched.is_some_and(|b| b.low[axis.across] >= axis.level - near || b.high[axis.across] <= axis.level + near)
+    };
+    let axis =
+        axes.into_iter().filter(|axis| signs(axis) > 0 && axis.is_of_turned(&view, is_half(axis))).max_by_key(signs)?;
 
     let shanks: Vec<_> = axis.diameters(&view).into_iter().filter(|&drawn| rounds.is_thread(drawn)).collect();
     let is_symbol = |drawn: f64| drawn <= near || !rounds.has_sign(drawn) && rounds.is_root(drawn, &shanks);
@@ -133,7 +141,8 @@ impl Axis {
     }
 
     /// Whether a view is the same on both sides, and has no circle, which would be a cross hole or a plate's.
-    fn is_of_turned(&self, view: &View) -> bool {
+    /// The two sides of a half section differ.
+    fn is_of_turned(&self, view: &View, is_half: bool) -> bool {
         let reach = 2.0 * self.near;
         let tree = BoxTree::new(view.lines.iter().map(|line| line.curve.bounds()));
         let is_drawn = |p: Point2| {
@@ -143,7 +152,7 @@ impl Axis {
         let is_closed =
             |curve: &Curve2| curve.circle().is_some_and(|(_, radius)| curve.length() > TAU * radius - reach);
         let mut firm = view.lines.iter().filter(|line| !line.doubtful).map(|line| &line.curve);
-        firm.all(|curve| !is_closed(curve) && STATIONS.iter().all(|&t| is_drawn(mirrored(curve.at(t)))))
+        firm.all(|curve| !is_closed(curve) && (is_half || STATIONS.iter().all(|&t| is_drawn(mirrored(curve.at(t))))))
     }
 
     /// A circle for each distance from the axis at which a line ends or turns back.

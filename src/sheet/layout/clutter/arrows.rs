@@ -25,6 +25,12 @@ pub(crate) struct Arrow {
     marks: [usize; 2],
 }
 
+impl Arrow {
+    pub fn is_drawn_by(&self, mark: usize) -> bool {
+        self.marks.contains(&mark)
+    }
+}
+
 /// Filled heads, and on a sheet with text also open ones.
 pub(crate) fn arrows(sheet: &Sheet) -> Vec<Arrow> {
     let longest = LONGEST * sheet.texts.iter().map(|text| text.height).fold(0.0, f64::max);

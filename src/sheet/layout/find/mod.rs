@@ -6,6 +6,7 @@ mod frames;
 pub(super) mod scales;
 mod scattered;
 mod thin;
+mod with_sections;
 
 use super::clutter::arrows::{self, Arrow};
 use super::clutter::{balloons, construction, marks, section};
@@ -13,6 +14,8 @@ use super::group::{Group, groups, without_picture};
 use super::noise::GRID_STEPS;
 use super::place::{self, Plan};
 use super::recover::dashes;
+use super::sections::cutting::{self, CuttingLine};
+use super::sections::{captions, loose};
 use super::stroke::{Ink, Stroke, encloses};
 use super::{ReadOptions, STAGE, noise, pen, window};
 use crate::base::budget::Budget;
@@ -39,11 +42,13 @@ enum Fit {
 }
 
 /// The strokes of a sheet as far as they have been told apart.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Sorting {
     pub strokes: Vec<Stroke>,
     /// The pattern of the dashes, if they were separate strokes.
     pub pattern: Option<dashes::Pattern>,
+    /// Every pair of ends that may be the cutting line of a section.
+    pub cutting_lines: Vec<CuttingLine>,
     pub notes: Vec<String>,
 }
 
@@ -102,8 +107,9 @@ impl<'a> Finder<'a> {
 
     /// What can be told without knowing where the views are.
     pub fn sorted(&self, by_name: bool) -> Sorting {
-        let mut sorting =
-            Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), pattern: None, notes: Vec::new() };
+        let mut sorting = Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), ..Sorting::default() };
+        let letters = captions::letters(&self.sheet.texts);
+        loose::set_aside(&mut sorting.strokes, self.sheet, self.tolerance, !letters.is_empty());
         let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
         sorting.note(count, "Lines set aside as dimensions and leaders");
         let count = balloons::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
@@ -116,6 +122,11 @@ impl<'a> Finder<'a> {
             sorting.note(count, "Lines of separate dashes set aside as centre lines");
         }
         sorting.notes.extend(sorting.pattern.map(|_| "Separate dashes were joined into lines.".to_owned()));
+        if !letters.is_empty() || sorting.strokes.iter().any(|stroke| stroke.ink == Ink::Hatch) {
+            sorting.cutting_lines = cutting::find(&sorting.strokes, self.sheet, self.arrows, &letters, self.tolerance);
+            let lettered = sorting.cutting_lines.iter().filter(|line| line.is_lettered());
+            lettered.for_each(|line| line.set_aside(&mut sorting.strokes));
+        }
         sorting
     }
 
@@ -148,6 +159,13 @@ impl<'a> Finder<'a> {
             let figures = scaled.map(|(&bounds, times)| scattered::Figure { bounds, size: bounds.extent() * times });
             return scattered::plans(&figures.collect::<Vec<_>>());
         }
+        let with_sections = (fit == Fit::InLine).then(|| self.plans_with_sections(sorting, &boxes, least));
+        with_sections.flatten().unwrap_or_else(|| self.lined_up(sorting, boxes, least, fit))
+    }
+
+    /// The plans of those figures that stand side by side. One of each plan's views is at least as large as `least`.
+    fn lined_up(&self, sorting: &Sorting, mut boxes: Vec<Bounds<2>>, least: f64, fit: Fit) -> Vec<Plan> {
+        let is_pictorial = |bounds: &Bounds<2>| section::is_pictorial(&sorting.strokes, bounds);
         let mut with_skew = Vec::new();
         loop {
             let mut plans = place::plans(&boxes, fit == Fit::AnySize);

@@ -91,7 +91,7 @@ impl<'a> Circles<'a> {
     }
 
     pub fn placement(&self, view: usize) -> Option<&Placement> {
-        self.reading.placements.iter().find(|placement| placement.side.name() == self.reading.drawing.views[view].name)
+        self.reading.placements.iter().find(|placement| placement.name == self.reading.drawing.views[view].name)
     }
 
     /// The rings on which a leader from the text ends, each with its view and its centre.

@@ -71,7 +71,7 @@ fn of_line(loose: &Loose, reading: &Reading) -> Option<Doubt> {
     let tips = loose.between.first()?;
     let off_centre = (loose.text.at - nalgebra::center(&tips[0], &tips[1])).dot(&(tips[1] - tips[0])).abs();
     let placement = nearest_view(reading, tips).filter(|_| off_centre <= CENTRED * distance(tips).powi(2))?;
-    let view = reading.drawing.views.iter().find(|view| view.name == placement.side.name())?;
+    let view = reading.drawing.views.iter().find(|view| view.name == placement.name)?;
     let points = tips.map(|tip| placement.point(view, &tip));
     let (along, slack) = ((points[1] - points[0]).iamax(), 2.0 * nearness(reading));
     let curves = || view.lines.iter().map(|line| &line.curve);

@@ -7,6 +7,7 @@ use super::axes::Axes;
 use super::clutter::section;
 use super::find::{Finder, Sorting, scales};
 use super::placement::Placement;
+use super::sections::Section;
 use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
@@ -15,7 +16,7 @@ use super::{Picture, Reading, Survey, noise, recover, spans, text, thread, windo
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance, Vector2};
-use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Line, Style, View};
+use crate::sheet::drawing::{Cut, Doubt, DoubtKind, Drawing, Line, Scope, Style, View};
 use crate::sheet::marks::Sheet;
 
 /// A line of loose dashes can end with a gap, which is up to this many times the usual one.
@@ -38,15 +39,18 @@ pub(super) struct Views<'a> {
     /// For each view, millimetres of the part to a unit of the sheet.
     factors: Vec<f64>,
     pictures: Vec<Picture>,
+    /// Those of the views that are sections.
+    sections: Vec<Section>,
 }
 
 impl<'a> Views<'a> {
-    /// The figures in `sections` have a doubt of their own.
+    /// The figures that are `set_aside` have a doubt of their own.
     pub fn new(
         finder: &Finder<'a>,
         mut sorting: Sorting,
         windows: &[Bounds<2>],
-        sections: &[Bounds<2>],
+        sections: Vec<Section>,
+        set_aside: &[Bounds<2>],
     ) -> Result<Self> {
         let inside = |window: &Bounds<2>| {
             let window = window.grown(finder.tolerance);
@@ -74,7 +78,7 @@ impl<'a> Views<'a> {
             bounds.diagonal() > NOTABLE * extent
                 && boxes
                     .iter()
-                    .chain(sections)
+                    .chain(set_aside)
                     .all(|view| !view.contains(&bounds.center()) && !bounds.contains(&view.center()))
         };
         let others: Vec<_> = sorting.groups().iter().map(|group| group.bounds).filter(is_other).collect();
@@ -114,19 +118,32 @@ impl<'a> Views<'a> {
             Some(_) => noise,
         };
         let fitted = tally.chords > 0 || sorting.pattern.is_some();
-        Ok(Self { fitted, sheet: finder.sheet, sorting, boxes, strokes, noise, accuracy, size, factors, pictures })
+        Ok(Self {
+            fitted,
+            sheet: finder.sheet,
+            sorting,
+            boxes,
+            strokes,
+            noise,
+            accuracy,
+            size,
+            factors,
+            pictures,
+            sections,
+        })
     }
 
     fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
         let mut order: Vec<_> = (0..namings.len()).collect();
-        order.sort_by_key(|&k| namings[k].side);
-        let mut drawing = Drawing::register(order.iter().map(|&k| self.view(k, &namings[k], thin_style)).collect());
-        let views = order.iter().zip(&drawing.views);
-        let stated: Vec<_> = views.flat_map(|(&k, view)| self.stated(k, &namings[k], view)).collect();
+        order.sort_by_key(|&k| (namings[k].side, self.section(k).is_some()));
         let noise = self.noise * self.size.factor;
+        let mut drawing =
+            Drawing::register_within(order.iter().map(|&k| self.view(k, namings, thin_style)).collect(), noise);
+        let views = order.iter().zip(&drawing.views);
+        let stated: Vec<_> = views.flat_map(|(&k, view)| self.stated(k, namings, view)).collect();
         let tolerance = noise.max(Tolerance::TIGHT * drawing.size());
         let places: Vec<_> =
-            order.iter().map(|&k| format!("{} {}", namings[k].side.name(), window(&self.boxes[k]))).collect();
+            order.iter().map(|&k| format!("{} {}", self.name(k, namings), window(&self.boxes[k]))).collect();
         let mut notes = vec![format!("Views on the sheet: {}.", places.join("; "))];
         notes.extend(self.size.notes.iter().chain(&self.sorting.notes).cloned());
         for (view, gap) in drawing.views.iter_mut().filter_map(|view| Some((view, self.last_gap()?))) {
@@ -159,7 +176,8 @@ impl<'a> Views<'a> {
             notes,
             assumptions,
             doubts,
-            placements: order.iter().map(|&k| self.placement(k, &namings[k])).collect(),
+            placements: order.iter().map(|&k| self.placement(k, namings)).collect(),
+            sections: self.sections.clone(),
             pictures: self.pictures.clone(),
             ..Reading::of_sheet(self.sheet, &self.size)
         })
@@ -174,8 +192,30 @@ impl<'a> Views<'a> {
         self.strokes.iter().flatten().any(|stroke| stroke.ink == Ink::Hidden)
     }
 
-    fn placement(&self, index: usize, naming: &Naming) -> Placement {
-        Placement::new(naming, self.boxes[index], self.factors[index])
+    fn section(&self, index: usize) -> Option<&Section> {
+        self.sections.iter().find(|section| section.window.contains(&self.boxes[index].center()))
+    }
+
+    /// That of its side, unless it is a section and another view looks from there.
+    fn name(&self, index: usize, namings: &[Naming]) -> String {
+        let side = namings[index].side;
+        let Some(section) =
+            self.section(index).filter(|_| namings.iter().filter(|other| other.side == side).count() > 1)
+        else {
+            return side.name().to_owned();
+        };
+        let namesakes =
+            (0..index).filter_map(|k| self.section(k)).filter(|other| other.name() == section.name()).count();
+        if namesakes == 0 { section.name() } else { format!("{} ({})", section.name(), namesakes + 1) }
+    }
+
+    /// The true length of what a view draws with length one, over that of the first.
+    pub fn enlargement(&self, index: usize) -> f64 {
+        self.factors[index] / self.factors[0]
+    }
+
+    fn placement(&self, index: usize, namings: &[Naming]) -> Placement {
+        Placement::new(self.name(index, namings), &namings[index], self.boxes[index], self.factors[index])
     }
 
     fn precision<'s>(&self, tolerance: f64, widest: f64, stated: &'s [Stated]) -> Precision<'s> {
@@ -184,9 +224,9 @@ impl<'a> Views<'a> {
     }
 
     /// The level and upright dimensions that lie beside a view or in it, and beside no nearer one.
-    fn stated(&self, index: usize, naming: &Naming, view: &View) -> Vec<Stated> {
+    fn stated(&self, index: usize, namings: &[Naming], view: &View) -> Vec<Stated> {
         let Some(axes) = Axes::of(view) else { return Vec::new() };
-        let placement = self.placement(index, naming);
+        let placement = self.placement(index, namings);
         let of_span = |span: &Span| {
             let reach = Bounds::of(span.tips);
             let gap = |view: &Bounds<2>| (-view.intersection(&reach).extent()).sup(&Vector2::zeros()).norm();
@@ -203,8 +243,10 @@ impl<'a> Views<'a> {
         self.size.spans.iter().filter_map(of_span).collect()
     }
 
-    fn view(&self, index: usize, naming: &Naming, thin_style: Style) -> View {
-        let placement = self.placement(index, naming);
+    fn view(&self, index: usize, namings: &[Naming], thin_style: Style) -> View {
+        let is_section = self.section(index).is_some();
+        let thin_style = if is_section { Style::Visible } else { thin_style };
+        let placement = self.placement(index, namings);
         let turn = |v: &Vector2| placement.step(v);
         let line = |stroke: &Stroke| {
             let (style, doubtful) = match stroke.ink {
@@ -215,7 +257,10 @@ impl<'a> Views<'a> {
             let curve = stroke.curve.mapped(|p| turn(&(p - self.boxes[index].low)).into(), turn);
             Line { doubtful, ..Line::new(curve, style) }
         };
-        View::standard(naming.side, self.strokes[index].iter().map(line).collect())
+        let lines = self.strokes[index].iter().map(line).collect();
+        // Where a section is cut is known only once its lines are exact.
+        let scope = if is_section { Scope::behind(Cut::at(0.0)) } else { Scope::default() };
+        View { scope, ..View::new(placement.name.clone(), namings[index].side.frame(), lines) }
     }
 
     pub fn survey(&self, namings: &[Naming]) -> Survey {
@@ -231,7 +276,7 @@ impl<'a> Views<'a> {
             lines: ignored
                 .chain(self.strokes.iter().flatten().map(|stroke| (stroke.curve.clone(), style(stroke))))
                 .collect(),
-            views: namings.iter().zip(&self.boxes).map(|(naming, &bounds)| (naming.side.name(), bounds)).collect(),
+            views: (0..namings.len()).map(|k| (self.name(k, namings), self.boxes[k])).collect(),
             ..Survey::of_sheet(self.sheet)
         }
     }
