@@ -36,6 +36,7 @@ pub(crate) enum Item {
     SomeViewsDashed,
     DashesIncomplete,
     Turned,
+    Drilled,
     General,
     Gaps,
     Cells,
@@ -47,6 +48,7 @@ pub(crate) enum Item {
     Skin,
     Unusual,
     Blind,
+    Unlike,
     Shell,
     AgainstPicture,
     SetAside,
@@ -91,6 +93,8 @@ impl Item {
             // Candidates, coarse to fine. Sweeps are free. The wider a set, the likelier that it fits by chance, so
             // each step is more than the margin by convention.
             Self::Turned => (45, "revolved profiles"),
+            // Only with sections, which show the whole of a hole. So it need not keep its distance from the next.
+            Self::Drilled => (88, "holes along other axes"),
             Self::General => (90, "edges that every view shows"),
             Self::Gaps => (135, "edges that one view shows only the ends of"),
             Self::Cells => (200, "cells of sweeps along every view"),
@@ -107,6 +111,8 @@ impl Item {
             Self::Unusual => (50, "faces that are oblique to every view or swept from a spline"),
             // Just more than a face, so that a hole in a tube goes through its far wall too.
             Self::Blind => (45, "circles that cannot be seen through, in views without hidden lines"),
+            // A counterbore is two faces, and a hole that lacks it differs in two. Those outweigh them and the margin.
+            Self::Unlike => (65, "faces in which a hole differs from a like one that a section cuts"),
             // A drawing is nearly always of one part, and a sealed cavity cannot be machined.
             Self::Shell => (1000, "further bodies and sealed cavities"),
             // More than the margin, and than the few faces by which the solids of one drawing differ.

@@ -29,6 +29,8 @@ pub(crate) enum Level {
     Swept(ViewId),
     /// Those, and profiles revolved about the centres of its circles.
     Turned(ViewId),
+    /// Those, and holes along the other views.
+    Drilled(ViewId),
     /// What the sweeps and revolved profiles of all views cut from each other, and oblique planes only in focus.
     Cells(Support),
     /// Every edge with this much support, and every surface through such edges.
@@ -87,7 +89,7 @@ impl Level {
 
     fn support(self) -> Support {
         match self {
-            Self::Swept(_) | Self::Turned(_) => Support::AllButOne,
+            Self::Swept(_) | Self::Turned(_) | Self::Drilled(_) => Support::AllButOne,
             Self::Cells(support) | Self::General(support) => support,
         }
     }
@@ -134,6 +136,7 @@ impl<'a> Sketch<'a> {
         let coarse = match assumed.level {
             Level::Swept(view) => Coarse::swept(&views, views.graphs[view].frame, budget)?,
             Level::Turned(view) => Coarse::turned(&views, views.graphs[view].frame, budget)?,
+            Level::Drilled(view) => Coarse::drilled(&views, views.graphs[view].frame, budget)?,
             Level::Cells(_) | Level::General(_) => {
                 return Self::lifted(subject, assumed, views, focus, budget).map(Some);
             }

@@ -1,16 +1,13 @@
-//! The faces that would stop a hole from going through.
+//! The faces that would stop a hole from going through, or make it unlike its fellows.
 //!
 //! Where a view leaves out hidden lines, a drafter means each hole to go through: through both walls of a tube too.
+//! And like holes are alike, so a section cuts only one of them.
 
-use std::f64::consts::TAU;
+use crate::candidates::arrange::{Hole, Views};
+use crate::candidates::faces::{FaceId, Faces, Hit};
+use crate::geom::{Curve2, Point2, Vector2, unit};
+use crate::sheet::drawing::Hidden;
 
-use crate::candidates::arrange::{ViewGraph, Views};
-use crate::candidates::faces::{FaceId, Faces};
-use crate::geom::{Point2, PointSet, Vector2};
-use crate::sheet::drawing::{Hidden, Style};
-
-/// The share of a circle that must be drawn.
-const WHOLE: f64 = 0.99;
 /// The line of sight is this share of the radius off the centre, where seams and apexes lie.
 const ASIDE: [f64; 2] = [0.11, 0.07];
 
@@ -18,8 +15,8 @@ const ASIDE: [f64; 2] = [0.11, 0.07];
 pub(crate) fn plugs(views: &Views, faces: &Faces) -> Vec<Vec<FaceId>> {
     let mut found = Vec::new();
     for view in views.graphs.iter().filter(|view| view.hidden == Hidden::Omitted) {
-        for (center, radius) in innermost(view, faces.tolerance.point) {
-            let origin = view.frame.raise(&(center + Vector2::from(ASIDE) * radius), 0.0);
+        for Hole { center, radii } in view.holes() {
+            let origin = view.frame.raise(&(center + Vector2::from(ASIDE) * radii[0]), 0.0);
             let mut met: Vec<_> = faces.hits(&origin, &view.frame.z, |_| true).iter().map(|hit| hit.face).collect();
             met.sort_unstable();
             found.extend((!met.is_empty()).then_some(met));
@@ -31,18 +28,31 @@ pub(crate) fn plugs(views: &Views, faces: &Faces) -> Vec<Vec<FaceId>> {
     found
 }
 
-fn innermost(view: &ViewGraph, near: f64) -> Vec<(Point2, f64)> {
-    let visible = view.strokes.iter().filter(|stroke| stroke.doubtful.is_none() && stroke.style(0.5) == Style::Visible);
-    let mut centers = PointSet::<2>::new(near);
-    let mut arcs = Vec::new();
-    for (curve, (center, radius)) in visible.filter_map(|stroke| Some((&stroke.curve, stroke.curve.circle()?))) {
-        arcs.push((centers.insert(center), radius, center, curve.length()));
+/// For each hole that a section speaks for, the faces that lie at one depth in it and in the hole that is cut. Either may
+/// be missing.
+pub(crate) fn counterparts(views: &Views, faces: &Faces) -> Vec<[Option<FaceId>; 2]> {
+    let (near, mut found) = (faces.tolerance.point, Vec::new());
+    for view in views.graphs.iter() {
+        for [model, other] in view.like_holes(views.graphs.as_slice()) {
+            let circles = view.unseen_circles().iter().filter_map(Curve2::circle);
+            let unseen = circles.filter(|(center, _)| (center - model.center).norm() <= near).map(|(_, radius)| radius);
+            let mut radii: Vec<_> = [0.0].into_iter().chain(model.radii.iter().copied()).chain(unseen).collect();
+            radii.sort_by(f64::total_cmp);
+            for ring in radii.windows(2).filter(|ring| ring[1] - ring[0] > 2.0 * near) {
+                let aside = unit(Vector2::from(ASIDE)) * ring[0].midpoint(ring[1]);
+                let hits =
+                    |center: Point2| faces.hits(&view.frame.raise(&(center + aside), 0.0), &view.frame.z, |_| true);
+                let (ours, theirs) = (hits(model.center), hits(other.center));
+                let level_with = |hit: &Hit, others: &[Hit]| {
+                    others.iter().find(|other| (other.at - hit.at).abs() <= near).map(|other| other.face)
+                };
+                found.extend(ours.iter().map(|hit| [Some(hit.face), level_with(hit, &theirs)]));
+                found.extend(
+                    theirs.iter().filter(|hit| level_with(hit, &ours).is_none()).map(|hit| [None, Some(hit.face)]),
+                );
+            }
+        }
     }
-    arcs.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let smallest = |concentric: &[(usize, f64, Point2, f64)]| {
-        let (_, radius, center, _) = concentric[0];
-        let drawn: f64 = concentric.iter().filter(|arc| arc.1 - radius <= near).map(|arc| arc.3).sum();
-        (drawn >= WHOLE * TAU * radius).then_some((center, radius))
-    };
-    arcs.chunk_by(|a, b| a.0 == b.0).filter_map(smallest).collect()
+    found.retain(|[ours, theirs]| ours != theirs);
+    found
 }

@@ -24,6 +24,8 @@ pub(crate) struct Tariff {
     unusual: Table<FaceId, bool>,
     /// For each hole that may go through, the faces of which any stops it.
     plugs: Vec<Vec<FaceId>>,
+    /// Faces of like holes, of which both are used or neither.
+    counterparts: Vec<[Option<FaceId>; 2]>,
     bounds: Table<FaceId, Bounds<3>>,
     /// How far apart the sides of two boxes may be and still be one.
     near: f64,
@@ -67,6 +69,7 @@ impl Tariff {
             links,
             unusual,
             plugs: bores::plugs(views, faces),
+            counterparts: bores::counterparts(views, faces),
             bounds,
             near: faces.tolerance.spline,
             selectors: selectors.to_vec(),
@@ -90,6 +93,8 @@ impl Tariff {
             }
         }
         bill.add(Item::Blind, self.plugs.iter().filter(|plugs| plugs.iter().any(|&face| is_used[face])).count());
+        let states = self.counterparts.iter().map(|pair| pair.map(|face| face.is_some_and(|face| is_used[face])));
+        bill.add(Item::Unlike, states.filter(|[ours, theirs]| ours != theirs).count());
         let aside = self.selectors.iter().filter(|selector| !selector.is_explained(|face| is_used[face]));
         bill.with(Item::SetAside, aside.count())
     }
@@ -140,6 +145,24 @@ impl Tariff {
                 }
             }
             soft.literals.push((is_blind, Item::Blind));
+        }
+        for pair in &self.counterparts {
+            let [ours, theirs] = pair.map(|face| match face.map_or(State::Fixed(false), &state) {
+                State::Open(used) => used,
+                State::Fixed(is_used) => {
+                    if is_used {
+                        always
+                    } else {
+                        !always
+                    }
+                }
+            });
+            if ours != theirs {
+                let differ = sink.fresh();
+                sink.clause(&[!ours, theirs, differ]);
+                sink.clause(&[ours, !theirs, differ]);
+                soft.literals.push((differ, Item::Unlike));
+            }
         }
         soft
     }

@@ -121,7 +121,7 @@ fn ladder(input: &Input, drawing: &Drawing) -> Vec<Tolerance> {
 fn rungs(ladder: &[Tolerance], level: Level, likeliest: usize) -> Vec<(Tolerance, bool)> {
     let plain = ladder.iter().map(|&tolerance| (tolerance, false));
     match level {
-        Level::Swept(_) | Level::Turned(_) => plain.collect(),
+        Level::Swept(_) | Level::Turned(_) | Level::Drilled(_) => plain.collect(),
         _ => plain.take(likeliest).chain(ladder.iter().map(|&tolerance| (tolerance, true))).collect(),
     }
 }
@@ -183,6 +183,8 @@ fn levels(reading: &Reading) -> Vec<(Level, Option<Item>)> {
     }
     let swept = sketch::axes(drawing).map(|view| (Level::Swept(view), None));
     let turned = sketch::axes(drawing).map(|view| (Level::Turned(view), Some(Item::Turned)));
+    let drilled = sketch::axes(drawing).filter(|_| drawing.has_sections());
+    let drilled = drilled.map(|view| (Level::Drilled(view), Some(Item::Drilled)));
     let fine = [
         (Level::General(Support::Full), Some(Item::General)),
         (Level::General(Support::Gaps), Some(Item::Gaps)),
@@ -190,5 +192,5 @@ fn levels(reading: &Reading) -> Vec<(Level, Option<Item>)> {
         (Level::Cells(Support::Outline), Some(Item::EndOn)),
         (Level::Cells(Support::Outline), Some(Item::Oblique)),
     ];
-    swept.chain(turned).chain(fine).collect()
+    swept.chain(turned).chain(drilled).chain(fine).collect()
 }

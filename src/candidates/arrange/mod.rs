@@ -4,6 +4,7 @@
 //! they overlap. Splines stay as drawn, and are trusted only to the coarser tolerance.
 
 mod guess;
+mod holes;
 mod index;
 mod ink;
 mod nodes;
@@ -11,6 +12,7 @@ mod shows;
 mod strokes;
 mod unseen;
 
+pub(crate) use holes::Hole;
 pub(crate) use ink::{Span, united};
 pub(crate) use shows::{Answer, Place};
 pub(crate) use strokes::monotone;

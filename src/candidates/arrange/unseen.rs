@@ -43,5 +43,14 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
             }
         }
     }
+    for [model, other] in graph.like_holes(graphs.as_slice()) {
+        let own =
+            found.iter().filter(|arc| arc.circle().is_some_and(|(center, _)| (center - model.center).norm() <= near));
+        let copies: Vec<_> = own.map(|arc| arc.shifted(other.center - model.center)).collect();
+        let is_new = |arc: &Curve2| {
+            arc.circle().is_some_and(|(center, radius)| known.find(&[center.x, center.y, radius].into()).is_none())
+        };
+        found.extend(copies.into_iter().filter(is_new));
+    }
     found
 }

@@ -4,6 +4,7 @@
 //! Takes the views and an axis. Returns strands and surfaces like those of the general stages, so that faces, clauses
 //! and verification are the same for all. They grow with the lines of one view times the number of depths.
 
+mod drilled;
 mod swept;
 mod turned;
 
@@ -32,7 +33,7 @@ impl<'a> Coarse<'a> {
         if coarse.profiles().next().is_some() {
             return Ok(None);
         }
-        coarse.sweep(budget)?;
+        coarse.sweep(&[], budget)?;
         Ok(Some(coarse))
     }
 
@@ -47,7 +48,29 @@ impl<'a> Coarse<'a> {
         if coarse.surfaces.list.is_empty() {
             return Ok(None);
         }
-        coarse.sweep(budget)?;
+        coarse.sweep(&[], budget)?;
+        Ok(Some(coarse))
+    }
+
+    /// The sweeps and the revolved profiles, and the holes along the other axes. `None` if there are no such holes.
+    pub fn drilled(views: &'a Views, frame: Frame, budget: &Budget) -> Result<Option<Self>> {
+        let mut coarse = Self::new(views, frame, budget)?;
+        let holes: Vec<_> =
+            coarse.elevations().flat_map(|view| view.holes().into_iter().map(move |hole| (view, hole))).collect();
+        if holes.is_empty() {
+            return Ok(None);
+        }
+        coarse.turn(budget)?;
+        coarse.chamfer_holes(budget)?;
+        coarse.sweep(&holes, budget)?;
+        let mut axes: Vec<Frame> = Vec::new();
+        for (view, _) in &holes {
+            if axes.iter().all(|known| known.z.cross(&view.frame.z).norm() > views.tolerance.angle()) {
+                axes.push(view.frame);
+                coarse.frame = view.frame;
+                coarse.drill(budget)?;
+            }
+        }
         Ok(Some(coarse))
     }
 

@@ -4,13 +4,14 @@ use super::{Coarse, STAGE};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::candidates::arrange::ViewGraph;
+use crate::candidates::arrange::{Hole, ViewGraph};
 use crate::candidates::surfaces::wall;
 use crate::candidates::wireframe::{Kind, Strand, ray};
 use crate::geom::{Curve2, Frame, Point, Point3, PointSet, Surface};
 
 impl Coarse<'_> {
-    pub(super) fn sweep(&mut self, budget: &Budget) -> Result<()> {
+    /// The lines with which a section shows one of the `holes` across the axis are left to that hole.
+    pub(super) fn sweep(&mut self, holes: &[(&ViewGraph, Hole)], budget: &Budget) -> Result<()> {
         let depths = self.depths();
         for &depth in &depths {
             let floor = Frame { origin: Point3::origin() + self.axis() * depth, ..self.frame };
@@ -18,7 +19,9 @@ impl Coarse<'_> {
         }
         for plan in self.plans() {
             let drawn = plan.strokes.iter().map(|stroke| &stroke.curve);
-            for curve in drawn.chain(plan.unseen_circles()) {
+            let curves = drawn.chain(plan.unseen_circles());
+            let curves: Vec<_> = curves.filter(|curve| !self.is_of_cut_hole(plan, curve, holes)).collect();
+            for curve in curves {
                 budget.check(STAGE)?;
                 self.sweep_curve(plan, curve, &depths);
                 limits::at_most(self.strands.len(), limits::MOST_CANDIDATE_EDGES, STAGE, "candidate edges")?;
@@ -31,7 +34,7 @@ impl Coarse<'_> {
         Ok(())
     }
 
-    fn sweep_curve(&mut self, plan: &ViewGraph, curve: &Curve2, depths: &[f64]) {
+    pub(super) fn sweep_curve(&mut self, plan: &ViewGraph, curve: &Curve2, depths: &[f64]) {
         let (surface, bounds) = wall(self.views, &plan.frame, curve);
         self.surfaces.add(surface, bounds, true);
         // An edge must have two ends, so a closed spline is cut in halves.

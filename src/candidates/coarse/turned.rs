@@ -47,10 +47,20 @@ impl<'a> Coarse<'a> {
                 circles.insert(center.coords.push(radius).into());
             }
         }
+        let mut followers = Vec::new();
+        for plan in self.plans() {
+            let pairs = plan.like_holes(self.views.graphs.as_slice()).into_iter();
+            followers
+                .extend(pairs.map(|pair| pair.map(|hole| self.frame.flatten(&plan.frame.raise(&hole.center, 0.0)))));
+        }
         for (view, curve) in self.profiles().filter(|(_, curve)| curve.is_line() || curve.circle().is_some()) {
             budget.check(STAGE)?;
             for center in centers.iter() {
-                self.turn_about(&center, view, curve, &circles);
+                let Some(profile) = self.profile_about(&center, view, curve, &circles) else { continue };
+                let like = followers.iter().filter(|[model, _]| (model - center).norm() <= self.views.tolerance.point);
+                for center in like.map(|[_, other]| other).chain([&center]) {
+                    self.revolve(&Frame { origin: self.frame.raise(center, 0.0), ..self.frame }, &profile);
+                }
             }
         }
         Ok(())
@@ -89,9 +99,15 @@ impl<'a> Coarse<'a> {
         Ok(())
     }
 
-    /// Revolves a curve if it is one of a pair of silhouettes about this centre. A cone must end on one of the plans'
+    /// The profile of a curve, if it is one of a pair of silhouettes about this centre. A cone must end on one of the plans'
     /// `circles`, which are centres with their radii.
-    fn turn_about(&mut self, center: &Point2, view: &ViewGraph, curve: &Curve2, circles: &PointSet<3>) {
+    fn profile_about(
+        &self,
+        center: &Point2,
+        view: &ViewGraph,
+        curve: &Curve2,
+        circles: &PointSet<3>,
+    ) -> Option<Curve2> {
         let axis = Frame { origin: self.frame.raise(center, 0.0), ..self.frame };
         let (origin, up) = (view.frame.flatten(&axis.origin), view.frame.flatten_vector(&axis.z));
         let out = left_of(up) * (curve.at(0.5) - origin).dot(&left_of(up)).signum();
@@ -101,14 +117,12 @@ impl<'a> Coarse<'a> {
                 || view.is_cut_on_one_side(&axis.origin, [&p, &mirrored(p)])
         };
         if !STATIONS.iter().all(|&t| is_paired(curve.at(t))) {
-            return;
+            return None;
         }
         let turned = |v: &Vector2| Vector2::new(v.dot(&out), v.dot(&up));
         let profile = curve.mapped(|p| turned(&(p - origin)).into(), turned);
         let is_drawn = |end: &Point2| circles.find(&center.coords.push(end.x).into()).is_some();
-        if !profile.is_line() || profile.ends().iter().any(is_drawn) {
-            self.revolve(&axis, &profile);
-        }
+        (!profile.is_line() || profile.ends().iter().any(is_drawn)).then_some(profile)
     }
 
     /// Adds the surface of a profile, and its rims.

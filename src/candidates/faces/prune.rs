@@ -160,7 +160,7 @@ fn retrace(
 
 /// Drops each face whose cut a section lacks, unless lines may be missing.
 fn drop_undrawn_cuts(faces: &mut Faces, views: &Views, budget: &Budget) -> Result<()> {
-    if faces.leeway.denials > 0 || !views.graphs.iter().any(|view| view.scope.is_section()) {
+    if faces.leeway.denials > 0 || !views.has_sections() {
         return Ok(());
     }
     let is_drawn = |k: usize| faces.outlines(FaceId::new(k), views).iter().all(|outline| outline.is_drawn);

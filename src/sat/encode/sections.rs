@@ -36,7 +36,7 @@ impl Material {
 impl Encoder<'_> {
     pub(super) fn sections(&mut self) -> Result<()> {
         let (views, faces) = (self.views, self.faces);
-        if !views.graphs.iter().any(|view| view.scope.is_section()) {
+        if !views.has_sections() {
             return Ok(());
         }
         self.formula.begin(Rule::Sections);

@@ -9,6 +9,7 @@ mod size;
 use serde::Serialize;
 
 use crate::base::budget::Budget;
+use crate::base::cost::Item;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MOST_POSES_REFINED;
 use crate::geom::Tolerance;
@@ -71,7 +72,8 @@ pub fn check(input: &Input, model: &Solid, options: &Options) -> Result<Verdict,
     options.budget.begin("comparing the model with the drawing")?;
     let bounds = verify::bounds(model);
     let mut placements = Vec::new();
-    for reading in &input.readings {
+    // A model is held against every section that could be read.
+    for reading in input.readings.iter().filter(|reading| !reading.bill.has(Item::SectionUnused)) {
         let tolerances = input.tolerances(reading.drawing.size(), reading.drawing.noise);
         let poses = pose::poses(&bounds, &reading.drawing, tolerances[tolerances.len() - 1]);
         placements.extend(poses.into_iter().map(|pose| Placement { reading, pose, tolerances: tolerances.clone() }));

@@ -57,7 +57,14 @@ fn record(page: &Page, place: &str, budget: &Budget) -> Result<Sheet> {
     let user_unit = page.raw().get::<f64>(&b"UserUnit"[..]).filter(|unit| *unit > 0.0).unwrap_or(1.0);
     let mut recorder = Recorder::new(user_unit * MILLIMETRES_PER_POINT, place, budget);
     interpret_page(page, &mut context, &mut recorder);
-    recorder.finish()
+    let mut sheet = recorder.finish()?;
+    // What lies beside the page is not printed. Templates keep spare symbols and notes there.
+    let paper = crate::geom::Bounds::of(
+        [[0.0; 2], [width, height]].map(|p| p.map(|v| f64::from(v) * user_unit * MILLIMETRES_PER_POINT).into()),
+    );
+    sheet.marks.retain(|mark| mark.curves.iter().any(|curve| curve.bounds().meets(&paper)));
+    sheet.texts.retain(|text| paper.contains(&text.at));
+    Ok(sheet)
 }
 
 /// The interpreter inflates streams without bound, so they are measured first, in constant memory.

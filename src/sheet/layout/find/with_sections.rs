@@ -23,7 +23,15 @@ impl Finder<'_> {
         let is_section = |figure: &Bounds<2>| sections::is_hatched(&sorting.strokes, figure) || is_captioned(figure);
         let (cut, plain): (Vec<_>, Vec<_>) = figures.iter().partition(|figure| is_section(figure));
         cut.first()?;
-        let upright = |figure: &Bounds<2>| figure.diagonal() >= least && !is_pictorial(&sorting.strokes, figure);
+        // A view whose lines all slant looks like a picture, but a picture ends level with no section.
+        let ends_level = |figure: &Bounds<2>| {
+            let gap =
+                |section: &Bounds<2>| (section.low - figure.low).abs().inf(&(section.high - figure.high).abs()).min();
+            cut.iter().any(|section| gap(section) <= self.tolerance)
+        };
+        let upright = |figure: &Bounds<2>| {
+            figure.diagonal() >= least && (ends_level(figure) || !is_pictorial(&sorting.strokes, figure))
+        };
         let views: Vec<_> = plain.iter().copied().filter(upright).collect();
         let in_line = |boxes: Vec<Bounds<2>>| self.lined_up(sorting, boxes, least, Fit::InLine);
         let worth = |plans: &Vec<Plan>| {

@@ -87,10 +87,6 @@ impl Hatching {
         Self { spanning, broken: Vec::new(), pitch: left_of(along) * gap }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.spanning.is_empty()
-    }
-
     pub fn lines(&self) -> impl Iterator<Item = &Curve2> + Clone {
         self.spanning.iter().chain(&self.broken)
     }

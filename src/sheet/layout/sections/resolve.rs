@@ -60,7 +60,7 @@ pub(in crate::sheet::layout) fn resolve(
 fn choices(section: &Section, reading: &Reading, has_threads: bool) -> Vec<Choice> {
     let drawing = &reading.drawing;
     let at = |window: &Bounds<2>| {
-        let placement = reading.placements.iter().find(|placement| placement.window.contains(&window.center()))?;
+        let placement = reading.placements.iter().find(|placement| window.contains(&placement.window.center()))?;
         Some((drawing.views.iter().find(|view| view.name == placement.name)?, placement))
     };
     let Some((drawn, placement)) = at(&section.window) else { return Vec::new() };
