@@ -171,8 +171,9 @@ impl View {
         self.scope.scale(factor);
     }
 
+    /// Doubtful ones do not count: they may be the dashes of a centre line.
     pub fn has_hidden_lines(&self) -> bool {
-        self.lines.iter().any(|line| line.style == Style::Hidden)
+        self.lines.iter().any(|line| line.style == Style::Hidden && !line.doubtful)
     }
 
     /// The parts of its lines that lie where it says something.

@@ -29,6 +29,8 @@ pub(crate) struct CuttingLine {
     /// The way in which the viewer looks at the first leg, if an arrow says.
     pub sight: Option<Vector2>,
     strokes: Vec<usize>,
+    /// The other dashed strokes on it: its own dashes, or a hidden line.
+    dashed: Vec<usize>,
 }
 
 struct End {
@@ -94,6 +96,7 @@ impl CuttingLine {
     }
 
     pub fn set_aside(&self, strokes: &mut [Stroke]) {
+        self.dashed.iter().for_each(|&k| strokes[k].ink = Ink::Dash);
         self.strokes.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
     }
 }
@@ -203,7 +206,9 @@ impl Tracer<'_> {
         let on_legs = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
         let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| self.hangs_free(k)).collect();
         strokes.extend(between);
-        Some(CuttingLine { letter, path, sight: a.sight, strokes })
+        let under = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
+        let dashed = under.filter(|&k| self.strokes[k].ink == Ink::Hidden).collect();
+        Some(CuttingLine { letter, path, sight: a.sight, strokes, dashed })
     }
 
     fn pen(&self, stroke: usize) -> crate::sheet::marks::Pen<'_> {
@@ -213,8 +218,10 @@ impl Tracer<'_> {
     /// The strokes that lie on a straight stretch.
     fn along_leg(&self, from: Point2, to: Point2) -> Vec<usize> {
         let leg = crate::geom::Curve2::Line(from, to);
-        let is_on =
-            |&k: &usize| [0.0, 0.5, 1.0].iter().all(|&t| leg.distance(&self.strokes[k].curve.at(t)) <= self.near);
+        let is_on = |&k: &usize| {
+            let curve = &self.strokes[k].curve;
+            curve.is_line() && curve.ends().iter().all(|end| leg.distance(end) <= self.near)
+        };
         self.tree.meeting(&leg.bounds().grown(self.near)).into_iter().filter(is_on).collect()
     }
 
