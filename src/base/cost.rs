@@ -23,6 +23,7 @@ pub(crate) enum Item {
     OtherAngle,
     OtherViews,
     OtherCut,
+    CutOnly,
     SectionUnused,
     ThinLinesVisible,
     LastGaps,
@@ -56,6 +57,9 @@ pub(crate) enum Item {
 }
 
 impl Item {
+    /// What a reading pays for taking liberties with the lines.
+    pub const LIBERTIES: [Self; 4] = [Self::LastGaps, Self::FreeCurves, Self::CloseLevels, Self::SlipsHealed];
+
     /// The weight, and what a report calls it.
     const fn row(self) -> (Cost, &'static str) {
         match self {
@@ -65,6 +69,8 @@ impl Item {
             Self::OtherViews => (220, "another choice of views"),
             // Within the margin: if two planes each have a solid and those differ, the sheet does not say which is meant.
             Self::OtherCut => (30, "steps to a less likely cut of a section"),
+            // It fits whatever the full section fits and more, so it waits until that has had its finest candidates.
+            Self::CutOnly => (360, "sections that leave out what lies behind the cut"),
             // After every plane and every set of candidates with the section.
             Self::SectionUnused => (700, "sections that were set aside"),
             // On a sheet without dashes, thin lines are hidden lines a little more often than not.

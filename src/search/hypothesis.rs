@@ -17,8 +17,6 @@ use crate::sheet::layout::plate;
 const LIKELIEST: usize = 2;
 /// No tolerance is guessed that is more than this share of the smallest view, or a beam's length would hide its holes.
 const COARSEST: f64 = 5e-3;
-/// What a reading pays for taking liberties with the lines.
-const LIBERTIES: [Item; 4] = [Item::LastGaps, Item::FreeCurves, Item::CloseLevels, Item::SlipsHealed];
 /// What candidates cost that have edges which some view lacks.
 pub(super) const UNSEEN_EDGES: [Item; 4] = [Item::Gaps, Item::Cells, Item::EndOn, Item::Oblique];
 
@@ -38,7 +36,8 @@ impl Hypothesis<'_> {
     pub fn is_speculative(&self, is_slow: bool) -> bool {
         let is_printed = self.subject.drawing().is_some_and(|drawing| drawing.noise > 0.0);
         let Tolerance { point, size, .. } = self.assumed.tolerance;
-        let is_guess = self.bill.has_any(&LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
+        let is_guess =
+            self.bill.has_any(&Item::LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
         is_printed && (is_guess || is_slow && point > Tolerance::tight(size).point)
     }
 }
@@ -75,10 +74,10 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
             let bill = paid.into_iter().chain(price).fold(reading.bill.clone(), |bill, item| bill.with(item, 1));
             let bill = bill.with(Item::WideDespiteDashes, usize::from(is_dashed && level.is_wide()));
             // Two such guesses together would fit nearly anything.
-            if bill.has_any(&LIBERTIES) && (bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete)) {
+            if bill.has_any(&Item::LIBERTIES) && (bill.has_any(&UNSEEN_EDGES) || bill.has(Item::DashesIncomplete)) {
                 continue;
             }
-            let is_remote = bill.has_any(&LIBERTIES)
+            let is_remote = bill.has_any(&Item::LIBERTIES)
                 || bill.has_any(&UNSEEN_EDGES)
                 || bill.has_any(&[Item::DashesIncomplete, Item::HiddenDrawnSolid]);
             let is_printed = drawing.noise > 0.0 && input.tolerance.is_none();

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{ViewGraph, Views};
-use crate::geom::{Point2, PointSet, Tolerance};
+use crate::geom::{Curve2, Point2, PointSet, Tolerance};
 use crate::sheet::drawing::{Hidden, Style};
 
 /// The share of a circle that must be drawn.
@@ -34,6 +34,21 @@ impl ViewGraph {
             (!radii.is_empty()).then(|| Hole { center: concentric[0].2, radii })
         };
         arcs.chunk_by(|a, b| a.0 == b.0).filter_map(hole).collect()
+    }
+
+    /// Those, and the holes that only a section shows, each with its narrowest circle.
+    pub fn all_holes(&self) -> Vec<Hole> {
+        let (mut holes, mut known) = (self.holes(), PointSet::<2>::new(self.tolerance.point));
+        self.strokes.iter().filter_map(|stroke| stroke.curve.circle()).for_each(|(center, _)| _ = known.insert(center));
+        let mut unseen: Vec<_> = self.unseen_circles().iter().filter_map(Curve2::circle).collect();
+        unseen.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (center, radius) in unseen {
+            if known.find(&center).is_none() {
+                known.insert(center);
+                holes.push(Hole { center, radii: vec![radius] });
+            }
+        }
+        holes
     }
 
     /// Each hole that no section cuts along its axis, after the first like hole that one does. None if this view has its

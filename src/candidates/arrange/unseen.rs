@@ -1,7 +1,8 @@
 //! The circles that a view leaves out because they are hidden.
 //!
 //! A step, a groove or a chamfer on the far side of a round part shows only from the side: as corners that lie
-//! equally far on both sides of an axis, and that no line of the view along that axis accounts for.
+//! equally far on both sides of an axis, and that no line of the view along that axis accounts for. A section
+//! also shows holes whose mouths no view does.
 
 use std::f64::consts::TAU;
 
@@ -18,6 +19,7 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
     for side in graphs.iter().filter(|side| side.frame.z.dot(&graph.frame.z).abs() <= tolerance.angle()) {
         let shared = unit(graph.frame.z.cross(&side.frame.z));
         let [ours, theirs] = [graph, side].map(|view| view.frame.flatten_vector(&shared));
+        drill_points(side, graph).into_iter().for_each(|center| _ = centers.insert(center));
         let (mut levels, mut corners) = (PointSet::<1>::new(near), PointSet::new(near));
         graph.nodes.iter().for_each(|node| _ = levels.insert([node.at.coords.dot(&ours)].into()));
         let is_exact = |at| side.strokes_at(at, 0.0).iter().all(|&(stroke, _)| !side.strokes[stroke].is_rough());
@@ -53,4 +55,21 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
         found.extend(copies.into_iter().filter(is_new));
     }
     found
+}
+
+/// The places in a plan of the holes that a section shows by the point of their drill: two equal lines that meet on the
+/// cut, and lean equally from the plan's line of sight.
+fn drill_points(section: &ViewGraph, plan: &ViewGraph) -> Vec<Point2> {
+    let (near, along) = (section.tolerance.point, section.frame.flatten_vector(&plan.frame.z));
+    let point = |apex: &Point2| {
+        let cut = section.scope.cut_at(apex, near)?;
+        let lines: Vec<_> =
+            section.strokes_at(apex, 0.0).into_iter().map(|(stroke, _)| &section.strokes[stroke].curve).collect();
+        let [Curve2::Line(a, b), Curve2::Line(c, d)] = lines[..] else { return None };
+        let [ours, theirs] = [(a - apex) + (b - apex), (c - apex) + (d - apex)];
+        let is_pointed = ours.dot(&along).abs() > near && ours.perp(&along).abs() > ours.dot(&along).abs() - near;
+        let is_even = (ours + theirs).perp(&along).abs() <= near && (ours - theirs).dot(&along).abs() <= near;
+        (is_pointed && is_even).then(|| plan.frame.flatten(&section.frame.raise(apex, cut.height)))
+    };
+    section.nodes.iter().filter_map(|node| point(&node.at)).collect()
 }

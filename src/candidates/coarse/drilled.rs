@@ -12,7 +12,7 @@ impl Coarse<'_> {
     /// Adds the holes along the current axis.
     pub(super) fn drill(&mut self, budget: &Budget) -> Result<()> {
         let (depths, near) = (self.depths(), self.views.tolerance.point);
-        for (plan, hole) in self.plans().flat_map(|plan| plan.holes().into_iter().map(move |hole| (plan, hole))) {
+        for (plan, hole) in self.plans().flat_map(|plan| plan.all_holes().into_iter().map(move |hole| (plan, hole))) {
             budget.check(STAGE)?;
             let is_own =
                 |curve: &&Curve2| curve.circle().is_some_and(|(center, _)| (center - hole.center).norm() <= near);

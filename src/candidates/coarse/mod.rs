@@ -56,7 +56,7 @@ impl<'a> Coarse<'a> {
     pub fn drilled(views: &'a Views, frame: Frame, budget: &Budget) -> Result<Option<Self>> {
         let mut coarse = Self::new(views, frame, budget)?;
         let holes: Vec<_> =
-            coarse.elevations().flat_map(|view| view.holes().into_iter().map(move |hole| (view, hole))).collect();
+            coarse.elevations().flat_map(|view| view.all_holes().into_iter().map(move |hole| (view, hole))).collect();
         if holes.is_empty() {
             return Ok(None);
         }

@@ -45,9 +45,11 @@ pub(super) fn read_drawn(finder: &Finder, annotations: &[Annotation]) -> Result<
     let boxes: Vec<_> = options.windows.iter().map(|window| window.bounds).collect();
     match (&boxes[..], thickness) {
         ([], None) => match finder.findings() {
-            Err(refusal @ Error::Input { .. }) if may_be_turned => match finder.largest_figure()? {
-                Some((sorting, figure)) => alone(sorting, figure, Part::Turned(refusal)),
-                None => Err(refusal),
+            Err(refusal @ Error::Input { .. }) => match finder.largest_figure()? {
+                Some((sorting, figure)) if may_be_turned || sections::is_hatched(&sorting.strokes, &figure) => {
+                    alone(sorting, figure, Part::Turned(refusal))
+                }
+                _ => Err(refusal),
             },
             findings => read_findings(finder, findings?).map(in_views),
         },

@@ -46,11 +46,18 @@ pub(super) fn revolve(mut reading: Reading, annotations: &[Annotation]) -> Optio
     let hatched = section
         .map(|section| section.hatched_box())
         .map(|b| Bounds::of([b.low, b.high].map(|p| placement.point(&view, &p))));
+    // A section that is alone and has an axis drawn through it is of a turned part, even with no sign that can be read.
+    let has_centre_line = |axis: &Axis| {
+        let ends = section.iter().flat_map(|section| section.centre_lines.iter().map(Curve2::ends));
+        ends.into_iter().any(|ends| ends.iter().all(|end| axis.radius(&placement.point(&view, end)) <= 2.0 * near))
+    };
     let is_half = |axis: &Axis| {
         hatched.is_some_and(|b| b.low[axis.across] >= axis.level - near || b.high[axis.across] <= axis.level + near)
     };
-    let axis =
-        axes.into_iter().filter(|axis| signs(axis) > 0 && axis.is_of_turned(&view, is_half(axis))).max_by_key(signs)?;
+    let axis = axes
+        .into_iter()
+        .filter(|axis| (signs(axis) > 0 || has_centre_line(axis)) && axis.is_of_turned(&view, is_half(axis)))
+        .max_by_key(signs)?;
 
     let shanks: Vec<_> = axis.diameters(&view).into_iter().filter(|&drawn| rounds.is_thread(drawn)).collect();
     let is_symbol = |drawn: f64| drawn <= near || !rounds.has_sign(drawn) && rounds.is_root(drawn, &shanks);

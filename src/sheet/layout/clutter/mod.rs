@@ -6,6 +6,7 @@ pub(super) mod balloons;
 pub(super) mod construction;
 pub(super) mod frame;
 pub(super) mod marks;
+pub(super) mod radial;
 pub(super) mod section;
 
 use super::stroke::Stroke;

@@ -34,7 +34,16 @@ impl Section {
             .as_ref()
             .and_then(|(line, parent)| Some((line, named.iter().find(|view| view.window == *parent)?)));
         let Some((line, parent)) = parent else {
-            return planned.map_or_else(|| by_size(size, named), |naming| vec![naming]);
+            let Some(naming) = planned else { return by_size(size, named) };
+            // A section with a letter may stand on either side of the view that it is in line with.
+            let neighbour = named.iter().find(|view| {
+                view.window != self.window && view.naming.side.frame().z.dot(&naming.side.frame().z) == 0.0
+            });
+            let opposite = neighbour.filter(|_| self.letter.is_some()).map(|view| {
+                let step = Step::towards((self.window.center() - view.window.center()).iamax(), 1.0);
+                Naming::of(&step.roll(&step.roll(&naming.frame_on_sheet())))
+            });
+            return [naming].into_iter().chain(opposite).collect();
         };
         let along = (line.path[1] - line.path[0]).iamax();
         let band = parent.window.grown(IN_LINE * parent.window.extent()[along]);
@@ -52,15 +61,16 @@ impl Section {
         for side in sides {
             let frame = Step::towards(1 - along, side).roll(&parent.naming.frame_on_sheet());
             let projected = Naming::of(&frame);
-            let turns =
-                [Vector2::x(), projected.right, left_of(projected.right), -left_of(projected.right), -projected.right];
-            let turned = turns.into_iter().filter(|_| !is_in_line).map(|right| Naming { right, ..projected });
-            let mut all: Vec<_> = [projected].into_iter().chain(turned).collect();
-            let best = all.iter().map(|naming| fit(size, naming, named)).max().flatten();
-            all.retain(|naming| is_in_line || fit(size, naming, named) == best);
-            for naming in all {
-                found.extend((!found.contains(&naming)).then_some(naming));
-            }
+            // One that stands apart may have been turned upright, or by a quarter if it fits only so.
+            let quarters = [1.0, -1.0].map(|sign| Naming { right: left_of(projected.right) * sign, ..projected });
+            let fits = |naming: &Naming| fit(size, naming, named);
+            let all = match Naming::upright(projected.side) {
+                _ if is_in_line => vec![projected],
+                _ if fits(&quarters[0]) > fits(&projected) => quarters.into(),
+                upright if upright != projected && fits(&upright) == fits(&projected) => vec![projected, upright],
+                _ => vec![projected],
+            };
+            found.extend(all);
         }
         found
     }

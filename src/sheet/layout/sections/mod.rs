@@ -37,7 +37,7 @@ pub(crate) struct Section {
     cutting: Option<(CuttingLine, Bounds<2>)>,
     hatching: Hatching,
     break_lines: Vec<Vec<Point2>>,
-    centre_lines: Vec<Curve2>,
+    pub centre_lines: Vec<Curve2>,
     /// The boxes of the texts in it.
     texts: Vec<Bounds<2>>,
 }

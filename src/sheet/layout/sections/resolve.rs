@@ -5,7 +5,7 @@ use nalgebra::Rotation3;
 use super::planes::Placed;
 use super::{Section, areas};
 use crate::base::budget::Budget;
-use crate::base::cost::Item;
+use crate::base::cost::{Bill, Item};
 use crate::base::error::Result;
 use crate::geom::{Bounds, Curve2, Frame, Point2, Point3, Tolerance, unit};
 use crate::sheet::drawing::{Cut, Scope, View, Zone};
@@ -19,7 +19,7 @@ struct Choice {
     views: Vec<View>,
     /// What was guessed, as a sentence.
     assumption: Option<String>,
-    rank: usize,
+    bill: Bill,
 }
 
 /// The readings with each section cut in the likeliest way, and then with one cut in another. None if a section cannot be cut.
@@ -37,7 +37,9 @@ pub(in crate::sheet::layout) fn resolve(
     if all.iter().any(Vec::is_empty) {
         return Ok(Vec::new());
     }
+    // A reading that takes liberties with the lines gets no second guess on top.
     let departures = all.iter().enumerate().flat_map(|(k, own)| (1..own.len()).map(move |j| (k, j)));
+    let departures = departures.filter(|_| !reading.bill.has_any(&Item::LIBERTIES));
     let with = |departure: (usize, usize)| {
         let mut cut = reading.clone();
         for (k, own) in all.iter().enumerate() {
@@ -50,7 +52,7 @@ pub(in crate::sheet::layout) fn resolve(
             views.extend(choice.views[1..].iter().cloned());
             cut.notes.extend(choice.assumption.clone());
             cut.assumptions.extend(choice.assumption.clone());
-            cut.bill.add(Item::OtherCut, choice.rank);
+            cut.bill = cut.bill.plus(&choice.bill);
         }
         cut
     };
@@ -81,7 +83,7 @@ fn choices(section: &Section, reading: &Reading, has_threads: bool) -> Vec<Choic
     };
 
     let path = section.cutting.as_ref().and_then(|(line, parent)| Some(placed.in_space(&line.path, at(parent)?)));
-    let stated = |views: Vec<View>| Choice { views, assumption: None, rank: 0 };
+    let stated = |views: Vec<View>| Choice { views, assumption: None, bill: Bill::default() };
     let mut found = match &path {
         Some(path) if path.len() == 3 => vec![stated(bent(&placed, path, marked))],
         Some(path) => {
@@ -89,12 +91,15 @@ fn choices(section: &Section, reading: &Reading, has_threads: bool) -> Vec<Choic
             [placed.along(path)].into_iter().chain(parted).map(|scope| stated(vec![marked(scope)])).collect()
         }
         None => {
-            let guess =
-                |scope: Scope| Choice { assumption: Some(guessed(&view, &scope)), views: vec![marked(scope)], rank: 0 };
+            let guess = |scope: Scope| Choice {
+                assumption: Some(guessed(&view, &scope)),
+                views: vec![marked(scope)],
+                bill: Bill::default(),
+            };
             placed.guesses().into_iter().map(guess).collect()
         }
     };
-    found.iter_mut().enumerate().for_each(|(rank, choice)| choice.rank = rank);
+    found.iter_mut().enumerate().for_each(|(rank, choice)| choice.bill.add(Item::OtherCut, rank));
     let slice = found.first().filter(|_| shows_only_its_cut(&placed)).map(as_slice);
     found.extend(slice);
     found
@@ -142,15 +147,13 @@ fn shows_only_its_cut(placed: &Placed) -> bool {
 }
 
 fn as_slice(choice: &Choice) -> Choice {
-    /// Past the other planes that are tried, and past the margin.
-    const RANK: usize = 7;
     let mut views = choice.views.clone();
     let cuts = views.iter_mut().flat_map(|view| &mut view.scope.zones).filter_map(|zone| zone.cut.as_mut());
     cuts.for_each(|cut| cut.is_slice = true);
     let leaves_out =
         format!("The {} view was read as a cross-section, which leaves out what lies behind its cut.", views[0].name);
     let assumption = Some(choice.assumption.iter().chain([&leaves_out]).cloned().collect::<Vec<_>>().join(" "));
-    Choice { views, assumption, rank: RANK }
+    Choice { views, assumption, bill: choice.bill.clone().with(Item::CutOnly, 1) }
 }
 
 /// Hatching runs across the symbol of a thread, and across no edge. On a sheet with threads such a line is doubtful,

@@ -4,7 +4,7 @@ mod variants;
 
 use super::angle::Naming;
 use super::axes::Axes;
-use super::clutter::section;
+use super::clutter::{radial, section};
 use super::find::{Finder, Sorting, scales};
 use super::placement::Placement;
 use super::sections::Section;
@@ -156,6 +156,9 @@ impl<'a> Views<'a> {
         notes.extend(assumptions.iter().cloned());
         if thin_style == Style::Hidden && drawing.has_hidden_lines() {
             notes.push("Thin lines were taken as hidden lines.".to_owned());
+        }
+        if self.sorting.pattern.is_some() {
+            radial::doubt_centre_marks(&mut drawing, tolerance);
         }
         let mut doubts = self.size.doubts.clone();
         doubts.extend(self.pictures.iter().filter_map(|picture| picture.unused.clone()));
