@@ -43,7 +43,7 @@ pub use base::budget::Budget;
 pub use base::error::Error;
 #[doc(hidden)]
 pub use cli::run_command;
-pub use formats::draw::{CuttingPlane, NamedView, ProjectOptions, Projection};
+pub use formats::draw::{CuttingPlane, NamedView, ProjectOptions, Projection, SectionOffset};
 pub use formats::write::Format;
 pub use geom::solid::Solid;
 pub use search::check::{Verdict, check};

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 
-use crate::formats::draw::{CuttingPlane, NamedView, ProjectOptions, triple};
+use crate::formats::draw::{CuttingPlane, NamedView, ProjectOptions, SectionOffset, triple};
 use crate::sheet::drawing::{Angle, Hidden};
 use crate::sheet::layout::{ReadOptions, Scale, Units, ViewWindow};
 
@@ -58,7 +58,13 @@ struct ProjectFlags {
     /// Add a hatched section: x=10, y=10, z=10, or A,B,C=D for any plane, from the part's low corner
     #[arg(long, value_name = "PLANE", allow_hyphen_values = true)]
     section: Option<CuttingPlane>,
-    /// The direction that is up in those two views [default: Z, or Y when looking along Z]
+    /// Make it a half section, which stops at this plane: x=20 cuts the right side, y=20 the front, z=20 the top
+    #[arg(long, value_name = "PLANE", allow_hyphen_values = true, requires = "section", conflicts_with = "offsets")]
+    half: Option<CuttingPlane>,
+    /// Make it an offset section: with x=20:y=25, the cut is at y=25 where x is over 20; may be repeated
+    #[arg(long = "offset", value_name = "PLACE:PLANE", allow_hyphen_values = true, requires = "section")]
+    offsets: Vec<SectionOffset>,
+    /// The direction that is up in the views of --normal and --section [default: Z, or Y when looking along Z]
     #[arg(long, value_name = "X,Y,Z", value_parser = triple, allow_hyphen_values = true)]
     up: Option<[f64; 3]>,
     /// Turn the model about Z, after roll and pitch
@@ -139,6 +145,8 @@ parsed_as!(
     views,
     normal,
     section,
+    half,
+    offsets,
     up,
     yaw,
     pitch,

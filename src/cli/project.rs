@@ -22,6 +22,8 @@ use crate::sheet::layout::ReadOptions;
   orthosat project bracket.step -o bracket.dxf
   orthosat project bracket.stl -o sheet.svg --views front,top,left,isometric --angle first
   orthosat project bracket.step -o cut.svg --views top --section y=20
+  orthosat project bracket.step -o half.dxf --section y=20 --half x=30
+  orthosat project bracket.step -o steps.dxf --section y=10 --offset x=30:y=25
   orthosat project bracket.step -o slope.svg --normal 1,0,2 --up 0,1,0")]
 pub(super) struct Project {
     /// A STEP, STL, OBJ, OFF or JSON model, or a wireframe
@@ -69,6 +71,9 @@ impl Project {
             }
             Err(error) => return Err(error),
         };
+        if projection.lacks_cutting_line() && !matches!(format, SheetFormat::Json) {
+            console::say("No view sees the cut edge-on, so the sheet has no cutting line. Add one with --views.");
+        }
         let text = match format {
             SheetFormat::Dxf => projection.to_dxf(),
             SheetFormat::Svg => projection.to_svg(),

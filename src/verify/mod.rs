@@ -28,7 +28,7 @@ mod zones;
 pub(crate) use compare::{Comparison, Difference, LEAST_CURVED, Verifier, compare};
 pub(crate) use correct::corrected;
 pub(crate) use picture::{Figure, Likeness, Viewer};
-pub(crate) use section::section;
+pub(crate) use section::{Section, section};
 pub(crate) use unplaced::{unplaced_face, unshaped_face};
 pub(crate) use validity::flaw;
 pub(crate) use wording::millimetres;

@@ -1,6 +1,4 @@
-//! A section view: the cut face, hatched, and what can be seen behind it. As is usual, it has no hidden lines.
-
-use std::f64::consts::FRAC_1_SQRT_2;
+//! A section view: the cut face, and what can be seen behind it. As is usual, it has no hidden lines.
 
 use super::scene::Scene;
 use super::trace::{Hiding, Trace, traces};
@@ -8,16 +6,13 @@ use super::{STAGE, Tangents};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::geom::solid::Solid;
-use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, Vector2, slice};
+use crate::geom::{Curve2, Frame, Region, Surface, Tolerance, slice};
 use crate::sheet::drawing::{Line, Style};
-
-/// How many hatch lines span the cut.
-const HATCH_LINES: usize = 48;
 
 pub(crate) struct Section {
     pub lines: Vec<Line>,
-    /// Empty if the plane misses the solid.
-    pub hatching: Vec<Curve2>,
+    /// That of the cut face. Empty if the plane misses the solid.
+    pub outline: Vec<Curve2>,
 }
 
 /// The face that a cutting plane leaves.
@@ -42,8 +37,7 @@ pub(crate) fn section(
     let mut seen = cut.traces(&scene, view, budget)?;
     seen.retain(|trace| trace.style == Style::Visible);
     let outline: Vec<_> = cut.face.curves().iter().map(|curve| view.flatten_curve(curve)).collect();
-    let (hatching, _) = Curve2::ruling(&outline, &outline, Vector2::repeat(FRAC_1_SQRT_2), HATCH_LINES);
-    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, hatching })
+    Ok(Section { lines: super::lines(seen, tolerance, tangents, budget)?, outline })
 }
 
 impl Cut {

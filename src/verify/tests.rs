@@ -160,12 +160,13 @@ fn hatching_covers_exactly_the_material_on_the_plane() {
             let tolerance = tolerance(&solid);
             let cut = section(&solid, &frame, height, tolerance, Tangents::Omitted, &Budget::default()).unwrap();
             let solid_at = |line: &Curve2, t: f64| inside(frame.raise(&line.at(t), height - tolerance.point));
-            for line in cut.hatching.iter().filter(|line| line.length() > 0.1) {
+            let hatching = crate::formats::draw::hatching::lines(&cut.outline, &cut.outline);
+            for line in hatching.iter().filter(|line| line.length() > 0.1) {
                 assert!(solid_at(line, 0.002) && solid_at(line, 0.5) && solid_at(line, 0.998), "{name} {frame:?}");
                 assert!(!solid_at(line, -0.002) && !solid_at(line, 1.002), "{name} {frame:?} {height}");
                 assert!(cut.lines.iter().all(|drawn| drawn.curve.distance(&line.at(0.5)) > tolerance.point), "{name}");
             }
-            hatched += usize::from(cut.hatching.len() > 15);
+            hatched += usize::from(hatching.len() > 15);
         }
         assert!(hatched >= 7, "{name}: {hatched}");
     }

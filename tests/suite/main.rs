@@ -13,4 +13,5 @@ mod pictorial;
 mod projecting;
 mod regression;
 mod search;
+mod sectioned;
 mod templates;

@@ -3,7 +3,12 @@
 use std::path::Path;
 use std::process::{Command, Output};
 
+use orthosat::NamedView::{Front, Right, Top};
+use orthosat::{Angle, Budget, Hidden, ProjectOptions, Projection};
 use serde_json::{Value, json};
+
+use crate::templates::first_with_volume;
+use crate::templates::parts::Blank;
 
 const BLOCK: &str = "fixtures/models/step-block.off";
 const VIEWS: &str = "fixtures/models/step-block-views.json";
@@ -70,6 +75,84 @@ fn a_section_shows_the_cut_and_what_is_behind_it() {
     let missed = run(&["project", BLOCK, "-o", "-", "--format", "svg", "--section", "z=26"]);
     assert_eq!(missed.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&missed.stderr).contains("misses the part, which spans (0, 0, 0) to (40, 20, 25)"));
+}
+
+#[test]
+fn a_half_or_an_offset_section_has_no_line_where_its_cut_changes() {
+    let half = &projected(BLOCK, &["--section", "x=10", "--half", "y=5"])["views"][1];
+    // The front quarter of the view is cut through the low step, and the rest shows the whole block.
+    assert_eq!(half["zones"][1], json!({"cut": {"x": 10.0}}));
+    assert_eq!((lengths(half), half["hatched"].as_array().unwrap().len()), ([75.0, 0.0], 1));
+    let offset = &projected(BLOCK, &["--section", "y=5", "--offset", "x=12:y=15"])["views"][1];
+    assert_eq!([0, 1].map(|k| offset["zones"][k]["cut"]["y"].clone()), [5.0, 15.0]);
+    assert_eq!((lengths(offset), offset["hatched"].as_array().unwrap().len()), ([130.0, 0.0], 2));
+    // Here the step of the cut lies in the step of the block, whose edge is still drawn.
+    assert_eq!(lengths(&projected(BLOCK, &["--section", "z=20", "--offset", "x=25:z=17"])["views"][1]), [140.0, 0.0]);
+}
+
+#[test]
+fn a_sheet_with_a_section_gives_the_depths_that_only_the_section_shows() {
+    let mut blank = Blank::block([60.0, 40.0, 20.0], None);
+    blank.bore([15.0, 12.0], 4.0, [7.0, 20.0]);
+    blank.pocket([36.0, 50.0], [8.0, 30.0], [11.0, 20.0]);
+    let mut hub = Blank::default();
+    hub.turn([25.0; 2], [0.0, 8.0]);
+    hub.turn([14.0; 2], [8.0, 30.0]);
+    hub.bore([0.0; 2], 6.0, [13.0, 30.0]);
+    let (block, hub) = (blank.finish(), hub.finish());
+    for (part, plane, half, offset) in
+        [(&block, "y=12", None, None), (&block, "y=12", None, Some("x=28:y=20")), (&hub, "y=25", Some("x=25"), None)]
+    {
+        let mut options = ProjectOptions::default();
+        (options.section, options.half) = (plane.parse().ok(), half.map(|plane| plane.parse().unwrap()));
+        (options.offsets, options.hidden) =
+            (offset.iter().map(|step| step.parse().unwrap()).collect(), Hidden::Omitted);
+        for (views, angle) in [(vec![Top], Angle::First), (vec![Front, Top, Right], Angle::Third)] {
+            (options.views, options.angle) = (views, angle);
+            let drawn = Projection::of(&part.solid, &options, &Budget::default()).unwrap();
+            for (format, sheet) in [("DXF", drawn.to_dxf()), ("SVG", drawn.to_svg()), ("JSON", drawn.to_json())] {
+                assert_eq!(first_with_volume(sheet.into(), part).err(), None, "{format} {options:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cut_that_cannot_be_made_is_refused() {
+    for (flags, cause) in [
+        ("--half y=5", "must be square to the cutting plane"),
+        ("--half x=50", "stops or steps misses the part"),
+        ("--offset x=20:z=5", "must be parallel"),
+        ("--offset x=20:y=5 --offset z=5:y=8", "in one direction"),
+        ("--offset x=20:y=5 --offset x=20:y=8", "at one place"),
+        ("--offset x=20", "such as x=20:y=25"),
+    ] {
+        let flags: Vec<_> = flags.split(' ').collect();
+        let output =
+            run(&[&["project", BLOCK, "-o", "-", "--format", "svg", "--section", "y=10"], &flags[..]].concat());
+        assert!(
+            output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
+fn a_cutting_line_runs_over_the_view_that_sees_it_edge_on() {
+    let flags = ["--section", "y=5", "--offset", "x=12:y=15"];
+    let output = run(&[&["project", BLOCK, "-o", "-", "--format", "svg"], &flags[..]].concat());
+    let text = String::from_utf8(output.stdout).unwrap();
+    let sheet = roxmltree::Document::parse(&text).unwrap();
+    let words: Vec<_> =
+        sheet.descendants().filter(|node| node.has_tag_name("text")).flat_map(|node| node.text()).collect();
+    assert_eq!(words, ["top", "A-A", "A", "A", "THIRD ANGLE PROJECTION"]);
+    let line = sheet.descendants().find(|node| node.attribute("class") == Some("cutting")).unwrap();
+    let legs: Vec<_> = line.children().flat_map(|leg| leg.attribute("d")).collect();
+    let step: Vec<f64> = legs[1].split(['M', 'L', ' ']).flat_map(str::parse).collect();
+    assert_eq!((legs.len(), step[0], step[2], (step[1] - step[3]).round()), (3, 12.0, 12.0, 10.0));
+
+    let unseen = run(&[&["project", BLOCK, "-o", "-", "--format", "svg", "--views", "right"], &flags[..]].concat());
+    assert!(String::from_utf8_lossy(&unseen.stderr).contains("no cutting line"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::fmt::Display;
 
-use super::page::{Caption, DASHES, Layer, Page};
+use super::page::{CHAIN, Caption, DASHES, Layer, Page};
 use crate::geom::{Curve2, Ellipse, Point2, Spline};
 
 /// Handles that other records refer to. The rest are counted up from `FIRST_FREE`.
@@ -17,11 +17,14 @@ const FIRST_FREE: u32 = 16;
 
 const SPACES: [(u32, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
 /// Each layer's name, linetype, and line width in hundredths of a millimetre.
-const LAYERS: [(&str, &str, i32); 5] = [
+const LAYERS: [(&str, &str, i32); 8] = [
     ("0", "Continuous", 25),
     ("VISIBLE", "Continuous", 50),
     ("HIDDEN", "HIDDEN", 25),
     ("HATCH", "Continuous", 18),
+    ("CENTER", "CENTER", 18),
+    ("CUTTING", "CENTER", 35),
+    ("SYMBOLS", "Continuous", 35),
     ("TEXT", "Continuous", 25),
 ];
 
@@ -33,6 +36,7 @@ impl Page {
         body.section("BLOCKS", Groups::blocks);
         body.section("ENTITIES", |out| {
             self.curves.iter().for_each(|(layer, curve)| out.curve(*layer, curve));
+            self.arrowheads.iter().for_each(|corners| out.arrowhead(corners));
             self.captions.iter().for_each(|caption| out.caption(caption, self.letters()));
         });
         body.section("OBJECTS", Groups::objects);
@@ -100,21 +104,19 @@ impl Groups {
     }
 
     fn tables(&mut self, page: &Page) {
-        let (bounds, [dash, gap]) = (page.bounds().grown(page.letters()), DASHES.map(|length| length * page.pen()));
+        let bounds = page.bounds().grown(page.letters());
         self.table("VPORT", "Viewport", &["*Active"], |out, _| {
             out.real(10, 0.0).real(20, 0.0).real(11, 1.0).real(21, 1.0);
             out.real(12, bounds.center().x).real(22, bounds.center().y);
             out.real(40, bounds.extent().y).real(41, bounds.extent().x / bounds.extent().y);
         });
-        let linetypes = ["ByBlock", "ByLayer", "Continuous", "HIDDEN"];
-        self.table("LTYPE", "Linetype", &linetypes, |out, k| {
-            let pattern: &[f64] = if linetypes[k] == "HIDDEN" { &[dash, -gap] } else { &[] };
-            out.put(3, "")
-                .put(72, 65)
-                .put(73, pattern.len())
-                .real(40, pattern.iter().fold(0.0, |sum, l| sum + l.abs()));
-            for &length in pattern {
-                out.real(49, length).put(74, 0);
+        let linetypes: [(&str, &[f64]); 5] =
+            [("ByBlock", &[]), ("ByLayer", &[]), ("Continuous", &[]), ("HIDDEN", &DASHES), ("CENTER", &CHAIN)];
+        self.table("LTYPE", "Linetype", &linetypes.map(|linetype| linetype.0), |out, k| {
+            let pattern: Vec<_> = linetypes[k].1.iter().map(|length| length * page.pen()).collect();
+            out.put(3, "").put(72, 65).put(73, pattern.len()).real(40, pattern.iter().fold(0.0, |sum, l| sum + l));
+            for pair in pattern.chunks(2) {
+                out.real(49, pair[0]).put(74, 0).real(49, -pair[1]).put(74, 0);
             }
         });
         self.table("LAYER", "Layer", &LAYERS.map(|layer| layer.0), |out, k| {
@@ -158,6 +160,9 @@ impl Groups {
             Layer::Visible => "VISIBLE",
             Layer::Hidden => "HIDDEN",
             Layer::Hatch => "HATCH",
+            Layer::Centre => "CENTER",
+            Layer::Cutting => "CUTTING",
+            Layer::Symbol => "SYMBOLS",
         };
         match curve {
             Curve2::Line(from, to) => {
@@ -199,6 +204,11 @@ impl Groups {
         for pole in &spline.poles {
             self.point(10, pole);
         }
+    }
+
+    fn arrowhead(&mut self, [tip, left, right]: &[Point2; 3]) {
+        self.entity("SOLID", MODEL_SPACE, "SYMBOLS", "Trace").point(10, tip).point(11, left);
+        self.point(12, right).point(13, right);
     }
 
     fn caption(&mut self, caption: &Caption, height: f64) {

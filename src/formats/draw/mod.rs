@@ -1,14 +1,18 @@
 //! Sheets of views as DXF and SVG. `page` places the views, and each format writes the same page.
 
+mod course;
+mod cutting_line;
 mod dxf;
+pub(crate) mod hatching;
 mod options;
 mod page;
 mod projection;
+mod section;
 mod survey;
 mod svg;
 
 pub(crate) use options::triple;
-pub use options::{CuttingPlane, NamedView, ProjectOptions};
+pub use options::{CuttingPlane, NamedView, ProjectOptions, SectionOffset};
 use page::Page;
 pub use projection::Projection;
 pub(crate) use survey::survey;

@@ -17,7 +17,11 @@ pub struct ProjectOptions {
     pub normal: Option<[f64; 3]>,
     /// Adds a hatched section.
     pub section: Option<CuttingPlane>,
-    /// The direction that is up in those two views. `None` is Z, or Y when looking along Z.
+    /// Makes it a half section: only what a section on this plane would also take away is cut off.
+    pub half: Option<CuttingPlane>,
+    /// Make it an offset section.
+    pub offsets: Vec<SectionOffset>,
+    /// The direction that is up in the section and in the view onto `normal`. `None` is Z, or Y when looking along Z.
     pub up: Option<[f64; 3]>,
     /// Degrees by which the model is turned about Z, after roll and pitch.
     pub yaw: f64,
@@ -41,6 +45,8 @@ impl Default for ProjectOptions {
             views: Vec::new(),
             normal: None,
             section: None,
+            half: None,
+            offsets: Vec::new(),
             up: None,
             yaw: 0.0,
             pitch: 0.0,
@@ -94,17 +100,46 @@ impl FromStr for CuttingPlane {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let plane = Self::facing_up(text)?;
+        let is_seen_from_the_front = text.trim_start().starts_with(['y', 'Y']);
+        Ok(if is_seen_from_the_front { Self { normal: -plane.normal, height: -plane.height } } else { plane })
+    }
+}
+
+impl CuttingPlane {
+    /// The plane whose normal points the way in which the left side of its equation grows.
+    fn facing_up(text: &str) -> Result<Self, &'static str> {
         const USAGE: &str = "a cutting plane is x=10, y=10, z=10, or A,B,C=D for Ax + By + Cz = D";
         let (left, level) = text.split_once('=').ok_or(USAGE)?;
         let level = number(level).ok_or(USAGE)?;
-        let (normal, level) = match left.trim() {
-            "x" | "X" => (Vector3::x(), level),
-            "y" | "Y" => (-Vector3::y(), -level),
-            "z" | "Z" => (Vector3::z(), level),
-            _ => (triple(left).map_err(|_| USAGE)?.into(), level),
+        let normal = match left.trim() {
+            "x" | "X" => Vector3::x(),
+            "y" | "Y" => Vector3::y(),
+            "z" | "Z" => Vector3::z(),
+            _ => triple(left).map_err(|_| USAGE)?.into(),
         };
         let plane = Self { normal: normal / normal.norm(), height: level / normal.norm() };
         if normal.norm().is_normal() { Ok(plane) } else { Err("the plane's normal has no direction") }
+    }
+}
+
+/// A step in the cut of an offset section. Parse it from text.
+///
+/// `x=20:y=25` says that where x is more than 20, the cut is in the plane y = 25. Each side of the colon is written as
+/// a [`CuttingPlane`] is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SectionOffset {
+    pub(super) beyond: CuttingPlane,
+    pub(super) plane: CuttingPlane,
+}
+
+impl FromStr for SectionOffset {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (beyond, plane) = text.split_once(':').ok_or("an offset is a place and a plane, such as x=20:y=25")?;
+        Ok(Self { beyond: CuttingPlane::facing_up(beyond)?, plane: plane.parse()? })
     }
 }
 

@@ -10,19 +10,23 @@ const GAP: f64 = 0.25;
 const LETTERS: f64 = 0.035;
 const PEN: f64 = 0.004;
 /// A letter is at most about this much wider than it is high.
-const LETTER_WIDTH: f64 = 0.9;
+pub(super) const LETTER_WIDTH: f64 = 0.9;
 /// The lengths of a hidden line's dash and gap, in widths of a visible line.
 pub(super) const DASHES: [f64; 2] = [5.0, 2.5];
+/// The same for the long dash, gap, short dash and gap of a chain line.
+pub(super) const CHAIN: [f64; 4] = [14.0, 2.5, 2.0, 2.5];
 
 /// Everything on a sheet, in its place, in millimetres. Y is up.
 #[derive(Clone, Debug)]
 pub(crate) struct Page {
     pub(super) curves: Vec<(Layer, Curve2)>,
+    pub(super) arrowheads: Vec<[Point2; 3]>,
+    /// First that of each view.
     pub(super) captions: Vec<Caption>,
     pub(super) marks: Vec<Mark>,
     /// The diagonal of the largest view.
     size: f64,
-    places: Vec<Place>,
+    pub(super) places: Vec<Place>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +34,10 @@ pub(super) enum Layer {
     Visible,
     Hidden,
     Hatch,
+    Centre,
+    Cutting,
+    /// The arrows of a cutting line.
+    Symbol,
 }
 
 #[derive(Clone, Debug)]
@@ -49,20 +57,33 @@ pub(super) struct Mark {
 }
 
 #[derive(Clone, Debug)]
-struct Place {
+pub(super) struct Place {
     name: String,
     /// From the view's coordinates to the page's.
-    shift: Vector2,
+    pub shift: Vector2,
     /// The view's box on the page.
-    bounds: Bounds<2>,
+    pub bounds: Bounds<2>,
 }
 
 impl Page {
     pub fn new(drawing: &Drawing, angle: Angle) -> Self {
+        let mut page = Self::without_notes(drawing, angle);
+        page.note_angle(drawing, angle);
+        page
+    }
+
+    pub fn without_notes(drawing: &Drawing, angle: Angle) -> Self {
         let size = Some(drawing.size()).filter(|&size| size > 0.0).unwrap_or(1.0);
         let sides = sides(&drawing.views);
         let places = places(&drawing.views, &sides, angle, GAP * size);
-        let mut page = Self { curves: Vec::new(), captions: Vec::new(), marks: Vec::new(), size, places: Vec::new() };
+        let mut page = Self {
+            curves: Vec::new(),
+            arrowheads: Vec::new(),
+            captions: Vec::new(),
+            marks: Vec::new(),
+            size,
+            places: Vec::new(),
+        };
         for (view, place) in drawing.views.iter().zip(&places) {
             let layer = |style| if style == Style::Hidden { Layer::Hidden } else { Layer::Visible };
             page.curves.extend(view.lines.iter().map(|line| (layer(line.style), line.curve.shifted(place.shift))));
@@ -70,10 +91,14 @@ impl Page {
             page.captions.push(Caption { text: view.name.clone(), at });
         }
         page.places = places;
-        if sides.iter().flatten().count() > 1 {
-            page.note(if angle == Angle::First { "FIRST ANGLE PROJECTION" } else { "THIRD ANGLE PROJECTION" });
-        }
         page
+    }
+
+    /// Notes the angle, if it says where any view goes.
+    pub fn note_angle(&mut self, drawing: &Drawing, angle: Angle) {
+        if sides(&drawing.views).iter().flatten().count() > 1 {
+            self.note(if angle == Angle::First { "FIRST ANGLE PROJECTION" } else { "THIRD ANGLE PROJECTION" });
+        }
     }
 
     /// Adds a line of text under everything else.
@@ -82,9 +107,9 @@ impl Page {
         self.captions.push(Caption { text: text.to_owned(), at });
     }
 
-    /// Adds hatching, in its own coordinates, to the view at this position in the drawing.
-    pub fn hatch(&mut self, view: usize, lines: &[Curve2]) {
-        self.curves.extend(lines.iter().map(|line| (Layer::Hatch, line.shifted(self.places[view].shift))));
+    /// Adds lines, in its own coordinates, to the view at this position in the drawing.
+    pub(super) fn add(&mut self, view: usize, layer: Layer, lines: &[Curve2]) {
+        self.curves.extend(lines.iter().map(|line| (layer, line.shifted(self.places[view].shift))));
     }
 
     pub(super) fn marked(mut self, problems: &[Problem]) -> Self {
@@ -108,7 +133,11 @@ impl Page {
     pub(super) fn bounds(&self) -> Bounds<2> {
         let extent = |text: &str| Vector2::new(LETTER_WIDTH * text.chars().count() as f64, 1.0) * self.letters();
         let captions = self.captions.iter().flat_map(|caption| [caption.at, caption.at + extent(&caption.text)]);
-        let points = Bounds::of(captions.chain(self.marks.iter().flat_map(|mark| mark.points.iter().copied())));
+        let points = Bounds::of(
+            captions
+                .chain(self.arrowheads.concat())
+                .chain(self.marks.iter().flat_map(|mark| mark.points.iter().copied())),
+        );
         let all = Bounds::all(self.places.iter().map(|place| place.bounds)).union(&points);
         if all.is_empty() { Bounds::around(Point2::origin(), 0.0) } else { all }
     }

@@ -2,14 +2,17 @@
 
 use nalgebra::{Isometry3, UnitQuaternion};
 
-use super::{CuttingPlane, NamedView, Page, ProjectOptions};
+use super::course::Course;
+use super::page::Layer;
+use super::section::Section;
+use super::{NamedView, Page, ProjectOptions};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::geom::solid::Solid;
-use crate::geom::{Curve2, Frame, Point3, Tolerance, Vector3, unit};
+use crate::geom::{Bounds, Curve2, Frame, Point3, Tolerance, Vector3, unit};
 use crate::sheet::drawing::{Drawing, Hidden, Style, View};
 use crate::sheet::layout::Scale;
-use crate::verify::{self, Tangents, millimetres};
+use crate::verify::{self, Tangents};
 
 /// The views of a solid, ready to be written as a sheet.
 ///
@@ -19,14 +22,14 @@ use crate::verify::{self, Tangents, millimetres};
 /// let mut options = ProjectOptions::default();
 /// options.section = "y=10".parse().ok();
 /// let svg = Projection::of(&solid, &options, &Budget::default())?.to_svg();
-/// assert!(svg.contains(">section</text>"));
+/// assert!(svg.contains(">A-A</text>"));
 /// # Ok::<(), orthosat::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Projection {
     drawing: Drawing,
-    /// That of the last view, if it is a section.
-    hatching: Vec<Curve2>,
+    /// What the last view has besides its lines, if it is a section.
+    section: Option<Section>,
     options: ProjectOptions,
 }
 
@@ -47,18 +50,26 @@ impl Projection {
         let turned = solid.moved(&Isometry3::from_parts(Vector3::zeros().into(), turn));
         let bounds = verify::bounds(&turned);
         let solid = turned.moved(&(-bounds.low.coords).into());
+        let course = course(options, &verify::bounds(&solid))?;
         let drafter = Drafter { solid, tolerance: Tolerance::tight(bounds.diagonal()), options, budget };
-        let mut views = named(options).into_iter().map(|view| drafter.named(view)).collect::<Result<Vec<_>>>()?;
+        let mut views =
+            named(options, course.as_ref()).into_iter().map(|view| drafter.named(view)).collect::<Result<Vec<_>>>()?;
         if let Some(normal) = options.normal {
             views.push(drafter.view("auxiliary", frame(normal.into(), options.up)?)?);
         }
-        let (section, hatching) = options.section.map(|plane| drafter.section(plane)).transpose()?.unzip();
-        views.extend(section);
-        let drawing = Drawing { views, ..Drawing::default() };
-        Ok(Self { drawing, hatching: hatching.unwrap_or_default(), options: options.clone() })
+        let (view, section) = course.map(|course| drafter.section(course)).transpose()?.unzip();
+        views.extend(view);
+        Ok(Self { drawing: Drawing { views, ..Drawing::default() }, section, options: options.clone() })
     }
 
-    /// The sheet as DXF R2000, at true size, on the layers `VISIBLE`, `HIDDEN`, `HATCH` and `TEXT`.
+    /// Whether there is a section and other views, none of which can show where it is cut.
+    pub(crate) fn lacks_cutting_line(&self) -> bool {
+        let views = &self.drawing.views;
+        let is_shown = |section: &Section| views.iter().any(|view| section.course.is_edge_on(&view.frame));
+        views.len() > 1 && !self.section.as_ref().is_none_or(is_shown)
+    }
+
+    /// The sheet as DXF R2000, at true size, with a layer for each kind of line.
     pub fn to_dxf(&self) -> String {
         self.page(None).dxf()
     }
@@ -68,7 +79,7 @@ impl Projection {
         self.page(self.options.scale).svg()
     }
 
-    /// The views as a JSON drawing. It is always at true size, and has no hatching.
+    /// The views as a JSON drawing. It is always at true size, and a section has its cut and its hatching as data.
     pub fn to_json(&self) -> String {
         crate::formats::read::json::to_string(&self.drawing)
     }
@@ -78,20 +89,36 @@ impl Projection {
         let scaled = |curve: &Curve2| curve.mapped(|p| p / enlargement, |v| v / enlargement);
         let mut drawing = self.drawing.clone();
         drawing.views.iter_mut().flat_map(|view| &mut view.lines).for_each(|line| line.curve = scaled(&line.curve));
-        let mut page = Page::new(&drawing, self.options.angle);
-        page.hatch(drawing.views.len() - 1, &self.hatching.iter().map(scaled).collect::<Vec<_>>());
+        let mut page = Page::without_notes(&drawing, self.options.angle);
+        if let Some(Section { mut course, hatching }) = self.section.clone() {
+            course.scale(1.0 / enlargement);
+            page.add(drawing.views.len() - 1, Layer::Hatch, &hatching.iter().map(scaled).collect::<Vec<_>>());
+            page.mark_section(&drawing.views, &course);
+        }
+        page.note_angle(&drawing, self.options.angle);
         scale.iter().for_each(|scale| page.note(&format!("SCALE {scale}")));
         page
     }
 }
 
-/// The named views to draw, each once.
-fn named(options: &ProjectOptions) -> Vec<NamedView> {
-    let views = &options.views;
-    if views.is_empty() && options.normal.is_none() && options.section.is_none() {
-        return vec![NamedView::Front, NamedView::Top, NamedView::Right];
+fn course(options: &ProjectOptions, part: &Bounds<3>) -> Result<Option<Course>> {
+    match options.section {
+        Some(plane) => Course::new(plane, frame(plane.normal, options.up)?, options, part).map(Some),
+        None if options.half.is_none() && options.offsets.is_empty() => Ok(None),
+        None => Err(Error::input("a half or an offset section needs the plane of the section")),
     }
-    (0..views.len()).filter(|&k| !views[..k].contains(&views[k])).map(|k| views[k]).collect()
+}
+
+/// The named views to draw, each once. A half or an offset section cannot be read without its cutting line.
+fn named(options: &ProjectOptions, course: Option<&Course>) -> Vec<NamedView> {
+    let (views, usual) = (&options.views, [NamedView::Front, NamedView::Top, NamedView::Right]);
+    match course {
+        None if views.is_empty() && options.normal.is_none() => usual.into(),
+        Some(course) if views.is_empty() && course.across.is_some() => {
+            usual.into_iter().filter(|view| view.side().is_some_and(|side| course.is_edge_on(&side.frame()))).collect()
+        }
+        _ => (0..views.len()).filter(|&k| !views[..k].contains(&views[k])).map(|k| views[k]).collect(),
+    }
 }
 
 fn frame(normal: Vector3, up: Option<[f64; 3]>) -> Result<Frame> {
@@ -104,15 +131,15 @@ fn frame(normal: Vector3, up: Option<[f64; 3]>) -> Result<Frame> {
     Ok(Frame::new(Point3::origin(), normal, right))
 }
 
-struct Drafter<'a> {
-    solid: Solid,
-    tolerance: Tolerance,
+pub(super) struct Drafter<'a> {
+    pub solid: Solid,
+    pub tolerance: Tolerance,
     options: &'a ProjectOptions,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
 }
 
 impl Drafter<'_> {
-    fn tangents(&self) -> Tangents {
+    pub fn tangents(&self) -> Tangents {
         if self.options.tangent_edges { Tangents::Drawn } else { Tangents::Omitted }
     }
 
@@ -131,17 +158,5 @@ impl Drafter<'_> {
             Hidden::Omitted => lines.retain(|line| line.style == Style::Visible),
         }
         Ok(super::titled(name, frame, lines))
-    }
-
-    fn section(&self, plane: CuttingPlane) -> Result<(View, Vec<Curve2>)> {
-        let frame = frame(plane.normal, self.options.up)?;
-        let cut = verify::section(&self.solid, &frame, plane.height, self.tolerance, self.tangents(), self.budget)?;
-        if cut.hatching.is_empty() {
-            let [x, y, z] = <[f64; 3]>::from(verify::bounds(&self.solid).high).map(millimetres);
-            return Err(Error::input(format!(
-                "the cutting plane misses the part, which spans (0, 0, 0) to ({x}, {y}, {z})"
-            )));
-        }
-        Ok((super::titled("section", frame, cut.lines), cut.hatching))
     }
 }

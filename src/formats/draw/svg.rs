@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::page::{DASHES, Layer, Mark, Page};
+use super::page::{CHAIN, DASHES, Layer, Mark, Page};
 use crate::geom::{Curve2, Ellipse, Point2, Vector2};
 use crate::sheet::drawing::ProblemKind;
 
@@ -22,17 +22,27 @@ impl Page {
             pen.number(self.letters())
         );
         let dashes = DASHES.map(|length| pen.number(length * self.pen())).join(" ");
-        for (layer, name, width, dashes) in [
+        let chain = CHAIN.map(|length| pen.number(length * self.pen())).join(" ");
+        let symbols = [
+            (Layer::Centre, "centre", 0.3, chain.as_str()),
+            (Layer::Cutting, "cutting", 0.6, chain.as_str()),
+            (Layer::Symbol, "symbols", 0.6, "none"),
+        ];
+        let used = symbols.into_iter().filter(|group| self.curves.iter().any(|(on, _)| *on == group.0));
+        for (layer, name, width, dashes) in used.chain([
             (Layer::Hatch, "hatch", 0.3, "none"),
             (Layer::Hidden, "hidden", 0.6, dashes.as_str()),
             (Layer::Visible, "visible", 1.0, "none"),
-        ] {
+        ]) {
             let width = pen.number(width * self.pen());
             out += &format!(
                 "<g class=\"{name}\" stroke=\"black\" stroke-width=\"{width}\" stroke-dasharray=\"{dashes}\">\n"
             );
             out.extend(self.curves.iter().filter(|(on, _)| *on == layer).map(|(_, curve)| pen.path(curve)));
             out += "</g>\n";
+        }
+        for corners in self.arrowheads.iter().map(|corners| corners.map(|corner| pen.point(&corner))) {
+            out += &format!("<path d=\"M{}Z\" fill=\"black\"/>\n", corners.join(" L"));
         }
         out.extend(self.captions.iter().map(|caption| pen.text(&caption.text, &caption.at, "#555")));
         out.extend(self.marks.iter().map(|mark| self.mark(mark, &pen)));

@@ -4,6 +4,7 @@
 //! [`MAX_COORDINATE`].
 
 mod cad;
+mod clip;
 pub(crate) mod file;
 mod guard;
 pub(crate) mod json;
@@ -16,7 +17,6 @@ mod svg;
 mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
-mod window;
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -28,6 +28,8 @@ use crate::sheet::marks::{Role, Sheet};
 const STAGE: &str = "reading the file";
 /// The kind under which a page's pictures are counted as skipped.
 const IMAGE: &str = "image";
+/// And the clipping paths that cannot be applied.
+const UNAPPLIED_CLIP: &str = "clipping path";
 
 /// What a file holds.
 #[derive(Clone, Debug)]

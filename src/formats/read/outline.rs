@@ -2,8 +2,9 @@
 
 use nalgebra::{Affine2, Matrix3};
 
+use super::clip::{self, Area, Rule};
 use super::{is_point, is_sound};
-use crate::geom::{Curve2, Point2, Spline};
+use crate::geom::{Curve2, Point2, Polygon, Spline, roots};
 use crate::sheet::marks::{Mark, Role};
 
 /// A path: one chain of curves for each subpath.
@@ -78,6 +79,34 @@ impl Outline {
         self.chains.iter().flatten()
     }
 
+    /// The curves on the page, with each subpath closed as for a fill. `None` if a coordinate is out of range.
+    pub fn closed(&self, to_page: &Affine2<f64>) -> Option<Vec<Curve2>> {
+        let curves = self.chains.iter().flat_map(|chain| chain.iter().cloned().chain([closing(chain)]));
+        let placed = curves.map(|curve| curve.mapped(|p| to_page * p, |v| to_page * v));
+        let placed: Vec<_> = placed.filter(|curve| !is_point(curve)).collect();
+        placed.iter().all(is_sound).then_some(placed)
+    }
+
+    /// Whether some subpath is so slim that it looks like a line when it is filled.
+    pub fn has_stripe(&self) -> bool {
+        /// The area over the square of the perimeter, for a bar that is a little under four times as long as wide.
+        const SLIM: f64 = 0.041;
+        self.chains.iter().any(|chain| {
+            let points = chain.iter().flat_map(|curve| roots::steps(curve.strides()).map(|t| curve.at(t)));
+            let polygon = Polygon { corners: points.collect() };
+            let area = polygon.sides().map(|[a, b]| a.coords.perp(&b.coords)).sum::<f64>().abs() / 2.0;
+            let perimeter: f64 = polygon.sides().map(|[a, b]| (b - a).norm()).sum();
+            area > 0.0 && area < SLIM * perimeter * perimeter
+        })
+    }
+
+    /// One mark for each loop of a hatched fill, as it shows through the clips. `None` if a coordinate is out of range.
+    pub fn hatched(&self, rule: Rule, to_page: &Affine2<f64>, clips: &[Area]) -> Option<Vec<Mark>> {
+        let fill = Area::new(vec![(self.closed(to_page)?, rule)]);
+        let loops = clip::loops(&[&fill].into_iter().chain(clips).collect::<Vec<_>>());
+        Some(loops.into_iter().map(|curves| Mark { curves, role: Role::Hatch, ..Mark::default() }).collect())
+    }
+
     /// One mark for each subpath, without layer or linetype. `None` if a coordinate is out of range.
     pub fn marks(&self, ink: &Ink, to_page: &Affine2<f64>) -> Option<Vec<Mark>> {
         let scale = magnification(to_page);
@@ -98,6 +127,11 @@ impl Outline {
         let marks: Vec<_> = painted.map(mark).filter(|mark| !mark.curves.is_empty()).collect();
         marks.iter().flat_map(|mark| &mark.curves).all(is_sound).then_some(marks)
     }
+}
+
+/// The line from the end of a chain to its start.
+fn closing(chain: &[Curve2]) -> Curve2 {
+    Curve2::Line(chain[chain.len() - 1].at(1.0), chain[0].at(0.0))
 }
 
 /// An odd list is used twice over. A list with no gap in it, or with a negative length, is a continuous line.

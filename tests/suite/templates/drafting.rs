@@ -9,17 +9,22 @@ use super::parts::Part;
 use super::template::{Arrowheads, CentreMarks, HiddenLines, Template};
 
 /// The lower left corner of the views.
-const CORNER: [f64; 2] = [50.0, 80.0];
+pub const CORNER: [f64; 2] = [50.0, 80.0];
 /// How far a dimension line stands from its view.
 const STAND_OFF: f64 = 10.0;
 /// The length of an arrowhead, and half its width.
 const ARROWHEAD: [f64; 2] = [3.0, 0.5];
 
-pub fn page(part: &Part, pictured: &Part, template: &Template) -> Page {
+/// A page with its furniture.
+pub fn blank_page(template: &Template) -> Page {
     let size = if template.scale > 1.0 { point(594.0, 420.0) } else { point(420.0, 297.0) };
     let mut page = Page { size, marks: Vec::new() };
     furniture::add(&mut page, template);
+    page
+}
 
+pub fn page(part: &Part, pictured: &Part, template: &Template) -> Page {
+    let mut page = blank_page(template);
     let view = |name| Figure::view(&part.solid, name, template.scale);
     let (front, top, corner) = (view(NamedView::Front), view(NamedView::Top), Point::from(CORNER));
     let above = |lower: &Figure| corner + point(0.0, lower.size().y + template.spacing[1]);
@@ -36,7 +41,7 @@ pub fn page(part: &Part, pictured: &Part, template: &Template) -> Page {
         let figure = Figure::picture(&pictured.solid, picture);
         let gap = front.high.y.min(top.high.y) + template.spacing[1] / 2.0;
         let level = if picture.is_level { front.low.y + front.size().y / 2.0 } else { gap };
-        let corner = point(size.x - 85.0, level) - figure.size() / 2.0;
+        let corner = point(page.size.x - 85.0, level) - figure.size() / 2.0;
         draw(&mut page, &figure.placed(corner), HiddenLines::LeftOut);
     }
     if let Some(arrowheads) = template.dimensions {
@@ -52,7 +57,7 @@ pub fn page(part: &Part, pictured: &Part, template: &Template) -> Page {
     page
 }
 
-fn draw(page: &mut Page, figure: &Figure, hidden: HiddenLines) {
+pub fn draw(page: &mut Page, figure: &Figure, hidden: HiddenLines) {
     for (role, shape) in &figure.marks {
         match (role, hidden) {
             (Role::Hidden, HiddenLines::LeftOut) => {}
@@ -62,7 +67,7 @@ fn draw(page: &mut Page, figure: &Figure, hidden: HiddenLines) {
     }
 }
 
-fn mark_centres(page: &mut Page, view: &Figure, kind: CentreMarks) {
+pub fn mark_centres(page: &mut Page, view: &Figure, kind: CentreMarks) {
     let circles = view.circles();
     for (k, circle) in circles.iter().enumerate() {
         if circles[..k].iter().any(|larger| (larger.center - circle.center).norm() < 1e-6) {
@@ -91,23 +96,26 @@ fn balloon(page: &mut Page, view: &Figure) {
     page.text(Role::Annotation, center - point(1.0, 1.5), "1");
 }
 
-struct Dimensioner<'a> {
-    page: &'a mut Page,
-    arrowheads: Arrowheads,
-    scale: f64,
+pub fn arrowhead(tip: Point, pointing: Point, kind: Arrowheads) -> Shape {
+    let [length, half] = ARROWHEAD;
+    let (base, across) = (tip - pointing * length, point(-pointing.y, pointing.x) * half);
+    let corners = vec![base + across, tip, base - across];
+    if kind == Arrowheads::Filled { Shape::Fill(corners) } else { Shape::Path(corners) }
+}
+
+pub struct Dimensioner<'a> {
+    pub page: &'a mut Page,
+    pub arrowheads: Arrowheads,
+    pub scale: f64,
 }
 
 impl Dimensioner<'_> {
     fn arrowhead(&mut self, tip: Point, pointing: Point) {
-        let [length, half] = ARROWHEAD;
-        let (base, across) = (tip - pointing * length, point(-pointing.y, pointing.x) * half);
-        let corners = vec![base + across, tip, base - across];
-        let shape = if self.arrowheads == Arrowheads::Filled { Shape::Fill(corners) } else { Shape::Path(corners) };
-        self.page.add(Role::Annotation, shape);
+        self.page.add(Role::Annotation, arrowhead(tip, pointing, self.arrowheads));
     }
 
     /// The size of a view along one axis, below it or to its left.
-    fn overall(&mut self, view: &Figure, axis: usize) {
+    pub fn overall(&mut self, view: &Figure, axis: usize) {
         let (along, out) = (Point::ith(axis, 1.0), Point::ith(1 - axis, -1.0));
         let length = view.size()[axis];
         let [from, to] = [view.low, view.low + along * length].map(|corner| corner + out * STAND_OFF);

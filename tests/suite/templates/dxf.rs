@@ -1,6 +1,6 @@
 //! A page as DXF, in which every entity has its own linetype and width.
 
-use super::marks::{Page, Point, Role, Shape};
+use super::marks::{Hatching, Page, Point, Role, Shape, heading};
 use super::template::Template;
 
 struct Writer<'a> {
@@ -43,12 +43,35 @@ impl Writer<'_> {
         }
     }
 
+    fn hatch(&mut self, role: Role, hatching: &Hatching) {
+        /// The flags of a loop that is a polyline, and of one that is also the box of a text.
+        const FLAGS: [u8; 2] = [2, 10];
+        self.entity("HATCH", role, &[Point::zeros()]);
+        self.groups(&format!("2 _USER 70 0 71 0 91 {}", hatching.rings().count()));
+        for (k, ring) in hatching.rings().enumerate() {
+            self.groups(&format!("92 {} 72 0 73 1 93 {}", FLAGS[usize::from(k == hatching.loops.len())], ring.len()));
+            for p in ring {
+                self.groups(&format!("10 {} 20 {}", self.template.number(p.x), self.template.number(p.y)));
+            }
+            self.groups("97 0");
+        }
+        self.groups(&format!("75 0 76 0 52 0 41 1 77 0 78 {}", hatching.families.len()));
+        for &(is_square, share) in &hatching.families {
+            let degrees = hatching.angle.to_degrees() + if is_square { 90.0 } else { 0.0 };
+            let step = heading((degrees + 90.0).to_radians()) * hatching.pitch;
+            let start = step * share;
+            self.groups(&format!("53 {degrees} 43 {} 44 {} 45 {} 46 {} 79 0", start.x, start.y, step.x, step.y));
+        }
+        self.groups("98 0");
+    }
+
     fn shape(&mut self, role: Role, shape: &Shape) {
         match shape {
             Shape::Path(points) => points.windows(2).for_each(|ends| self.entity("LINE", role, ends)),
             Shape::Fill(points) => {
                 points[1..].windows(2).for_each(|far| self.entity("SOLID", role, &[points[0], far[0], far[1], far[1]]));
             }
+            Shape::Hatching(hatching) => self.hatch(role, hatching),
             Shape::Arc(arc) => {
                 self.entity(if arc.is_full() { "CIRCLE" } else { "ARC" }, role, &[arc.center]);
                 self.groups(&format!("40 {}", self.template.number(arc.radius)));

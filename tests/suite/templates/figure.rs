@@ -30,11 +30,13 @@ impl Figure {
         Self::projected(solid, &options, picture.scale)
     }
 
-    fn projected(solid: &Solid, options: &ProjectOptions, scale: f64) -> Self {
+    /// The last view that the options give.
+    pub fn projected(solid: &Solid, options: &ProjectOptions, scale: f64) -> Self {
         let json = Projection::of(solid, options, &Budget::default()).unwrap().to_json();
         let drawing: Value = serde_json::from_str(&json).unwrap();
-        assert!(drawing["views"][0]["splines"].is_null(), "these parts have only lines and conics");
-        let curves = ["lines", "arcs", "ellipses"].into_iter().filter_map(|kind| drawing["views"][0][kind].as_array());
+        let view = drawing["views"].as_array().unwrap().last().unwrap();
+        assert!(view["splines"].is_null(), "these parts have only lines and conics");
+        let curves = ["lines", "arcs", "ellipses"].into_iter().filter_map(|kind| view[kind].as_array());
         let role = |curve: &Value| if curve["hidden"] == true { Role::Hidden } else { Role::Visible };
         let marks: Vec<_> = curves.flatten().map(|curve| (role(curve), shape(curve, scale))).collect();
         let reached = marks.iter().flat_map(|(_, shape)| match shape {
@@ -56,6 +58,20 @@ impl Figure {
         let step = corner - self.low;
         let marks = self.marks.iter().map(|(role, shape)| (*role, shape.shifted(step))).collect();
         Self { marks, low: corner, high: self.high + step }
+    }
+
+    /// The figure after a quarter turn to the left.
+    pub fn turned(self) -> Self {
+        let turn = |p: &Point| point(-p.y, p.x);
+        let turned = |(role, shape): (Role, Shape)| match shape {
+            Shape::Path(points) => (role, Shape::Path(points.iter().map(turn).collect())),
+            Shape::Arc(arc) => {
+                (role, Shape::Arc(Arc { center: turn(&arc.center), start: arc.start + TAU / 4.0, ..arc }))
+            }
+            _ => panic!("{shape:?} is no line"),
+        };
+        let [a, b] = [&self.low, &self.high].map(turn);
+        Self { marks: self.marks.into_iter().map(turned).collect(), low: a.inf(&b), high: a.sup(&b) }
     }
 
     /// The visible circles, the largest first.

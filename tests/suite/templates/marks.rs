@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::template::{HiddenLines, Template};
+use super::template::{CuttingLine, HiddenLines, Template};
 
 pub type Point = nalgebra::Vector2<f64>;
 
@@ -17,6 +17,10 @@ pub enum Role {
     Centre,
     Annotation,
     Frame,
+    Hatch,
+    Cutting,
+    /// A thick end or corner of a cutting line.
+    CuttingEnd,
 }
 
 #[derive(Clone, Debug)]
@@ -24,6 +28,7 @@ pub enum Shape {
     Path(Vec<Point>),
     Arc(Arc),
     Fill(Vec<Point>),
+    Hatching(Hatching),
     /// It starts `at`, and runs up the page if it is `turned`.
     Text {
         at: Point,
@@ -42,6 +47,27 @@ pub struct Arc {
     pub sweep: f64,
 }
 
+/// How a file holds hatching that is not loose lines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fill {
+    /// A hatch entity, or a fill with a pattern.
+    Pattern,
+    /// Long lines under a clipping path.
+    Clipped,
+}
+
+#[derive(Clone, Debug)]
+pub struct Hatching {
+    pub loops: Vec<Vec<Point>>,
+    /// The corners of the room that is left for a text.
+    pub text_box: Option<Vec<Point>>,
+    pub fill: Fill,
+    pub angle: f64,
+    pub pitch: f64,
+    /// For each family of lines: whether it is square to the angle, and its place as a share of the pitch.
+    pub families: Vec<(bool, f64)>,
+}
+
 pub struct Page {
     pub size: Point,
     pub marks: Vec<(Role, Shape)>,
@@ -56,20 +82,35 @@ pub fn heading(angle: f64) -> Point {
 }
 
 impl Role {
-    pub const ALL: [Self; 5] = [Self::Visible, Self::Hidden, Self::Centre, Self::Annotation, Self::Frame];
+    pub const ALL: [Self; 8] = [
+        Self::Visible,
+        Self::Hidden,
+        Self::Centre,
+        Self::Annotation,
+        Self::Frame,
+        Self::Hatch,
+        Self::Cutting,
+        Self::CuttingEnd,
+    ];
 
     pub fn layer(self) -> &'static str {
-        ["Visible", "Hidden", "Centre", "Dimensions", "Border"][self as usize]
+        ["Visible", "Hidden", "Centre", "Dimensions", "Border", "Hatch", "Cut", "CutEnds"][self as usize]
     }
 
     pub fn width(self, template: &Template) -> f64 {
-        template.pens[usize::from(!matches!(self, Self::Visible | Self::Frame))]
+        let is_thick = match self {
+            Self::Cutting => matches!(template.cutting_line, CuttingLine::Dashed | CuttingLine::Phantom),
+            _ => matches!(self, Self::Visible | Self::Frame | Self::CuttingEnd),
+        };
+        template.pens[usize::from(!is_thick)]
     }
 
     pub fn pattern(self, template: &Template) -> &'static [f64] {
         match self {
             Self::Hidden if template.hidden == HiddenLines::Dashed => &DASHES,
-            Self::Centre => &CHAIN,
+            Self::Cutting if template.cutting_line == CuttingLine::Dashed => &[6.0, 1.5],
+            Self::Cutting if template.cutting_line == CuttingLine::Phantom => &[12.0, 1.5, 3.0, 1.5, 3.0, 1.5],
+            Self::Centre | Self::Cutting => &CHAIN,
             _ => &[],
         }
     }
@@ -85,6 +126,38 @@ impl Arc {
     }
 }
 
+impl Hatching {
+    /// What lies inside an odd number of them is hatched.
+    pub fn rings(&self) -> impl Iterator<Item = &Vec<Point>> {
+        self.loops.iter().chain(&self.text_box)
+    }
+
+    pub fn bounds(&self) -> [Point; 2] {
+        let corners = self.loops.iter().flatten();
+        corners.fold([self.loops[0][0]; 2], |[low, high], p| [low.inf(p), high.sup(p)])
+    }
+
+    /// The lines of one square cell of the pattern, before it is turned.
+    pub fn cell(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.families.iter().map(|&(is_square, share)| {
+            [0.0, 1.0].map(|end| self.pitch * if is_square { point(share, end) } else { point(end, share) })
+        })
+    }
+
+    /// Lines that reach past the loops on all sides.
+    pub fn long_lines(&self) -> Vec<[Point; 2]> {
+        let [low, high] = self.bounds();
+        let (middle, reach) = ((low + high) / 2.0, (high - low).norm() / 2.0 + 1.0);
+        let count = (reach / self.pitch) as i32;
+        let family = |&(is_square, share): &(bool, f64)| {
+            let along = heading(self.angle + if is_square { TAU / 4.0 } else { 0.0 });
+            let through = move |k: i32| middle + point(-along.y, along.x) * self.pitch * (f64::from(k) + share);
+            (-count - 1..=count).map(move |k| [-reach, reach].map(|end| through(k) + along * end))
+        };
+        self.families.iter().flat_map(family).collect()
+    }
+}
+
 impl Shape {
     pub fn circle(center: Point, radius: f64) -> Self {
         Self::Arc(Arc { center, radius, start: 0.0, sweep: TAU })
@@ -95,6 +168,7 @@ impl Shape {
         match &mut shape {
             Self::Path(points) | Self::Fill(points) => points.iter_mut().for_each(|p| *p += by),
             Self::Arc(Arc { center: at, .. }) | Self::Text { at, .. } => *at += by,
+            Self::Hatching(_) => panic!("hatching is made in its place"),
         }
         shape
     }

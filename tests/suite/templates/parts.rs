@@ -13,7 +13,7 @@ const FRONT: usize = 0;
 const TOP: usize = 1;
 const RIGHT: usize = 2;
 /// Each feature of a block has a strip of this width to itself.
-const STRIP: f64 = 20.0;
+pub const STRIP: f64 = 20.0;
 
 pub struct Part {
     pub solid: Solid,
@@ -78,6 +78,16 @@ impl Blank {
     /// Takes out an upright cylinder between two heights. It must be open to the top.
     pub fn bore(&mut self, [x, y]: [f64; 2], radius: f64, heights: [f64; 2]) {
         self.circle(TOP, [x, y], radius);
+        self.take_out_cylinder([x, y], radius, heights);
+    }
+
+    /// Takes out a cylinder about the Z axis that cannot be seen from above.
+    pub fn groove(&mut self, radius: f64, heights: [f64; 2]) {
+        self.arcs[TOP].push(json!({"center": [0, 0], "radius": radius, "hidden": true}));
+        self.take_out_cylinder([0.0, 0.0], radius, heights);
+    }
+
+    fn take_out_cylinder(&mut self, [x, y]: [f64; 2], radius: f64, heights: [f64; 2]) {
         self.rectangle(FRONT, [x - radius, x + radius], heights, true);
         self.rectangle(RIGHT, [y - radius, y + radius], heights, true);
         self.volume -= PI * radius * radius * (heights[1] - heights[0]);
@@ -102,6 +112,12 @@ impl Blank {
 
     pub fn pocket(&mut self, xs: [f64; 2], ys: [f64; 2], heights: [f64; 2]) {
         self.rectangle(TOP, xs, ys, false);
+        self.cavity(xs, ys, heights);
+    }
+
+    /// Takes out a box. Its hidden outline gives way to any visible one.
+    pub fn cavity(&mut self, xs: [f64; 2], ys: [f64; 2], heights: [f64; 2]) {
+        self.rectangle(TOP, xs, ys, true);
         self.rectangle(FRONT, xs, heights, true);
         self.rectangle(RIGHT, ys, heights, true);
         self.volume -= [xs, ys, heights].iter().map(|[low, high]| high - low).product::<f64>();

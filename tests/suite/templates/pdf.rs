@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::marks::{Arc, Page, Point, Role, Shape, heading};
+use super::marks::{Arc, Fill, Hatching, Page, Point, Role, Shape, heading};
 use super::template::Template;
 
 const POINTS_IN_A_MILLIMETRE: f64 = 72.0 / 25.4;
@@ -20,7 +20,12 @@ pub fn write(page: &Page, template: &Template) -> Vec<u8> {
     let references: String = (0..layers.len()).map(|k| format!("{} 0 R ", FIRST_LAYER + k)).collect();
     let names: String = (0..layers.len()).map(|k| format!("/L{k} {} 0 R ", FIRST_LAYER + k)).collect();
     let [width, height] = (page.size * POINTS_IN_A_MILLIMETRE).into();
-    let resources = format!("<< /Font << /F 5 0 R >> /Properties << {names}>> >>");
+    let pattern = page.marks.iter().find_map(|(role, shape)| match shape {
+        Shape::Hatching(hatching) => Some(pattern(hatching, role.width(template))),
+        _ => None,
+    });
+    let patterns: String = pattern.iter().map(|_| format!("/P {} 0 R ", FIRST_LAYER + layers.len())).collect();
+    let resources = format!("<< /Font << /F 5 0 R >> /Properties << {names}>> /Pattern << {patterns}>> >>");
     let mut objects = vec![
         format!("<< /Type /Catalog /Pages 2 0 R /OCProperties << /OCGs [{references}] /D << >> >> >>"),
         "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_owned(),
@@ -31,7 +36,21 @@ pub fn write(page: &Page, template: &Template) -> Vec<u8> {
         "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>".to_owned(),
     ];
     objects.extend(layers.iter().map(|role| format!("<< /Type /OCG /Name ({}) >>", role.layer())));
+    objects.extend(pattern);
     file(&objects).into_bytes()
+}
+
+/// All hatching on a page has one pattern.
+fn pattern(hatching: &Hatching, width: f64) -> String {
+    let lines: String = hatching.cell().map(|[a, b]| format!("{} {} m {} {} l S ", a.x, a.y, b.x, b.y)).collect();
+    let (cell, pitch) = (format!("{width} w {lines}"), hatching.pitch);
+    let [cos, sin] = (heading(hatching.angle) * POINTS_IN_A_MILLIMETRE).into();
+    format!(
+        "<< /PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 {pitch} {pitch}] /XStep {pitch} /YStep {pitch} \
+         /Matrix [{cos} {sin} {} {cos} 0 0] /Resources << >> /Length {} >>\nstream\n{cell}\nendstream",
+        -sin,
+        cell.len()
+    )
 }
 
 /// The objects, numbered from one, with their table.
@@ -54,6 +73,14 @@ fn painted(shape: &Shape, template: &Template) -> String {
     match shape {
         Shape::Path(points) => path(points) + "S",
         Shape::Fill(points) => path(points) + "f",
+        Shape::Hatching(hatching) => {
+            let outline: String = hatching.rings().map(|ring| path(ring) + "h ").collect();
+            let lines: String = hatching.long_lines().iter().map(|ends| path(ends)).collect();
+            match hatching.fill {
+                Fill::Pattern => format!("q /Pattern cs /P scn {outline}f* Q"),
+                Fill::Clipped => format!("q {outline}W* n {lines}S Q"),
+            }
+        }
         Shape::Arc(arc) => {
             let curves: String = beziers(arc).map(|poles| poles.map(|p| pair(&p)).join(" ") + " c ").collect();
             format!("{}{curves}S", path(&[arc.at(0.0)]))

@@ -1,6 +1,6 @@
 //! A page as SVG, with a group for each layer if the template has layers.
 
-use super::marks::{Page, Point, Role, Shape};
+use super::marks::{Fill, Page, Point, Role, Shape};
 use super::template::Template;
 
 pub fn write(page: &Page, template: &Template) -> Vec<u8> {
@@ -25,6 +25,22 @@ fn element(role: Role, shape: &Shape, page_height: f64, template: &Template) -> 
     match shape {
         Shape::Path(points) => format!(r#"<polyline points="{}" {pen}/>"#, list(points)),
         Shape::Fill(points) => format!(r#"<polygon points="{}" fill="black"/>"#, list(points)),
+        Shape::Hatching(hatching) => {
+            let outline: String = hatching.rings().map(|ring| format!("M{}Z", list(ring))).collect();
+            let id = format!("at{}", pair(&hatching.loops[0][0]).join("-"));
+            if hatching.fill == Fill::Clipped {
+                let lines: String = hatching.long_lines().iter().map(|ends| format!("M{}", list(ends))).collect();
+                let clip = format!(r#"<clipPath id="{id}"><path d="{outline}" clip-rule="evenodd"/></clipPath>"#);
+                return format!(r#"{clip}<path d="{lines}" clip-path="url(#{id})" {pen}/>"#);
+            }
+            let cell: String = hatching.cell().map(|[a, b]| format!("M{} {} {} {}", a.x, a.y, b.x, b.y)).collect();
+            let (pitch, turn) = (hatching.pitch, -hatching.angle.to_degrees());
+            let tile = format!(r#"width="{pitch}" height="{pitch}" patternTransform="rotate({turn})""#);
+            let pattern = format!(
+                r#"<pattern id="{id}" patternUnits="userSpaceOnUse" {tile}><path d="{cell}" {pen}/></pattern>"#
+            );
+            format!(r#"{pattern}<path d="{outline}" fill="url(#{id})" fill-rule="evenodd"/>"#)
+        }
         Shape::Arc(arc) if arc.is_full() => {
             let [x, y] = pair(&arc.center);
             format!(r#"<circle cx="{x}" cy="{y}" r="{}" {pen}/>"#, template.number(arc.radius))

@@ -43,6 +43,18 @@ pub enum CentreMarks {
     Cross,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CuttingLine {
+    /// Thick strokes at the ends and the corners, and nothing between them.
+    Ends,
+    /// The same, with a thin chain line between them.
+    ThickEndedChain,
+    Chain,
+    Dashed,
+    /// A long dash and two short ones.
+    Phantom,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Picture {
     /// The direction of the viewer.
@@ -67,6 +79,7 @@ pub struct Template {
     /// `None` for a sheet without dimensions.
     pub dimensions: Option<Arrowheads>,
     pub centre_marks: Option<CentreMarks>,
+    pub cutting_line: CuttingLine,
     pub notes: bool,
     pub balloon: bool,
     /// A drawn length over the true one.
@@ -98,6 +111,7 @@ impl Template {
             logo: false,
             dimensions: None,
             centre_marks: None,
+            cutting_line: CuttingLine::Chain,
             notes: false,
             balloon: false,
             scale: 1.0,
@@ -126,6 +140,7 @@ impl Template {
             logo: dice.toss() && is_framed,
             dimensions: dice.pick(&[None, Some(Arrowheads::Filled), Some(Arrowheads::Open)]),
             centre_marks: dice.pick(&[None, Some(CentreMarks::Chain), Some(CentreMarks::Cross)]),
+            cutting_line: CuttingLine::Chain,
             notes: dice.toss(),
             balloon: dice.toss(),
             scale: dice.pick(&[1.0, 1.0, 0.5, 2.0]),

@@ -5,6 +5,7 @@
 
 mod dimension;
 mod groups;
+mod hatch;
 mod pen;
 mod shapes;
 mod spaces;

@@ -1,10 +1,10 @@
 //! The curves of an entity, in the space of the block that holds it.
 
-use acadrust::entities::{self, BoundaryEdge, EntityType};
+use acadrust::entities::{self, EntityType};
 
 use crate::formats::read::nurbs::{Nurbs, fitted};
 use crate::formats::read::sweep_between;
-use crate::geom::{Curve2, Curve3, Ellipse, Frame, Point2, Point3, ROUNDING, Vector2, Vector3, left_of, unit};
+use crate::geom::{Curve2, Curve3, Ellipse, Frame, Point2, Point3, ROUNDING, Vector3, left_of, unit};
 use crate::sheet::marks::Role;
 
 /// Chains of curves, or what is wrong with the entity.
@@ -19,7 +19,7 @@ pub(super) fn point(v: acadrust::Vector3) -> Point3 {
     Point3::new(v.x, v.y, v.z)
 }
 
-fn flat(v: acadrust::Vector2) -> Point2 {
+pub(super) fn flat(v: acadrust::Vector2) -> Point2 {
     Point2::new(v.x, v.y)
 }
 
@@ -74,7 +74,10 @@ pub(super) fn of(entity: &EntityType) -> Option<(Role, Chains)> {
             let outline = bulged(corners.into_iter().map(|corner| (point(corner).xy(), 0.0)), true);
             return Some((Role::Fill, Ok(vec![raised(&outline, e.normal, e.first_corner.z)])));
         }
-        EntityType::Hatch(e) => return Some((if e.is_solid { Role::Fill } else { Role::Hatch }, Ok(hatch(e)))),
+        EntityType::Hatch(e) => {
+            let loops = super::hatch::loops(e).iter().map(|curves| raised(curves, e.normal, e.elevation)).collect();
+            return Some((if e.is_solid { Role::Fill } else { Role::Hatch }, Ok(loops)));
+        }
         _ => return None,
     };
     Some((Role::Line, Ok(vec![chain])))
@@ -98,7 +101,7 @@ fn chords(points: impl Iterator<Item = Point3>, closed: bool) -> Vec<Curve3> {
 }
 
 /// A polyline. A vertex's bulge is the tangent of a quarter of the turn to the next vertex.
-fn bulged(vertices: impl Iterator<Item = (Point2, f64)>, closed: bool) -> Vec<Curve2> {
+pub(super) fn bulged(vertices: impl Iterator<Item = (Point2, f64)>, closed: bool) -> Vec<Curve2> {
     /// A smaller bulge is noise, and would put the centre too far away to be stated accurately.
     const STRAIGHT: f64 = 100.0 * ROUNDING;
     let segment = |((a, bulge), (b, _)): ((Point2, f64), (Point2, f64))| {
@@ -132,37 +135,4 @@ fn spline(e: &entities::Spline) -> Result<Vec<Curve3>, String> {
         weights.extend_from_within(..degree.min(weights.len()));
     }
     Ok(Nurbs::new(degree, &poles, &knots, &weights)?.pieces())
-}
-
-fn hatch(e: &entities::Hatch) -> Vec<Vec<Curve3>> {
-    let outline = |path: &entities::BoundaryPath| path.edges.iter().flat_map(hatch_edge).collect::<Vec<_>>();
-    e.paths.iter().map(|path| raised(&outline(path), e.normal, e.elevation)).collect()
-}
-
-fn hatch_edge(edge: &BoundaryEdge) -> Vec<Curve2> {
-    // A clockwise edge states its angles as they are seen in a mirror.
-    let arc = |center, u: Vector2, ratio: f64, start: f64, end: f64, counter_clockwise: bool| {
-        let v = left_of(u) * if counter_clockwise { ratio } else { -ratio };
-        vec![Curve2::Ellipse(Ellipse { center: flat(center), u, v, start, sweep: sweep_between(start, end) })]
-    };
-    match edge {
-        BoundaryEdge::Line(e) => vec![Curve2::Line(flat(e.start), flat(e.end))],
-        BoundaryEdge::Polyline(e) => bulged(e.vertices.iter().map(|v| (Point2::new(v.x, v.y), v.z)), true),
-        BoundaryEdge::CircularArc(e) => {
-            arc(e.center, Vector2::x() * e.radius, 1.0, e.start_angle, e.end_angle, e.counter_clockwise)
-        }
-        BoundaryEdge::EllipticArc(e) => {
-            let major = flat(e.major_axis_endpoint).coords;
-            arc(e.center, major, e.minor_axis_ratio, e.start_angle, e.end_angle, e.counter_clockwise)
-        }
-        BoundaryEdge::Spline(e) => {
-            let poles: Vec<_> = e.control_points.iter().map(|v| Point2::new(v.x, v.y)).collect();
-            let weights: Vec<_> = e.control_points.iter().filter(|_| e.rational).map(|v| v.z).collect();
-            let fit = || {
-                let through: Vec<_> = e.fit_points.iter().copied().map(flat).collect();
-                fitted(&through, [e.start_tangent, e.end_tangent].map(|t| flat(t).coords), false).into_iter().collect()
-            };
-            Nurbs::new(e.degree.max(0) as usize, &poles, &e.knots, &weights).map_or_else(|_| fit(), |n| n.pieces())
-        }
-    }
 }

@@ -6,7 +6,7 @@ use nalgebra::{Affine3, Matrix3, Rotation3};
 
 use super::shapes::{plane, point};
 use super::walk::affine;
-use crate::formats::read::window::clipped;
+use crate::formats::read::clip::{Area, clipped};
 use crate::geom::{Bounds, Vector2, Vector3};
 use crate::sheet::marks::Sheet;
 
@@ -40,7 +40,8 @@ pub(super) fn placement(port: &Viewport) -> Affine3<f64> {
 pub(super) fn paste(view: Sheet, port: &Viewport, zoom: f64, sheet: &mut Sheet) {
     let (center, half) = (point(port.center).xy() * zoom, Vector2::new(port.width, port.height) * (zoom / 2.0));
     let window = Bounds::of([center - half, center + half]);
-    sheet.marks.extend(view.marks.into_iter().flat_map(|mark| clipped(mark, &window)));
+    let area = Area::of_box(&window);
+    sheet.marks.extend(view.marks.into_iter().flat_map(|mark| clipped(mark, &area, area.error())));
     sheet.texts.extend(view.texts.into_iter().filter(|text| window.contains(&text.at)));
     sheet.dimensions.extend(view.dimensions.into_iter().filter(|dimension| window.contains(&dimension.at)));
 }

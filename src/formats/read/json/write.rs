@@ -33,11 +33,8 @@ fn view(view: &View) -> String {
 /// The keys that say which way a view looks, unless its name does.
 fn attitude(view: &View) -> Option<String> {
     let vector = |v: Vector3| row(&<[f64; 3]>::from(v.add_scalar(0.0)));
-    match Side::ALL.into_iter().find(|side| side.frame() == view.frame) {
-        Some(side) if Side::named(&view.name) == Some(side) => None,
-        Some(side) if !view.scope.is_whole() => Some(format!("\"from\": {}", row(&side.name()))),
-        _ => Some(format!("\"direction\": {}, \"up\": {}", vector(view.frame.z), vector(view.frame.y))),
-    }
+    let is_named = Side::named(&view.name).is_some_and(|side| side.frame() == view.frame);
+    (!is_named).then(|| format!("\"direction\": {}, \"up\": {}", vector(view.frame.z), vector(view.frame.y)))
 }
 
 /// A view with a cut or a region need not span the part, so it states its origin.

@@ -1,5 +1,6 @@
 //! One page of a vector PDF, as a sheet in millimetres of paper. This module alone knows `hayro-interpret`.
 
+mod pattern;
 mod recorder;
 mod writing;
 

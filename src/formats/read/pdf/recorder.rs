@@ -2,29 +2,35 @@
 
 use hayro_interpret::font::GlyphRun;
 use hayro_interpret::hayro_syntax::object::{self, Dict};
-use hayro_interpret::kurbo::{self, BezPath, PathEl, Shape};
-use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask};
+use hayro_interpret::kurbo::{self, BezPath, PathEl};
+use hayro_interpret::pattern::Pattern;
+use hayro_interpret::{
+    BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, FillRule, Image, ImageDrawProps, Paint, SoftMask,
+};
+use rustc_hash::FxHashMap;
 
+use super::pattern;
 use super::writing::Writing;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_ENTITIES;
+use crate::formats::read::clip::{self, Area, Rule};
 use crate::formats::read::outline::{Ink, Outline, affine};
-use crate::formats::read::window::clipped;
-use crate::formats::read::{IMAGE, STAGE, file, out_of_range, too_many_entities};
-use crate::geom::{Bounds, Point2};
+use crate::formats::read::{IMAGE, STAGE, UNAPPLIED_CLIP, file, out_of_range, too_many_entities};
+use crate::geom::Point2;
 use crate::sheet::marks::{Mark, Sheet};
-
-/// A line this far outside a clipping path, in millimetres, may still show by its width.
-const CLIP_MARGIN: f64 = 0.5;
 
 pub(super) struct Recorder<'r> {
     sheet: Sheet,
     writing: Writing,
     /// Millimetres to the page's unit.
     unit: f64,
-    /// The box of the clipping paths in force, innermost last.
-    windows: Vec<Bounds<2>>,
+    /// The clipping paths in force, innermost last.
+    clips: Vec<Area>,
+    /// For each that the page has opened, how many were in force before.
+    clip_depths: Vec<usize>,
+    /// Whether each pattern that has been used is hatching.
+    hatchings: FxHashMap<u128, bool>,
     /// The layer of each open stretch of marked content.
     layers: Vec<String>,
     curves: usize,
@@ -37,8 +43,19 @@ pub(super) struct Recorder<'r> {
 impl<'r> Recorder<'r> {
     pub fn new(unit: f64, place: &'r str, budget: &'r Budget) -> Self {
         let sheet = Sheet { unit: Some(1.0), on_paper: true, ..Sheet::default() };
-        let (windows, layers) = (Vec::new(), Vec::new());
-        Self { sheet, writing: Writing::default(), unit, windows, layers, curves: 0, place, budget, failure: None }
+        Self {
+            sheet,
+            writing: Writing::default(),
+            unit,
+            clips: Vec::new(),
+            clip_depths: Vec::new(),
+            hatchings: FxHashMap::default(),
+            layers: Vec::new(),
+            curves: 0,
+            place,
+            budget,
+            failure: None,
+        }
     }
 
     pub fn finish(self) -> Result<Sheet> {
@@ -60,6 +77,16 @@ impl<'r> Recorder<'r> {
 
     fn paint(&mut self, path: &BezPath, props: &DrawProps, mode: &DrawMode) -> Result<()> {
         self.count(path.elements().len())?;
+        let (to_page, layer) = (self.to_page(props.transform), self.layers.last().cloned().unwrap_or_default());
+        if let DrawMode::Fill(fill) = mode
+            && self.is_hatching(&props.paint)
+        {
+            let loops =
+                outline(path).hatched(rule(*fill), &to_page, &self.clips).ok_or_else(|| out_of_range(self.place))?;
+            self.count(loops.iter().map(|mark| mark.curves.len()).sum())?;
+            self.sheet.marks.extend(loops.into_iter().map(|mark| Mark { layer: layer.clone(), ..mark }));
+            return Ok(());
+        }
         let colour = match &props.paint {
             Paint::Color(colour) => colour.to_rgba().to_rgba8(),
             Paint::Pattern(_) => [0, 0, 0, u8::MAX],
@@ -76,20 +103,26 @@ impl<'r> Recorder<'r> {
                 dashes: pen.dash_array.iter().copied().map(f64::from).collect(),
             },
         };
-        let marks =
-            outline(path).marks(&ink, &self.to_page(props.transform)).ok_or_else(|| out_of_range(self.place))?;
-        let layer = self.layers.last().cloned().unwrap_or_default();
-        for mark in marks.into_iter().map(|mark| Mark { layer: layer.clone(), ..mark }) {
-            match self.windows.last() {
-                Some(window) => self.sheet.marks.extend(clipped(mark, window)),
-                None => self.sheet.marks.push(mark),
-            }
+        for mark in outline(path).marks(&ink, &to_page).ok_or_else(|| out_of_range(self.place))? {
+            let shown = clip::printed(Mark { layer: layer.clone(), ..mark }, &self.clips);
+            self.count(shown.len().saturating_sub(1))?;
+            self.sheet.marks.extend(shown);
         }
         Ok(())
     }
+
+    fn is_hatching(&mut self, paint: &Paint) -> bool {
+        let Paint::Pattern(pattern) = paint else { return false };
+        let Pattern::Tiling(tiling) = &**pattern else { return false };
+        *self.hatchings.entry(tiling.cache_key()).or_insert_with(|| pattern::is_hatching(tiling))
+    }
 }
 
-fn outline(path: &BezPath) -> Outline {
+fn rule(rule: FillRule) -> Rule {
+    if rule == FillRule::EvenOdd { Rule::EvenOdd } else { Rule::NonZero }
+}
+
+pub(super) fn outline(path: &BezPath) -> Outline {
     let point = |p: kurbo::Point| Point2::new(p.x, p.y);
     let mut outline = Outline::default();
     for element in path {
@@ -125,14 +158,19 @@ impl<'a> Device<'a> for Recorder<'_> {
     }
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
-        let area = clip.path.bounding_box();
-        let corners = [(area.x0, area.y0), (area.x1, area.y1)].map(|(x, y)| Point2::new(x, y) * self.unit);
-        let window = Bounds::of(corners).grown(CLIP_MARGIN);
-        self.windows.push(self.windows.last().map_or(window, |outer| window.intersection(outer)));
+        self.clip_depths.push(self.clips.len());
+        match outline(&clip.path).closed(&self.to_page(kurbo::Affine::IDENTITY)) {
+            Some(curves) if self.failure.is_none() => {
+                let area = Area::new(vec![(curves, rule(clip.fill))]);
+                self.failure = self.budget.check(STAGE).err();
+                self.clips.push(area);
+            }
+            _ => self.skip(UNAPPLIED_CLIP),
+        }
     }
 
     fn pop_clip(&mut self) {
-        self.windows.pop();
+        self.clips.truncate(self.clip_depths.pop().unwrap_or(0));
     }
 
     fn begin_marked_content(&mut self, tag: &[u8], properties: Option<&Dict<'_>>) {

@@ -1,19 +1,21 @@
 //! An SVG picture as a sheet, in millimetres of paper. Arcs and ellipses stay exact.
 //!
-//! Nothing outside the file is opened. Markers, masks and clipping paths are not applied.
+//! Nothing outside the file is opened. Markers and masks are not applied.
 
+mod links;
 mod shapes;
 mod style;
 mod viewport;
 mod words;
 
 use nalgebra::Affine2;
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::{Document, Node, NodeId, ParsingOptions};
 use rustc_hash::FxHashMap;
 use simplecss::StyleSheet;
 
 use self::style::Style;
-use super::outline::{affine, magnification};
+use super::clip::{self, Area};
+use super::outline::{Ink, affine, magnification};
 use super::{IMAGE, STAGE, drawn_on, out_of_range, too_many_entities};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -43,7 +45,17 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Sheet> {
     let ids = root.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
     let page = viewport::page(root);
     let sheet = Sheet { unit: page.is_measured.then_some(1.0), on_paper: true, ..Sheet::default() };
-    let mut walk = Walk { rules, ids, page, budget, open: Vec::new(), visited: 0, sheet };
+    let mut walk = Walk {
+        rules,
+        ids,
+        page,
+        budget,
+        open: Vec::new(),
+        clips: Vec::new(),
+        hatchings: FxHashMap::default(),
+        visited: 0,
+        sheet,
+    };
     walk.element(root, &Context { to_page: page.to_page, style: Style::default(), layer: Layer::default() })?;
     drawn_on(walk.sheet, "the SVG")
 }
@@ -68,6 +80,10 @@ struct Walk<'a, 'input> {
     page: viewport::Page,
     budget: &'a Budget,
     open: Vec<Node<'a, 'input>>,
+    /// The clipping paths in force.
+    clips: Vec<Area>,
+    /// Whether each pattern that has been used is hatching.
+    hatchings: FxHashMap<NodeId, bool>,
     visited: usize,
     sheet: Sheet,
 }
@@ -85,12 +101,12 @@ impl<'a, 'input> Walk<'a, 'input> {
             self.skip("invisible");
             return Ok(());
         };
-        let transform = node.attribute("transform").map_or(Ok(svgtypes::Transform::default()), str::parse);
-        let t = transform.map_err(|error| fault(node, &format!("its transform cannot be read: {error}")))?;
-        let to_page = outer.to_page * affine([t.a, t.b, t.c, t.d, t.e, t.f]);
+        let (to_page, outer_clips) = (outer.to_page * transform(node)?, self.clips.len());
+        self.push_clips(node, &style, &to_page)?;
         self.open.push(node);
         self.content(node, &Context { to_page, style, layer: layer(node, outer.layer) })?;
         self.open.pop();
+        self.clips.truncate(outer_clips);
         Ok(())
     }
 
@@ -102,13 +118,10 @@ impl<'a, 'input> Walk<'a, 'input> {
                 self.children(node, &within(viewport::inner(node, user, self.page.size)))?;
             }
             "svg" | "g" | "a" | "switch" => self.children(node, context)?,
-            "use" => {
-                let link = node.attributes().find(|attribute| attribute.name() == "href");
-                match link.and_then(|link| self.ids.get(link.value().strip_prefix('#')?)) {
-                    Some(&target) => self.element(target, &within(viewport::offset(node, self.page.size)))?,
-                    None => self.skip("use of a missing element"),
-                }
-            }
+            "use" => match self.target(node) {
+                Some(target) => self.element(target, &within(viewport::offset(node, self.page.size)))?,
+                None => self.skip("use of a missing element"),
+            },
             "text" => self.sheet.texts.extend(words::of(node, &context.style, &self.rules, &context.to_page)),
             "image" => self.skip(IMAGE),
             _ => self.shape(node, context)?,
@@ -128,10 +141,21 @@ impl<'a, 'input> Walk<'a, 'input> {
         };
         self.count(outline.curves().count().saturating_sub(1))?;
         let ink = context.style.ink(magnification(&self.page.to_page) / magnification(&context.to_page));
-        let marks = outline.marks(&ink, &context.to_page).ok_or_else(|| out_of_range(place(node)))?;
         let (layer, class) = (context.layer.name, node.attribute("class").unwrap_or_default());
         let named = |mark| Mark { layer: layer.to_owned(), linetype: class.to_owned(), ..mark };
-        self.sheet.marks.extend(marks.into_iter().map(named));
+        let is_hatched = ink.fill.is_some() && self.is_hatching(&context.style);
+        if is_hatched {
+            let loops = outline.hatched(context.style.fill_rule, &context.to_page, &self.clips);
+            let loops = loops.ok_or_else(|| out_of_range(place(node)))?;
+            self.count(loops.iter().map(|mark| mark.curves.len()).sum())?;
+            self.sheet.marks.extend(loops.into_iter().map(named));
+        }
+        let ink = Ink { fill: ink.fill.filter(|_| !is_hatched), ..ink };
+        for mark in outline.marks(&ink, &context.to_page).ok_or_else(|| out_of_range(place(node)))? {
+            let shown = clip::printed(named(mark), &self.clips);
+            self.count(shown.len().saturating_sub(1))?;
+            self.sheet.marks.extend(shown);
+        }
         Ok(())
     }
 
@@ -155,6 +179,12 @@ fn layer<'a>(node: Node<'a, '_>, outer: Layer<'a>) -> Layer<'a> {
         }
         _ => outer,
     }
+}
+
+fn transform(node: Node) -> Result<Affine2<f64>> {
+    let transform = node.attribute("transform").map_or(Ok(svgtypes::Transform::default()), str::parse);
+    let t = transform.map_err(|error| fault(node, &format!("its transform cannot be read: {error}")))?;
+    Ok(affine([t.a, t.b, t.c, t.d, t.e, t.f]))
 }
 
 fn place(node: Node) -> String {

@@ -5,6 +5,7 @@ use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet
 use svgtypes::{LengthListParser, Paint};
 
 use super::viewport::{FONT_SIZE, pixels};
+use crate::formats::read::clip::Rule;
 use crate::formats::read::outline::Ink;
 
 const BLACK: [u8; 3] = [0; 3];
@@ -18,12 +19,28 @@ pub(super) struct Style {
     pub font_size: f64,
     /// How far along a text its anchor is, from 0 to 1.
     pub anchor: f64,
+    /// The id of the pattern or gradient with which it is filled.
+    pub fill_link: Option<String>,
+    pub fill_rule: Rule,
+    /// The id of its own clipping path.
+    pub clip_path: Option<String>,
+    pub clip_rule: Rule,
 }
 
 impl Default for Style {
     fn default() -> Self {
         let ink = Ink { stroke: None, fill: Some(BLACK), width: 1.0, dashes: Vec::new() };
-        Self { ink, is_visible: true, is_unscaled: false, font_size: FONT_SIZE, anchor: 0.0 }
+        Self {
+            ink,
+            is_visible: true,
+            is_unscaled: false,
+            font_size: FONT_SIZE,
+            anchor: 0.0,
+            fill_link: None,
+            fill_rule: Rule::NonZero,
+            clip_path: None,
+            clip_rule: Rule::NonZero,
+        }
     }
 }
 
@@ -65,6 +82,10 @@ impl Style {
                 Some(_) => 0.0,
                 None => self.anchor,
             },
+            fill_link: value("fill").map_or_else(|| self.fill_link.clone(), link),
+            fill_rule: value("fill-rule").map_or(self.fill_rule, rule),
+            clip_path: value("clip-path").and_then(link),
+            clip_rule: value("clip-rule").map_or(self.clip_rule, rule),
         })
     }
 
@@ -83,6 +104,16 @@ fn colour(paint: &str) -> Option<[u8; 3]> {
         Ok(Paint::Color(colour)) => Some([colour.red, colour.green, colour.blue]).filter(|_| colour.alpha > 0),
         _ => Some(BLACK),
     }
+}
+
+/// The id in `url(#id)`.
+fn link(value: &str) -> Option<String> {
+    let (address, _) = value.strip_prefix("url(")?.split_once(')')?;
+    address.trim_matches([' ', '"', '\'']).strip_prefix('#').map(str::to_owned)
+}
+
+fn rule(name: &str) -> Rule {
+    if name == "evenodd" { Rule::EvenOdd } else { Rule::NonZero }
 }
 
 fn dashes(list: &str) -> Vec<f64> {

@@ -7,7 +7,7 @@ use super::*;
 use crate::geom::Point2;
 
 /// A DXF file with these blocks and entities, given as words.
-fn dxf(blocks: &str, entities: &str) -> Vec<u8> {
+pub(super) fn dxf(blocks: &str, entities: &str) -> Vec<u8> {
     let words = format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF");
     words.split_whitespace().flat_map(|word| [word, "\n"]).collect::<String>().into_bytes()
 }

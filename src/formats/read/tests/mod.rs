@@ -1,6 +1,7 @@
 //! Each format against drawings whose lines are known, and against damaged copies of them.
 
 mod cad;
+mod hatching;
 mod json;
 mod pages;
 mod tables;

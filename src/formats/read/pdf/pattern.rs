@@ -1,0 +1,40 @@
+//! Tells a tiling pattern that is hatching from one that is a tint or a picture.
+
+use hayro_interpret::font::GlyphRun;
+use hayro_interpret::kurbo::{Affine, BezPath};
+use hayro_interpret::pattern::TilingPattern;
+use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask};
+
+use super::recorder::outline;
+
+pub(super) fn is_hatching(pattern: &TilingPattern) -> bool {
+    let mut cell = Cell { has_lines: false };
+    pattern.interpret(&mut cell, Affine::IDENTITY, false);
+    cell.has_lines
+}
+
+struct Cell {
+    has_lines: bool,
+}
+
+impl<'a> Device<'a> for Cell {
+    fn draw_path(&mut self, path: &BezPath, _: DrawProps<'a>, mode: &DrawMode) {
+        self.has_lines |= match mode {
+            DrawMode::Stroke(_) | DrawMode::FillAndStroke(..) => true,
+            DrawMode::Fill(_) => outline(path).has_stripe(),
+            DrawMode::Invisible => false,
+        };
+    }
+
+    fn draw_glyph_run(&mut self, _: &GlyphRun<'_, 'a>, _: DrawProps<'a>, _: &DrawMode) {}
+
+    fn draw_image(&mut self, _: Image<'a, '_>, _: ImageDrawProps<'a>) {}
+
+    fn push_clip_path(&mut self, _: &ClipPath) {}
+
+    fn pop_clip(&mut self) {}
+
+    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {}
+
+    fn pop_transparency_group(&mut self) {}
+}
