@@ -31,6 +31,7 @@ pub(crate) enum Item {
     CloseLevels,
     SlipsHealed,
     CalloutUnused,
+    FigureUnused,
     LooserTolerance,
     HiddenDrawnSolid,
     HiddenOmitted,
@@ -85,6 +86,8 @@ impl Item {
             Self::SlipsHealed => (320, "slips of the pen healed"),
             // Past the margin: a solid that has the depths which the text gives has no rival that ignores them.
             Self::CalloutUnused => (240, "callouts that were not used"),
+            // The same for a solid that has what a detail or an auxiliary view shows.
+            Self::FigureUnused => (240, "details and further views that were not used"),
             // Small, so that the whole ladder is climbed before dashes are doubted.
             Self::LooserTolerance => (30, "steps to a looser tolerance"),
 

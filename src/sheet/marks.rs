@@ -13,6 +13,8 @@ pub(crate) struct Sheet {
     pub unit: Option<f64>,
     /// Whether lengths are those of a printed page, so that the title block's scale applies.
     pub on_paper: bool,
+    /// Whether the file has no arcs, and any that the sheet has were fitted to its chords or Béziers.
+    pub has_only_fitted_arcs: bool,
     /// How many pages the file has besides this one.
     pub other_pages: usize,
     /// How many entities of each kind were not read.
@@ -20,6 +22,12 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
+    /// Whether its file draws arcs as such.
+    pub fn has_arcs(&self) -> bool {
+        let mut curves = self.marks.iter().flat_map(|mark| &mark.curves);
+        !self.has_only_fitted_arcs && curves.any(|curve| matches!(curve, Curve2::Ellipse(_)))
+    }
+
     /// Lays another page to the right of this one, and lower, so that nothing lines up by chance.
     pub fn append(&mut self, page: Self) {
         /// The gap between the pages, and the drop, as shares of the first one's size.

@@ -6,7 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::PAGES_PAIRED;
 use crate::formats::read::{self, Source};
 use crate::sheet::drawing::{Doubt, DoubtKind};
-use crate::sheet::layout::{self, ReadOptions, breaks};
+use crate::sheet::layout::{self, Measured, ReadOptions, Remarks, breaks};
 use crate::sheet::marks::Sheet;
 use crate::sheet::{lettering, parts};
 
@@ -41,14 +41,16 @@ impl Input {
     /// The part whose views are largest, with the sheet's other parts as its neighbours.
     pub(super) fn of_sheet(mut sheet: Sheet, options: &ReadOptions, budget: &Budget) -> Result<Self> {
         lettering::read(&mut sheet, budget)?;
-        let mending = breaks::mend(&mut sheet, options, budget)?;
-        let part = |sheet: &Sheet| Self::of_part(sheet, &mending, options, budget);
-        let whole = part(&sheet)?;
+        let measured = Measured::of(&sheet);
+        let mending = breaks::mend(&measured, options, budget)?;
+        let measured = mending.sheet.as_ref().map_or(measured, Measured::of);
+        let part = |measured: &Measured| Self::of_part(measured, &mending.remarks, options, budget);
+        let whole = part(&measured)?;
         let first = whole.readings.first().filter(|_| options.windows.is_empty());
         let regions = first.map(parts::regions).unwrap_or_default();
         let mut each = Vec::new();
         for k in 0..regions.len() {
-            match part(&parts::only(&sheet, &regions, k)) {
+            match part(&Measured::of(&parts::only(measured.sheet, &regions, k))) {
                 // Those figures were no part's views, so they remain a doubt of the whole sheet.
                 Err(Error::Input { .. }) => return Ok(whole),
                 found => each.push(found?.noting(&format!("This is part {} of the sheet's {}.", k + 1, regions.len()))),
@@ -58,16 +60,15 @@ impl Input {
         Ok(each.next().map_or(whole, |first| Self { neighbours: each.collect(), ..first }))
     }
 
-    fn of_part(sheet: &Sheet, mending: &breaks::Mending, options: &ReadOptions, budget: &Budget) -> Result<Self> {
-        let (mut readings, survey) = layout::read(sheet, options, budget)?;
+    fn of_part(measured: &Measured, remarks: &Remarks, options: &ReadOptions, budget: &Budget) -> Result<Self> {
+        let (mut readings, survey) = layout::read(measured, options, budget)?;
         for reading in &mut readings {
-            reading.notes.extend(mending.notes.iter().cloned());
-            reading.doubts.extend(mending.doubts.iter().cloned());
+            remarks.add_to(reading);
             if reading.drawing.noise == 0.0 {
                 reading.drawing.roughen();
             }
         }
-        let skipped = sheet.skipped.clone();
+        let skipped = measured.sheet.skipped.clone();
         Ok(Self { readings, survey: Some(survey), skipped, tolerance: options.tolerance, ..Self::default() })
     }
 

@@ -3,13 +3,14 @@
 //! Takes the marks of a file, and returns readings, most plausible first. Exact lines pass through unchanged but for
 //! their place and unit. Every guess is in a note. The steps are:
 //!
-//! 0. `breaks`, which is run before the rest, restores the length of broken views.
+//! 0. `breaks`, which is run before the rest, draws what broken and half views and notes leave out.
 //! 1. `pen` and `clutter` tell the part's lines from the rest, and `find` and `place` find the views among them.
 //! 2. `noise` measures how exact the lines are, `recover` restores their curves, and `size` finds the true size.
 //! 3. `angle` names the views, `thread` takes out thread symbols, and `tidy` makes a noisy drawing exact.
 //! 4. `text` reads the annotations. If there is only one view, `plate` or `turned` makes a second of them.
 //! 5. `sections` says where each section is cut, and where the cut is in the material.
 //! 6. `tie` holds the annotations against the lines, and draws the depths that only a callout gives.
+//! 6. `extra` uses details, and auxiliary and partial views, for which it may take those steps again.
 
 mod angle;
 mod arranged;
@@ -17,9 +18,11 @@ mod axes;
 pub(crate) mod breaks;
 mod clutter;
 mod drawn;
+mod extra;
 mod find;
 mod group;
 mod lone;
+mod mirror;
 mod noise;
 mod options;
 mod pen;
@@ -42,6 +45,7 @@ mod tie;
 mod turned;
 mod views;
 
+pub(crate) use extra::Remarks;
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
 pub(crate) use reconcile::{Liberty, reconcile};
 pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
@@ -80,7 +84,7 @@ pub(crate) struct Reading {
     /// Where each drawn view lies on the sheet.
     pub placements: Vec<Placement>,
     /// The sections that are not cut yet. A finished reading has none.
-    sections: Vec<sections::Section>,
+    pub sections: Vec<sections::Section>,
     /// The other figures on the sheet that are large enough to be pictures of the part.
     pub pictures: Vec<Picture>,
     /// What it pays for departing from the plainest reading.
@@ -138,14 +142,32 @@ pub(crate) struct Survey {
     pub meanings: Vec<Text>,
 }
 
+/// A sheet with its arrowheads, and with what its numbers may measure.
+pub(crate) struct Measured<'a> {
+    pub sheet: &'a Sheet,
+    arrows: Vec<clutter::arrows::Arrow>,
+    loose: Vec<spans::Loose<'a>>,
+}
+
+impl<'a> Measured<'a> {
+    pub fn of(sheet: &'a Sheet) -> Self {
+        let arrows = clutter::arrows::arrows(sheet);
+        Self { sheet, loose: spans::loose(sheet, &arrows), arrows }
+    }
+}
+
 /// The readings of a sheet, of which there is at least one.
-pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
+pub(crate) fn read(measured: &Measured, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
     budget.begin(STAGE)?;
-    pen::check_layers(sheet, options)?;
-    let arrows = clutter::arrows::arrows(sheet);
-    let loose = spans::loose(sheet, &arrows);
-    let annotations = text::annotations(&sheet.texts, spans::has_line(&loose));
-    let read_with = |options: &ReadOptions| read_drawn(&Finder::new(sheet, options, &arrows, budget)?, &annotations);
+    pen::check_layers(measured.sheet, options)?;
+    extra::read(measured, options, budget)
+}
+
+/// The readings that leave details, and auxiliary and partial views, unused.
+fn read_views(measured: &Measured, options: &ReadOptions, budget: &Budget) -> Result<(Vec<Reading>, Survey)> {
+    let Measured { sheet, arrows, loose } = measured;
+    let annotations = text::annotations(&sheet.texts, spans::has_line(loose));
+    let read_with = |options: &ReadOptions| read_drawn(&Finder::new(sheet, options, arrows, budget)?, &annotations);
     let mut drawn = read_with(options)?;
     if let (Some(size), Some(first)) = (options.size, drawn.readings.first()) {
         // What is round and what is noise depend on the true size, so the sheet is read again at that.
@@ -156,7 +178,7 @@ pub(crate) fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> Res
     let Drawn { readings, mut survey, part } = drawn;
     // A dimension entity has a doubt of its own, and its picture is not held against it again.
     let loose = if sheet.dimensions.is_empty() { &loose[..] } else { &[] };
-    let notes = Notes { annotations: &annotations, loose, arrows: &arrows };
+    let notes = Notes { annotations: &annotations, loose, arrows };
     let (has_threads, mut tied) = (!text::thread_diameters(&sheet.texts).is_empty(), Vec::new());
     for reading in complete(readings, part, sheet, &annotations)? {
         for cut in sections::resolve(reading, has_threads, budget)? {

@@ -51,13 +51,17 @@ fn standard(ratio: f64) -> Option<f64> {
 
 /// `extent` is the largest view's diagonal, in the sheet's unit.
 pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, extent: f64) -> Size {
+    of_loose(sheet, &spans::loose(sheet, arrows), options, extent)
+}
+
+/// The same, from the sheet's loose dimensions.
+pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, extent: f64) -> Size {
     let mut warnings = Vec::new();
     let (unit, unit_source) = unit_of(sheet, options, extent, &mut warnings);
     let stated = text::stated_scale(&sheet.texts).map(|found| found.0.enlargement);
     let says_inches = text::stated_unit(&sheet.texts).is_some_and(|found| found.0 == Units::In);
     let mut inches = unit == INCH || sheet.on_paper && says_inches;
-    let loose = spans::loose(sheet, arrows);
-    let consensus = dimensioned(sheet, &loose);
+    let consensus = dimensioned(sheet, loose);
     let measured = consensus.and_then(|(ratio, count)| {
         // Dimensions may be in millimetres on a sheet in inches, or the reverse.
         let readings = [(ratio, unit == INCH), (ratio / unit, false), (ratio * INCH / unit, true)];

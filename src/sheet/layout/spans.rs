@@ -100,6 +100,9 @@ pub(super) fn radii(text: &Text, usual: f64) -> Vec<Span> {
 }
 
 fn length(text: &Text) -> Option<Length> {
+    if let Some(steps) = text::pitch::steps(&text.text) {
+        return Some(steps.whole);
+    }
     match text::meaning(&text.text)? {
         Meaning::Dimension(dimension) if dimension.measure != Measure::Radius => Some(dimension.size),
         Meaning::Hole(hole) => hole.bore.diameter,

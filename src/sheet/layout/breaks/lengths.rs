@@ -73,7 +73,7 @@ pub(super) fn tabled(annotations: &[Annotation], mut holes: Vec<f64>, size: &Siz
 }
 
 /// Millimetres to the unit of the dimensions.
-fn unit_of(size: &Size) -> f64 {
+pub(super) fn unit_of(size: &Size) -> f64 {
     if size.inches { Units::In.millimetres() } else { 1.0 }
 }
 

@@ -1,99 +1,107 @@
-//! Restores the length that broken views leave out.
+//! Draws what a sheet leaves out by convention, before its views are found.
 //!
-//! A break shows as a dimension that says more than its line measures, across a gap in the part's lines. Takes a sheet,
-//! and returns it as it would be with no break: the break lines gone, the lines joined, and all beyond moved on.
+//! Takes a sheet, and returns it as it would be with everything drawn:
+//!
+//! 1. `broken` restores the length of broken views.
+//! 2. `halves` mirrors half and quarter views.
+//! 3. `rows` and `rings` repeat the holes that a note says are repeated.
 
+mod broken;
 mod gaps;
+mod halves;
 mod lengths;
+mod rings;
+mod rows;
+mod stretch;
+mod symmetry;
 
-use super::clutter::arrows;
-use super::find::Finder;
-use super::{ReadOptions, figure, size, spans, text};
+use std::cell::OnceCell;
+
+use super::extra::Remarks;
+use super::find::{Finder, Sorting};
+use super::size::{self, Size};
+use super::{Measured, ReadOptions};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::geom::{Bounds, Curve2, Point2, Vector2};
-use crate::sheet::drawing::{Doubt, DoubtKind};
-use crate::sheet::marks::{Mark, Sheet};
-use gaps::Break;
-use lengths::Distance;
+use crate::geom::Bounds;
+use crate::sheet::marks::Sheet;
+
+/// The sheet is measured again after each change, and is changed no more often than this.
+const MOST_CHANGES: usize = 24;
 
 /// What was done to a sheet.
 #[derive(Default)]
 pub(crate) struct Mending {
-    pub notes: Vec<String>,
-    pub doubts: Vec<Doubt>,
+    /// `None` if it left nothing out.
+    pub sheet: Option<Sheet>,
+    pub remarks: Remarks,
 }
 
-pub(crate) fn mend(sheet: &mut Sheet, options: &ReadOptions, budget: &Budget) -> Result<Mending> {
+/// A sheet, with what the steps need to know of it. Most sheets need neither its size nor its strokes.
+struct Mender<'a> {
+    measured: &'a Measured<'a>,
+    options: &'a ReadOptions,
+    budget: &'a Budget,
+    size: OnceCell<Size>,
+    sorted: OnceCell<(Finder<'a>, Sorting)>,
+}
+
+pub(crate) fn mend(measured: &Measured, options: &ReadOptions, budget: &Budget) -> Result<Mending> {
     let mut mending = Mending::default();
-    for axis in 0..2 {
-        let arrows = arrows::arrows(sheet);
-        if arrows.is_empty() {
-            break;
-        }
-        let extent = Bounds::of(arrows.iter().map(|arrow| arrow.tip)).diagonal();
-        let size = size::size(sheet, &arrows, options, extent);
-        let loose = spans::loose(sheet, &arrows);
-        let mut distances = lengths::dimensioned(&loose, &size, axis);
-        if !distances.iter().any(Distance::is_shortened) {
-            continue;
-        }
-        let finder = Finder::new(sheet, options, &arrows, budget)?;
-        let (strokes, grid) = (finder.sorted(true).strokes, finder.grid);
-        let breaks = gaps::find(&strokes, sheet, &distances, axis, finder.tolerance);
-        if breaks.is_empty() {
-            continue;
-        }
-        let annotations = text::annotations(&sheet.texts, spans::has_line(&loose));
-        distances.extend(lengths::tabled(&annotations, gaps::holes(&strokes, &breaks, &distances, axis), &size, axis));
-        let levels: Vec<_> = breaks.iter().map(|gap| gap.level).collect();
-        let pieces = lengths::shifts(&levels, &distances);
-        // Points stay on the grid to which the page is rounded. The dimension then makes the length exact.
-        let on_grid = |shift: f64| if grid > 0.0 { (shift / grid).round() * grid } else { shift };
-        let shifts: Vec<_> = pieces.iter().map(|piece| on_grid(piece.shift)).collect();
-        let is_guessed = |k: usize| !pieces[k].is_placed && gaps::has_features(&strokes, &breaks[k - 1..=k], axis);
-        if (1..breaks.len()).any(is_guessed) {
-            let message = "No dimension places the features between two breaks of a view, so their place is a guess.";
-            mending.doubts.push(Doubt::new(DoubtKind::Unseen, message));
-        }
-        let added = figure(shifts[breaks.len()] * size.factor);
-        mending.notes.push(format!("The views are broken, and the dimensions gave back {added} mm of their length."));
-        stretch(sheet, &breaks, &Stretch { axis, levels, shifts }, &distances);
+    let mut next = change(measured, options, budget, &mut mending.remarks)?;
+    for _ in 1..MOST_CHANGES {
+        let Some(sheet) = next.take() else { break };
+        next = change(&Measured::of(&sheet), options, budget, &mut mending.remarks)?;
+        mending.sheet = Some(sheet);
     }
+    mending.sheet = next.or(mending.sheet);
     Ok(mending)
 }
 
-/// How far each stretch of the sheet between the breaks moves.
-struct Stretch {
-    axis: usize,
-    levels: Vec<f64>,
-    shifts: Vec<f64>,
+/// The sheet with the first thing drawn that it leaves out. What cannot be drawn is a doubt once nothing else can.
+fn change(measured: &Measured, options: &ReadOptions, budget: &Budget, remarks: &mut Remarks) -> Result<Option<Sheet>> {
+    type Step = fn(&Mender, &mut Remarks) -> Result<Option<Sheet>>;
+    const STEPS: [Step; 5] = [
+        |mender, remarks| broken::restore(mender, 0, remarks),
+        |mender, remarks| broken::restore(mender, 1, remarks),
+        halves::complete,
+        rows::repeat,
+        rings::repeat,
+    ];
+    let mender = Mender { measured, options, budget, size: OnceCell::new(), sorted: OnceCell::new() };
+    let mut failures = Vec::new();
+    for step in STEPS {
+        let mut own = Remarks::default();
+        let Some(sheet) = step(&mender, &mut own)? else {
+            failures.append(&mut own.doubts);
+            continue;
+        };
+        remarks.notes.append(&mut own.notes);
+        remarks.doubts.append(&mut own.doubts);
+        return Ok(Some(sheet));
+    }
+    remarks.doubts.append(&mut failures);
+    Ok(None)
 }
 
-impl Stretch {
-    fn at(&self, p: &Point2) -> Vector2 {
-        Vector2::ith(self.axis, self.shifts[self.levels.partition_point(|&level| level < p[self.axis])])
+impl<'a> Mender<'a> {
+    fn size(&self) -> &Size {
+        let Measured { sheet, arrows, loose } = self.measured;
+        let extent = Bounds::of(arrows.iter().map(|arrow| arrow.tip)).diagonal();
+        self.size.get_or_init(|| size::of_loose(sheet, loose, self.options, extent))
     }
 
-    fn moved(&self, curve: &Curve2) -> Curve2 {
-        match *curve {
-            Curve2::Line(a, b) => Curve2::Line(a + self.at(&a), b + self.at(&b)),
-            _ => curve.shifted(self.at(&curve.at(0.5))),
+    fn sorted(&self) -> Result<&(Finder<'a>, Sorting)> {
+        if let Some(sorted) = self.sorted.get() {
+            return Ok(sorted);
         }
+        let finder = Finder::new(self.measured.sheet, self.options, &self.measured.arrows, self.budget)?;
+        let sorting = finder.sorted(true);
+        Ok(self.sorted.get_or_init(|| (finder, sorting)))
     }
 }
 
-fn stretch(sheet: &mut Sheet, breaks: &[Break], stretch: &Stretch, distances: &[Distance]) {
-    let bridges: Vec<Mark> = breaks.iter().flat_map(|gap| gap.bridges.iter().cloned()).collect();
-    breaks.iter().flat_map(|gap| &gap.marks).for_each(|&mark| sheet.marks[mark].curves.clear());
-    sheet.marks.retain(|mark| !mark.curves.is_empty());
-    sheet.marks.extend(bridges);
-    sheet.marks.iter_mut().flat_map(|mark| &mut mark.curves).for_each(|curve| *curve = stretch.moved(curve));
-    sheet.texts.iter_mut().for_each(|text| text.at += stretch.at(&text.at));
-    for dimension in &mut sheet.dimensions {
-        dimension.at += stretch.at(&dimension.at);
-        let across =
-            distances.iter().find(|distance| distance.is_shortened() && distance.is_drawn_as(dimension.measured));
-        dimension.measured = across.map_or(dimension.measured, |distance| distance.length);
-    }
+/// Points stay on the grid to which the page is rounded. A dimension then makes the length exact.
+fn on_grid(shift: f64, grid: f64) -> f64 {
+    if grid > 0.0 { (shift / grid).round() * grid } else { shift }
 }

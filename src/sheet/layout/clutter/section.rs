@@ -40,8 +40,11 @@ fn lines_in<'a>(strokes: &'a [Stroke], view: &'a Bounds<2>) -> impl Iterator<Ite
 
 /// Whether the caption of a detail stands over or under this view, and nearer to it than to another.
 pub(crate) fn is_detail(texts: &[Text], view: &Bounds<2>, all: &[Bounds<2>]) -> bool {
-    let says_so = |text: &&Text| DETAILS.iter().any(|word| text.text.trim().to_lowercase().starts_with(word));
-    has_caption(texts.iter().filter(says_so), view, all)
+    has_caption(texts.iter().filter(|text| says_detail(&text.text)), view, all)
+}
+
+pub(crate) fn says_detail(words: &str) -> bool {
+    DETAILS.iter().any(|word| words.trim().to_lowercase().starts_with(word))
 }
 
 /// Whether a figure is the blank of a bent sheet: it is captioned so, or has a note on a bend line.

@@ -68,8 +68,7 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
     let tolerance = if noise > 0.0 { noise } else { printed(views, size).max(2.0 * exact) };
     let levels = Levels::of(views, noise.max(exact), noise > 0.0);
     // A CAD file has arcs, and so has a picture that uses any: their Béziers are meant as they are.
-    let has_arcs = !sheet.on_paper
-        || sheet.marks.iter().flat_map(|mark| &mark.curves).any(|curve| matches!(curve, Curve2::Ellipse(_)));
+    let has_arcs = !sheet.on_paper || sheet.has_arcs();
     for (index, view) in views.iter_mut().enumerate() {
         let smooth = |a: &Stroke, b: &Stroke| a.mark == b.mark && spline::runs_on(&a.curve, &b.curve);
         let mut recovered = Vec::with_capacity(view.len());

@@ -1,7 +1,6 @@
 //! Views that do not stand in line, figures that are no views, and views that are broken.
 
 use super::*;
-use crate::sheet::layout::breaks;
 
 #[test]
 fn views_that_are_not_lined_up_are_paired_by_their_sizes() {
@@ -46,8 +45,8 @@ fn broken_bar(pieces: u32, holed: &[u32]) -> Sheet {
 }
 
 /// What is said of the breaks, and the places of the holes along the bar, whose volume must be right.
-fn mended(mut sheet: Sheet, holes: f64) -> (breaks::Mending, Vec<f64>) {
-    let mending = breaks::mend(&mut sheet, &ReadOptions::default(), &Budget::default()).unwrap();
+fn mended(mut sheet: Sheet, holes: f64) -> (Remarks, Vec<f64>) {
+    let mending = mend(&mut sheet);
     let found = volumes(readings(&sheet, &ReadOptions::default()));
     assert!((found[0] - (100_000.0 - holes * 90.0 * PI)).abs() < EXACT, "{found:?}");
     let front = first(&sheet).drawing.views.swap_remove(0);
@@ -78,7 +77,7 @@ fn a_dimension_that_is_too_long_for_an_unbroken_view_changes_nothing() {
     [([0.0, 40.0], -16.0, "90"), ([0.0, 25.0], -8.0, "25"), ([60.0, 80.0], -8.0, "20")]
         .into_iter()
         .for_each(|(tips, y, number)| dimension(&mut sheet, tips, y, number));
-    assert!(breaks::mend(&mut sheet, &ReadOptions::default(), &Budget::default()).unwrap().notes.is_empty());
+    assert!(mend(&mut sheet).notes.is_empty());
     assert_part(&sheet);
 }
 

@@ -3,6 +3,8 @@
 mod apart;
 mod callouts;
 mod clutter;
+mod further;
+mod left_out;
 mod lines;
 mod marks;
 mod plates;
@@ -13,7 +15,7 @@ mod views;
 
 use std::f64::consts::{PI, TAU};
 
-use super::{ReadOptions, Reading, read};
+use super::{Measured, ReadOptions, Reading, Remarks, Survey, breaks};
 use crate::base::budget::Budget;
 use crate::geom::{Curve2, Point2, Vector2, roots};
 use crate::search::input::Input;
@@ -104,6 +106,16 @@ fn dimension(sheet: &mut Sheet, [from, to]: [f64; 2], y: f64, number: &str) {
     }
     sheet.marks.push(mark(line([from, y], [to, y])));
     sheet.texts.push(text(number, [from.midpoint(to), y + 2.0]));
+}
+
+fn read(sheet: &Sheet, options: &ReadOptions, budget: &Budget) -> crate::base::error::Result<(Vec<Reading>, Survey)> {
+    super::read(&Measured::of(sheet), options, budget)
+}
+
+fn mend(sheet: &mut Sheet) -> Remarks {
+    let mending = breaks::mend(&Measured::of(sheet), &ReadOptions::default(), &Budget::default()).unwrap();
+    mending.sheet.into_iter().for_each(|mended| *sheet = mended);
+    mending.remarks
 }
 
 fn readings(sheet: &Sheet, options: &ReadOptions) -> Vec<Reading> {

@@ -12,6 +12,7 @@ mod hole;
 mod mass;
 mod material;
 mod phrases;
+pub(super) mod pitch;
 mod rows;
 mod symbols;
 mod table;
@@ -116,6 +117,9 @@ pub(super) fn meaning(text: &str) -> Option<Meaning> {
 
 /// The size in the text of a dimension entity, whatever words stand round it.
 pub(crate) fn stated_size(text: &str) -> Option<f64> {
+    if let Some(steps) = pitch::steps(text) {
+        return Some(steps.whole.number.value);
+    }
     let terms = terms(text);
     let size = terms.iter().find_map(|term| match term {
         Term::Size(size) => Some(size.number.value),
