@@ -93,7 +93,9 @@ impl DrawnView {
     fn settled(&self, traces: &[Trace], tolerance: Tolerance) -> Option<Self> {
         self.doubtful.first()?;
         let traced = Ink::new(traces.iter().map(|trace| trace.curve.clone()).collect(), tolerance);
-        let is_drawn = |line: &&Line| traced.covers(&line.curve, |k| traces[k].style <= line.style);
+        // Dashes may lie under a visible edge, but a smooth joint that need not be drawn is none.
+        let draws = |trace: &Trace, style| trace.style == style || trace.style < style && trace.required;
+        let is_drawn = |line: &&Line| traced.covers(&line.curve, |k| draws(&traces[k], line.style));
         let kept: Vec<_> = self.doubtful.iter().filter(is_drawn).collect();
         kept.first()?;
         let styles = self.styles.iter().copied().chain(kept.iter().map(|line| line.style)).collect();

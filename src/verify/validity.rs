@@ -6,7 +6,8 @@ use crate::geom::{Curve3, Point3, Tolerance, Vector3};
 /// An edge may stray from its faces, and its ends from its vertices, by this many tolerances. Each of the two was
 /// placed to within one.
 const STRAY: f64 = 3.0;
-/// Two edges make a cusp if the second turns back along the first to within this angle (radians).
+/// Two edges make a cusp if the second turns back along the first to within this angle (radians), and run on if it
+/// turns by less.
 const CUSP: f64 = 0.3;
 /// There their ends must meet to this share of the tolerance, or of the size, whichever is more.
 const CUSP_GAP: [f64; 2] = [0.05, 2e-5];
@@ -21,6 +22,8 @@ pub(crate) enum Flaw {
     EdgeOffFace(Point3),
     /// Two edges that run side by side to a vertex miss each other there, and so may cross.
     FrayedCusp(Point3),
+    /// One edge runs on into the next with a step, so that readers of the file disagree on the volume.
+    Step(Point3),
     /// Its merged faces do not enclose the volume that its pieces did.
     Volume(f64),
 }
@@ -32,6 +35,7 @@ pub(crate) fn flaw(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<F
         .or_else(|| vertex_off_edge(solid, near))
         .or_else(|| solid.faces.iter().find_map(|face| edge_off_face(solid, face, near)))
         .or_else(|| solid.faces.iter().find_map(|face| frayed_cusp(solid, face, tolerance)))
+        .or_else(|| solid.faces.iter().find_map(|face| step(solid, face, volume, tolerance)))
         .or_else(|| wrong_volume(solid, volume, tolerance))
 }
 
@@ -53,19 +57,45 @@ fn edge_off_face(solid: &Solid, face: &Face, near: f64) -> Option<Flaw> {
     middles.find(|p| face.surface.distance(p) > near).map(Flaw::EdgeOffFace)
 }
 
+/// Where two edges of a face meet.
+struct Corner {
+    /// Their ends.
+    ends: [Point3; 2],
+    /// The directions in which they would go on from there.
+    outward: [Vector3; 2],
+    /// The length of the shorter one.
+    reach: f64,
+}
+
 /// A spline follows its two surfaces to its vertex, so only lines and conics are in question.
-fn frayed_cusp(solid: &Solid, face: &Face, tolerance: Tolerance) -> Option<Flaw> {
-    let near = (CUSP_GAP[0] * tolerance.point).max(CUSP_GAP[1] * tolerance.size);
+fn corners<'a>(solid: &'a Solid, face: &'a Face) -> impl Iterator<Item = Corner> + 'a {
     let end = |coedge: &Coedge, is_last: bool| {
         let (curve, at_one) = (&solid.edges[coedge.edge].curve, coedge.forward == is_last);
         let t = f64::from(u8::from(at_one));
         let outward = if at_one { curve.tangent(t) } else { -curve.tangent(t) };
-        (!matches!(curve, Curve3::Spline(_))).then(|| (curve.at(t), outward))
+        (!matches!(curve, Curve3::Spline(_))).then(|| (curve.at(t), outward, curve.length()))
     };
-    let mut corners = face.loops.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-    corners.find_map(|(before, after)| {
-        let [(p, arriving), (q, back)] = [end(before, true)?, end(after, false)?];
+    let pairs = face.loops.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+    pairs.filter_map(move |(before, after)| {
+        let [a, b] = [end(before, true)?, end(after, false)?];
+        Some(Corner { ends: [a.0, b.0], outward: [a.1, b.1], reach: a.2.min(b.2) })
+    })
+}
+
+fn frayed_cusp(solid: &Solid, face: &Face, tolerance: Tolerance) -> Option<Flaw> {
+    let near = (CUSP_GAP[0] * tolerance.point).max(CUSP_GAP[1] * tolerance.size);
+    corners(solid, face).find_map(|Corner { ends: [p, q], outward: [arriving, back], .. }| {
         (arriving.angle(&back) < CUSP && (p - q).norm() > near).then_some(Flaw::FrayedCusp(p))
+    })
+}
+
+/// Edges that run on cannot be made to meet, so a reader may close the face along either. The strip between the two
+/// is a hole in the shell, and the flux through it is volume that is counted or not.
+fn step(solid: &Solid, face: &Face, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
+    corners(solid, face).find_map(|Corner { ends: [p, q], outward: [arriving, back], reach }| {
+        let strip = (p - q).cross(&arriving).norm() * reach;
+        let flux = strip * tolerance.size / 3.0;
+        (arriving.angle(&-back) < CUSP && flux > SAME_VOLUME * volume.abs()).then_some(Flaw::Step(p))
     })
 }
 
@@ -85,6 +115,7 @@ impl std::fmt::Display for Flaw {
             Self::VertexOffEdge(p) => write!(f, "an edge misses its vertex at ({})", at(p)),
             Self::EdgeOffFace(p) => write!(f, "an edge leaves its face at ({})", at(p)),
             Self::FrayedCusp(p) => write!(f, "two edges may cross at ({})", at(p)),
+            Self::Step(p) => write!(f, "two edges run on with a step at ({})", at(p)),
             Self::Volume(volume) => write!(f, "its faces enclose another volume, {}", super::millimetres(*volume)),
         }
     }
@@ -127,6 +158,17 @@ mod tests {
         let long = spike.edges.iter_mut().find(|edge| edge.curve.length() > 50.0).unwrap();
         long.curve = long.curve.mapped(|p| p + Vector3::y() * 0.02, |v| *v);
         assert!(matches!(flaw(&spike, 360.0, tolerance), Some(Flaw::FrayedCusp(_))));
+    }
+
+    #[test]
+    fn edges_that_run_on_with_a_step_are_a_flaw() {
+        let obj = "v 0 0 0\nv 60 0 0\nv 30 2 0\nv 30 0 30\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+        let (mut wedge, tolerance) = (Solid::from_bytes(obj.into()).unwrap(), Tolerance::new(0.5, 70.0));
+        assert_eq!(flaw(&wedge, 600.0, tolerance), None);
+        let is_half = |curve: &Curve3| (30.0..31.0).contains(&curve.length()) && curve.bounds().extent().z == 0.0;
+        let half = wedge.edges.iter_mut().find(|edge| is_half(&edge.curve)).unwrap();
+        half.curve = half.curve.mapped(|p| p + Vector3::y() * 0.02, |v| *v);
+        assert!(matches!(flaw(&wedge, 600.0, tolerance), Some(Flaw::Step(_))));
     }
 
     #[test]

@@ -12,7 +12,7 @@ mod spline;
 
 use rustc_hash::FxHashMap;
 
-use super::stroke::Stroke;
+use super::stroke::{Ink, Stroke};
 use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::marks::Sheet;
 use chords::Chain;
@@ -26,6 +26,8 @@ const PRINTED: f64 = 2e-4;
 const BEZIER: f64 = 1e-5;
 /// A chain of fewer separate lines than this is taken as drawn.
 const LOOSE_CHORDS: usize = 4;
+/// A ring goes further round than this (radians), which is five eighths of the way.
+const RING_SWEEP: f64 = 3.9;
 
 /// What was recovered.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +42,13 @@ pub(super) struct Tally {
     pub error: f64,
     /// How far a chord strays from the arc that replaces it. The lines that it meets are out by as much.
     pub sag: f64,
+    /// The fewest points to which a nearly whole circle was fitted. One of Béziers is no better than one point.
+    pub ring_points: Option<usize>,
+}
+
+/// Whether an arc goes so far round that its points fix its centre in every direction.
+pub(super) fn is_ring(curve: &Curve2) -> bool {
+    curve.circle().is_some_and(|(_, radius)| curve.length() > RING_SWEEP * radius)
 }
 
 impl Tally {
@@ -50,6 +59,10 @@ impl Tally {
             (self.open_conics, "Splines that are parabolas or hyperbolas"),
         ];
         counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{what}: {count}."))
+    }
+
+    fn count_ring(&mut self, points: usize) {
+        self.ring_points = Some(self.ring_points.map_or(points, |fewest| fewest.min(points)).max(1));
     }
 
     /// Replaces a spline by the simpler curve that it is, and counts it.
@@ -89,6 +102,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
             );
         }
         *view = recovered;
+        if view.iter().any(|stroke| stroke.ink == Ink::Visible && is_ring(&stroke.curve)) {
+            tally.count_ring(1);
+        }
         let mut spent = vec![false; view.len()];
         let chains = chains(view, tolerance);
         let circles = if noise > 0.0 { circles(view, &chains, tolerance) } else { Vec::new() };
@@ -121,6 +137,9 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
             let sags = middles.filter_map(|p| curves.iter().map(|curve| curve.distance(&p)).min_by(f64::total_cmp));
             tally.sag = sags.fold(tally.sag, f64::max);
             tally.chords += bent.len();
+            for ring in curves.iter().filter(|curve| is_ring(curve)) {
+                tally.count_ring(points.iter().filter(|p| ring.distance(p) <= tolerance).count());
+            }
             members.iter().for_each(|&k| spent[k] = true);
             let (mark, ink) = (view[members[0]].mark, view[members[0]].ink);
             view.extend(curves.into_iter().map(|curve| Stroke::new(curve, mark, ink)));

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use crate::geom::{BoxTree, Curve2, Point2, Vector2, left_of, roots, unit};
 use crate::sheet::drawing::{Line, Style};
-use crate::sheet::layout::recover::fit;
+use crate::sheet::layout::recover::{fit, is_ring};
 use crate::sheet::layout::united;
 
 /// Points taken on a curve to compare it with another.
@@ -17,6 +17,8 @@ pub(super) struct Carrier {
     /// A line that spans the pieces, a whole circle, or the one piece itself.
     pub whole: Curve2,
     pub pieces: Vec<Line>,
+    /// Whether it is the circle of one visible arc that goes most of the way round.
+    pub is_ring: bool,
 }
 
 /// Lines that share a carrier, while they are gathered.
@@ -122,7 +124,8 @@ impl<'a> Gathering<'a> {
             let doubtful = self.members[0].doubtful;
             pieces.extend(kept.map(|stretch| Line { doubtful, ..Line::new(piece(stretch), style) }));
         }
-        Carrier { whole, pieces }
+        let is_ring = self.members[0].style == Style::Visible && is_ring(&self.members[0].curve);
+        Carrier { whole, pieces, is_ring }
     }
 }
 

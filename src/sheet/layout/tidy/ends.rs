@@ -1,8 +1,11 @@
 //! The ends of hidden lines that were printed as loose dashes. A gap can fall on any stretch, so such a line's end is
 //! known only to the length of a gap. What is in question becomes a doubtful line, and the solver settles it.
 
-use crate::geom::{Bounds, BoxTree, Curve2, Point2};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, Spline, Vector2};
 use crate::sheet::drawing::{Line, Style};
+
+/// A curve turns by less than this (radians) from a dash to the gap after it.
+const BEND: f64 = 0.7;
 
 /// A view's lines, indexed by place.
 struct Neighbours<'a> {
@@ -102,6 +105,36 @@ fn beyond(curve: &Curve2, reach: f64) -> Vec<Curve2> {
     vec![curve.part(-share, 0.0).reversed(), curve.part(1.0, 1.0 + share)]
 }
 
+/// Adds a doubtful curve across the gap from each loose end of a hidden free curve to the nearest end that faces it.
+/// Such a curve has no line or circle along which it could be prolonged.
+pub(crate) fn bridge(lines: &mut Vec<Line>, gap: f64, tolerance: f64) {
+    let (neighbours, mut added) = (Neighbours::of(lines, tolerance), Vec::<Line>::new());
+    let is_free = |line: &Line| line.style == Style::Hidden && matches!(line.curve, Curve2::Spline(_));
+    for (k, line) in lines.iter().enumerate().filter(|(_, line)| is_free(line)) {
+        for (from, leaving) in outward_ends(&line.curve).into_iter().filter(|end| !neighbours.is_inked(k, end.0)) {
+            let faces = |(to, outward): &(Point2, Vector2)| {
+                let across = to - from;
+                (tolerance..=gap).contains(&across.norm()) && leaving.angle(&across).max(outward.angle(&-across)) < BEND
+            };
+            let facing = neighbours.near(k, Bounds::around(from, gap)).flat_map(outward_ends).filter(faces);
+            let nearest = facing.min_by(|a, b| (a.0 - from).norm().total_cmp(&(b.0 - from).norm()));
+            let Some((to, outward)) = nearest else { continue };
+            let handle = (to - from).norm() / 3.0;
+            let curve =
+                Curve2::Spline(Spline { poles: vec![from, from + leaving * handle, to + outward * handle, to] });
+            if added.iter().all(|other| other.curve.distance(&curve.at(0.5)) > tolerance) {
+                added.push(doubtful(curve));
+            }
+        }
+    }
+    lines.append(&mut added);
+}
+
+/// The ends of a curve, each with the direction in which it would go on.
+pub(super) fn outward_ends(curve: &Curve2) -> [(Point2, Vector2); 2] {
+    [(curve.at(0.0), -curve.tangent(0.0)), (curve.at(1.0), curve.tangent(1.0))]
+}
+
 /// Cuts each doubtful hidden line wherever another line meets it, as a part of it may be a thread's and a part an edge.
 pub(crate) fn cut_doubtful(lines: &mut Vec<Line>, tolerance: f64) {
     let is_open = |line: &Line| line.doubtful && line.style == Style::Hidden && line.curve.is_line();
@@ -114,4 +147,22 @@ pub(crate) fn cut_doubtful(lines: &mut Vec<Line>, tolerance: f64) {
     }
     lines.retain(|line| !is_open(line));
     lines.extend(cut);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::roots;
+
+    #[test]
+    fn a_gap_in_a_hidden_free_curve_is_bridged_once() {
+        let wave = |x: f64| Point2::new(x, (x / 3.0).sin());
+        let stretch = |from: f64| {
+            let points: Vec<_> = roots::steps(8).map(|t| wave(from + 4.0 * t)).collect();
+            Line::new(Curve2::Spline(Spline::through(&points)), Style::Hidden)
+        };
+        let mut lines = vec![stretch(0.0), stretch(5.0), stretch(12.0)];
+        bridge(&mut lines, 1.3, 0.02);
+        assert!(lines.len() == 4 && lines[3].doubtful && lines[3].curve.distance(&wave(4.5)) < 0.005);
+    }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::Precision;
 use super::carrier::Carrier;
-use super::levels::Measurement;
+use super::levels::{Kind, Measurement};
 use super::system::{Circle, Place, System, UnknownId};
 use crate::geom::{Bounds, Curve2, Point2, Vector2, wrapped};
 use crate::sheet::drawing::Line;
@@ -35,20 +35,76 @@ pub(super) enum Shape {
 /// Gives the unknown for a measurement of a quantity.
 pub(super) type Measure<'a> = dyn FnMut(usize, Measurement) -> UnknownId + 'a;
 
+/// Takes the measurements of one view.
+pub(super) struct Gauge<'a, 'm> {
+    pub view: usize,
+    /// The axes of space along which its right and its up run.
+    pub axes: [usize; 2],
+    pub precision: &'a Precision<'a>,
+    pub measure: &'a mut Measure<'m>,
+}
+
+/// The doubt and the error of a measurement.
+#[derive(Clone, Copy)]
+struct Spread {
+    doubt: f64,
+    error: f64,
+}
+
+impl Spread {
+    fn even(doubt: f64) -> Self {
+        Self { doubt, error: doubt }
+    }
+}
+
+impl Gauge<'_, '_> {
+    /// One coordinate of something that takes up this much of the view.
+    fn level(&mut self, axis: usize, value: f64, bounds: &Bounds<2>, spread: Spread, kind: Kind) -> UnknownId {
+        let quantity = if kind == Kind::Radius { RADII } else { self.axes[axis] };
+        let (Spread { doubt, error }, stretch) = (spread, [bounds.low[1 - axis], bounds.high[1 - axis]]);
+        (self.measure)(quantity, Measurement { value, doubt, error, kind, view: self.view, stretch })
+    }
+
+    fn circle(&mut self, carrier: &Carrier, (center, radius): (Point2, f64)) -> Shape {
+        let &Precision { tolerance, fitted, ring_error, .. } = self.precision;
+        let sweep: f64 = carrier.pieces.iter().map(|piece| piece.curve.length() / radius).sum();
+        let most_doubt = if fitted { MOST_DOUBT } else { 1.0 };
+        let doubt =
+            tolerance * if sweep > 1.5 * PI { AVERAGED } else { (0.9 / (1.0 - (sweep / 2.0).cos())).min(most_doubt) };
+        let spread = Spread { doubt, error: if carrier.is_ring { doubt.min(ring_error) } else { doubt } };
+        let bounds = Bounds::around(center, radius);
+        let circle = Circle {
+            center: [0, 1].map(|axis| self.level(axis, center[axis], &bounds, spread, Kind::Place)),
+            radius: self.level(0, radius, &bounds, spread, Kind::Radius),
+        };
+        let mut extremes = Vec::new();
+        for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
+            let tip = center + Vector2::ith(axis, sign * radius);
+            if carrier.pieces.iter().any(|piece| piece.curve.distance(&tip) <= tolerance) {
+                let spread = Spread { doubt: doubt.min(tolerance), error: spread.error.min(tolerance) };
+                // A ring's tip is known well. A shorter arc's is anywhere that it is within the tolerance of its level.
+                let crest = Bounds::around(tip, if carrier.is_ring { 0.0 } else { (2.0 * radius * tolerance).sqrt() });
+                extremes.push((self.level(axis, tip[axis], &crest, spread, Kind::Tip), axis, sign));
+            }
+        }
+        Shape::Circle(circle, extremes)
+    }
+}
+
 impl<'a> Figure<'a> {
-    /// `axes` are the axes of space along which the view's right and up run.
-    pub fn of(carrier: &'a Carrier, axes: [usize; 2], precision: &Precision, measure: &mut Measure) -> Self {
-        let (tolerance, most_doubt) = (precision.tolerance, if precision.fitted { MOST_DOUBT } else { 1.0 });
-        let mut one = |quantity: usize, value: f64, doubt: f64| measure(quantity, Measurement { value, doubt });
-        let (whole, extent) = (&carrier.whole, carrier.whole.bounds().extent());
+    pub fn of(carrier: &'a Carrier, gauge: &mut Gauge) -> Self {
+        let (whole, tolerance) = (&carrier.whole, gauge.precision.tolerance);
+        let (bounds, extent) = (whole.bounds(), whole.bounds().extent());
         let square = [0, 1].map(|k| whole.is_line() && extent[k] <= tolerance && extent[k] < extent[1 - k]);
-        let level = [0, 1].map(|k| square[k].then(|| one(axes[k], whole.at(0.5)[k], AVERAGED * tolerance)));
-        let mut place = |p: Point2, doubt: f64| [0, 1].map(|k| level[k].unwrap_or_else(|| one(axes[k], p[k], doubt)));
+        let of_line = Spread::even(AVERAGED * tolerance);
+        let level = [0, 1].map(|k| square[k].then(|| gauge.level(k, whole.at(0.5)[k], &bounds, of_line, Kind::Place)));
+        let mut place = |p: Point2| {
+            let (there, spread) = (Bounds::around(p, 0.0), Spread::even(tolerance));
+            [0, 1].map(|k| level[k].unwrap_or_else(|| gauge.level(k, p[k], &there, spread, Kind::Place)))
+        };
         let open = |piece: &&Line| !matches!(&piece.curve, Curve2::Ellipse(e) if e.is_full());
-        let ends = carrier
-            .pieces
-            .iter()
-            .map(|piece| Some(piece).filter(open).map(|piece| piece.curve.ends().map(|end| place(end, tolerance))));
+        let ends =
+            carrier.pieces.iter().map(|piece| Some(piece).filter(open).map(|piece| piece.curve.ends().map(&mut place)));
         let ends: Vec<_> = ends.collect();
         let shape = match (whole, whole.circle()) {
             (Curve2::Line(..), _) => {
@@ -62,21 +118,8 @@ impl<'a> Figure<'a> {
                 all.sort_by(|a, b| along(a).total_cmp(&along(b)));
                 Shape::Line([all[0].1, all[all.len() - 1].1])
             }
-            (_, Some((center, radius))) => {
-                let sweep: f64 = carrier.pieces.iter().map(|piece| piece.curve.length() / radius).sum();
-                let doubt = tolerance
-                    * if sweep > 1.5 * PI { AVERAGED } else { (0.9 / (1.0 - (sweep / 2.0).cos())).min(most_doubt) };
-                let circle = Circle { center: place(center, doubt), radius: one(RADII, radius, doubt) };
-                let mut extremes = Vec::new();
-                for (axis, sign) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
-                    let tip = center + Vector2::ith(axis, sign * radius);
-                    if carrier.pieces.iter().any(|piece| piece.curve.distance(&tip) <= tolerance) {
-                        extremes.push((one(axes[axis], tip[axis], doubt.min(tolerance)), axis, sign));
-                    }
-                }
-                Shape::Circle(circle, extremes)
-            }
-            _ => Shape::Other([whole.bounds().low, whole.bounds().high].map(|corner| place(corner, tolerance))),
+            (_, Some(circle)) => gauge.circle(carrier, circle),
+            _ => Shape::Other([bounds.low, bounds.high].map(place)),
         };
         Self { carrier, shape, ends }
     }

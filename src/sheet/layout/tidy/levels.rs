@@ -1,15 +1,38 @@
 //! Clusters measurements of one quantity: the coordinates along an axis, or the radii.
 
+use super::apart;
 use super::system::{System, UnknownId};
 
 /// A measurement that is in doubt by more tolerances than this would be near a surer one only by chance.
 const MOST_DOUBT: f64 = 6.0;
+
+/// What is measured.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A line, a corner or a centre.
+    Place,
+    /// Where a circle turns back.
+    Tip,
+    Radius,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Measurement {
     pub value: f64,
     /// How far it can be from the truth.
     pub doubt: f64,
+    /// How far it is likely to be: less than the doubt if it is the mean of many points.
+    pub error: f64,
+    pub kind: Kind,
+    pub view: usize,
+    /// From where to where it runs along its level.
+    pub stretch: [f64; 2],
+}
+
+impl Measurement {
+    pub fn is_averaged(&self) -> bool {
+        self.error < self.doubt
+    }
 }
 
 /// The unknown of each measurement. One whose doubt exceeds the tolerance joins a cluster but never links two.
@@ -44,13 +67,25 @@ pub(super) fn cluster(
                 pending.extend([low, high]);
                 continue;
             }
-            let weight = |&k: &usize| measurements[k].doubt.powi(-2);
-            let mean = run.iter().map(|k| weight(k) * value(*k)).sum::<f64>() / run.iter().map(weight).sum::<f64>();
-            let doubt = run.iter().map(|&k| measurements[k].doubt).fold(f64::INFINITY, f64::min);
-            let unknown = system.add(mean, doubt);
-            run.iter().for_each(|&k| unknowns[k] = Some(unknown));
-            levels.push((mean, unknown));
+            let parts = if are_sure { apart::levels(run, measurements, tolerance) } else { vec![run.to_vec()] };
+            for part in &parts {
+                let unknown = add_mean(part.iter().map(|&k| &measurements[k]), system);
+                part.iter().for_each(|&k| unknowns[k] = Some(unknown));
+                let is_lone_tip = parts.len() > 1 && part.iter().all(|&k| measurements[k].kind == Kind::Tip);
+                if !is_lone_tip {
+                    levels.push((system.value(unknown), unknown));
+                }
+            }
         }
     }
     unknowns.into_iter().flatten().collect()
+}
+
+fn add_mean<'a>(level: impl Iterator<Item = &'a Measurement> + Clone, system: &mut System) -> UnknownId {
+    let weight = |measurement: &Measurement| measurement.error.powi(-2);
+    let total: f64 = level.clone().map(weight).sum();
+    let mean = level.clone().map(|measurement| weight(measurement) * measurement.value).sum::<f64>() / total;
+    let doubt = level.clone().map(|measurement| measurement.doubt).fold(f64::INFINITY, f64::min);
+    let error = level.map(|measurement| measurement.error).fold(f64::INFINITY, f64::min);
+    system.add(mean, doubt, error)
 }

@@ -4,8 +4,10 @@
 //! equal: coordinates in all the views that share their axis, radii, ends and the curves they meet, tangents. Sizes
 //! come out as dimensioned, or round if they plainly are. No line moves by much more than the tolerance.
 
+mod apart;
 pub(super) mod askew;
 mod carrier;
+mod chords;
 pub(super) mod ends;
 mod figure;
 pub(super) mod free;
@@ -18,6 +20,8 @@ pub(super) mod squared;
 pub(super) mod stated;
 mod steps;
 mod system;
+#[cfg(test)]
+mod tests;
 
 use super::STAGE;
 use super::axes::{self, Axes};
@@ -25,7 +29,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::Id;
 use crate::sheet::drawing::{Drawing, Line};
-use figure::{Figure, RADII};
+use figure::{Figure, Gauge, RADII};
 use levels::Measurement;
 use stated::Stated;
 
@@ -43,6 +47,8 @@ pub(super) struct Precision<'a> {
     pub tolerance: f64,
     /// The most by which two measurements of one size differ.
     pub accuracy: f64,
+    /// How far the centre or the radius of a nearly whole circle is likely to be out.
+    pub ring_error: f64,
     /// How many tolerances wide a cluster of coordinates may be and still be one level.
     pub widest: f64,
     /// Whether arcs were fitted to points, so that a short one's centre is in doubt.
@@ -55,7 +61,15 @@ pub(super) struct Precision<'a> {
 impl Precision<'_> {
     /// For a drawing that has true arcs, and whose sizes are to stay as they are.
     pub fn within(tolerance: f64) -> Self {
-        Self { tolerance, accuracy: tolerance, widest: WIDE, fitted: false, steps: &[], stated: &[] }
+        Self {
+            tolerance,
+            accuracy: tolerance,
+            ring_error: tolerance,
+            widest: WIDE,
+            fitted: false,
+            steps: &[],
+            stated: &[],
+        }
     }
 }
 
@@ -65,6 +79,9 @@ pub(super) fn tidy(drawing: &Drawing, precision: Precision, budget: &Budget) -> 
     axes::align(&mut views, &axes, precision.tolerance);
     // The centre of a short arc is known only once its tangents hold. The second pass then finds what it equals.
     for precision in [Precision { steps: &[], stated: &[], ..precision }, precision] {
+        if precision.fitted {
+            views.iter_mut().for_each(|lines| *lines = chords::bent(lines, &precision));
+        }
         views = pass(&views, &axes, &precision, budget)?;
     }
     let mut tidied = drawing.views.clone();
@@ -78,12 +95,11 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
     let tolerance = precision.tolerance;
     let carriers: Vec<_> = views.iter().map(|lines| carrier::carriers(lines, tolerance)).collect();
     let figures = |measure: &mut figure::Measure| -> Vec<Vec<Figure>> {
-        let views = carriers.iter().zip(axes);
-        views
-            .map(|(view, axes)| {
-                view.iter().map(|carrier| Figure::of(carrier, axes.space, precision, measure)).collect()
-            })
-            .collect()
+        let of_view = |view: usize| {
+            let gauge = &mut Gauge { view, axes: axes[view].space, precision, measure: &mut *measure };
+            carriers[view].iter().map(|carrier| Figure::of(carrier, gauge)).collect()
+        };
+        (0..views.len()).map(of_view).collect()
     };
     // The figures are made twice: once to gather their measurements, and once with the unknowns that those form.
     let mut measurements: [Vec<Measurement>; RADII + 1] = Default::default();
@@ -100,6 +116,10 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
         taken[quantity] += 1;
         unknowns[quantity][taken[quantity] - 1]
     });
+    let levels = round::dimensioned(&figures, axes);
+    for (axis, unknowns) in unknowns[..RADII].iter().enumerate() {
+        stated::spread(precision.stated, axis, (&levels, unknowns), &mut system, tolerance);
+    }
     let mut relations: Vec<_> =
         figures.iter().flat_map(|view| relations::relations(view, &system, tolerance)).collect();
     relations.sort_by_key(|relation| relation.0);
@@ -107,7 +127,6 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
         budget.check(STAGE)?;
         system.impose(relation);
     }
-    let levels = round::dimensioned(&figures, axes);
     for stated in precision.stated {
         budget.check(STAGE)?;
         stated.relation(&levels, &system, tolerance).into_iter().for_each(|relation| system.insist(relation));

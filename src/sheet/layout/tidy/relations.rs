@@ -1,5 +1,5 @@
 //! The relations that nearly hold between the figures of a view, and were surely meant to: a point on a curve, a
-//! tangency, a circle that turns back at a line's level.
+//! tangency, a circle that turns back at a line's level, a chamfer at 45°.
 
 use super::figure::{Figure, Shape};
 use super::system::{Place, Relation, System};
@@ -9,6 +9,9 @@ use crate::geom::{Bounds, BoxTree, Point2};
 const MOST_KINK: f64 = 0.2;
 /// An error in an arc's bulge turns its end by about this many times that error over its length.
 const END_TURN: f64 = 3.0;
+/// The two legs of a chamfer at 45° differ by less than this share of the tolerance, as drawn. A line that is further
+/// out may have another slope, and is left as it is.
+const EQUAL_LEGS: f64 = 0.25;
 
 /// The order in which relations are imposed. An arc keeps its ends before all else. A tangency comes before an
 /// extreme: without it, a point on both the arc and the level that it touches is ill-conditioned.
@@ -19,6 +22,7 @@ pub(super) enum Rank {
     Extreme,
     OtherEnd,
     Touch,
+    Diagonal,
 }
 
 pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> Vec<(Rank, Relation)> {
@@ -46,6 +50,7 @@ pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> 
         }
     }
     for figure in figures {
+        found.extend(figure.diagonal(tolerance).map(|relation| (Rank::Diagonal, relation)));
         if let Shape::Circle(circle, extremes) = &figure.shape {
             found.extend(
                 extremes
@@ -66,6 +71,14 @@ pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> 
 impl Figure<'_> {
     fn passes(&self, p: &Point2, tolerance: f64) -> bool {
         self.carrier.pieces.iter().any(|piece| piece.curve.distance(p) <= tolerance)
+    }
+
+    fn diagonal(&self, tolerance: f64) -> Option<Relation> {
+        let Shape::Line([a, b]) = self.shape else { return None };
+        let step = self.carrier.whole.velocity(0.0);
+        let is_slanted = a[0] != b[0] && a[1] != b[1];
+        let is_diagonal = is_slanted && (step.x.abs() - step.y.abs()).abs() <= EQUAL_LEGS * tolerance;
+        is_diagonal.then(|| Relation::Diagonal([a, b], (step.x * step.y).signum()))
     }
 
     /// That a corner lies on this figure, unless it does so by itself.

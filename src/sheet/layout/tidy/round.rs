@@ -17,13 +17,15 @@ const RARE: f64 = 0.2;
 const WINDOW: f64 = 0.65;
 /// A radius that is in doubt is rounded by up to this many tolerances.
 const MOST_ROUNDING: f64 = 1.5;
+/// No size is rounded by more than this many times its likely error.
+const MOST_ERRORS: f64 = 2.0;
 
 /// Unknowns and their round values, surest first.
 pub(super) fn sizes(
     views: &[Vec<Figure>],
     axes: &[Axes],
     system: &System,
-    &Precision { steps, accuracy, .. }: &Precision,
+    &Precision { steps, accuracy, tolerance, .. }: &Precision,
 ) -> Vec<(UnknownId, f64)> {
     let Some(&coarsest) = steps.first() else { return Vec::new() };
     let sizes = dimensioned(views, axes);
@@ -32,7 +34,10 @@ pub(super) fn sizes(
     let origins: [f64; RADII + 1] = std::array::from_fn(|quantity| {
         let values =
             sizes.iter().filter(|size| size.0 == quantity && quantity != RADII).map(|size| system.value(size.1));
-        median(values.map(|value| off(value, coarsest)).filter(|off| off.abs() <= accuracy)).unwrap_or(0.0)
+        // The dimensions may have moved it from where it was drawn.
+        let side = values.clone().find(|value| value.abs() <= accuracy).unwrap_or(0.0);
+        let misses = values.map(|value| off(value - side, coarsest)).filter(|miss| miss.abs() <= accuracy);
+        side + median(misses).unwrap_or(0.0)
     });
     let (mut open, mut found) = (sizes, Vec::new());
     for &step in steps {
@@ -45,6 +50,7 @@ pub(super) fn sizes(
             } else {
                 WINDOW * accuracy
             };
+            let window = window.min(MOST_ERRORS * system.error(unknown));
             (miss.abs() <= window).then(|| (unknown, system.value(unknown) - miss))
         };
         let hits: Vec<_> = open.iter().filter_map(nearest).collect();
@@ -55,6 +61,8 @@ pub(super) fn sizes(
             found.extend(hits);
         }
     }
+    // The centre of a flat arc is near a round value only by chance, and must not keep a line from its own.
+    found.sort_by_key(|&(unknown, _)| system.doubt(unknown) > tolerance);
     found
 }
 

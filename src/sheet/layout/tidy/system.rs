@@ -44,6 +44,8 @@ pub(super) enum Relation {
     OnLine(Place, [Place; 2]),
     /// The step between the first two places is square to the line through the other two.
     Square([Place; 2], [Place; 2]),
+    /// A line rises at 45° if the sign is positive, and else falls so.
+    Diagonal([Place; 2], f64),
     TouchesLine(Circle, [Place; 2]),
     /// From outside if the sign is positive.
     TouchesCircle(Circle, Circle, f64),
@@ -59,6 +61,7 @@ impl Relation {
             Self::OnCircle(p, circle) => [p.to_vec(), of(circle)].concat(),
             Self::OnLine(p, [a, b]) => [*p, *a, *b].concat(),
             Self::Square([p, q], [a, b]) => [*p, *q, *a, *b].concat(),
+            Self::Diagonal(line, _) => line.concat(),
             Self::TouchesLine(circle, line) => [line.concat(), of(circle)].concat(),
             Self::TouchesCircle(a, b, _) => [of(a), of(b)].concat(),
         };
@@ -81,6 +84,7 @@ impl Relation {
             Self::OnCircle(p, circle) => (at(p) - at(circle.center)).norm() - value(circle.radius),
             Self::OnLine(p, line) => beside(p, line),
             Self::Square([p, q], [a, b]) => (at(p) - at(q)).dot(&unit(at(b) - at(a))),
+            Self::Diagonal([a, b], sign) => (at(b) - at(a)).y - sign * (at(b) - at(a)).x,
             Self::TouchesLine(circle, line) => beside(circle.center, line).abs() - value(circle.radius),
             Self::TouchesCircle(a, b, sign) => {
                 (at(a.center) - at(b.center)).norm() - (value(a.radius) + sign * value(b.radius)).abs()
@@ -94,6 +98,8 @@ struct Unknown {
     start: f64,
     /// How far from `start` its true value can be.
     doubt: f64,
+    /// How far it is likely to be.
+    error: f64,
     relations: Vec<usize>,
 }
 
@@ -108,8 +114,14 @@ impl System {
         Self { unknowns: Table::default(), relations: Vec::new(), tolerance }
     }
 
-    pub fn add(&mut self, value: f64, doubt: f64) -> UnknownId {
-        self.unknowns.push(Unknown { value, start: value, doubt, relations: Vec::new() })
+    pub fn add(&mut self, value: f64, doubt: f64, error: f64) -> UnknownId {
+        self.unknowns.push(Unknown { value, start: value, doubt, error, relations: Vec::new() })
+    }
+
+    /// Takes another value as the measured one. No relation may hold it yet.
+    pub fn restart(&mut self, unknown: UnknownId, value: f64) {
+        debug_assert!(self.unknowns[unknown].relations.is_empty());
+        (self.unknowns[unknown].value, self.unknowns[unknown].start) = (value, value);
     }
 
     pub fn value(&self, unknown: UnknownId) -> f64 {
@@ -118,6 +130,10 @@ impl System {
 
     pub fn doubt(&self, unknown: UnknownId) -> f64 {
         self.unknowns[unknown].doubt
+    }
+
+    pub fn error(&self, unknown: UnknownId) -> f64 {
+        self.unknowns[unknown].error
     }
 
     pub fn at(&self, place: Place) -> Point2 {
@@ -171,7 +187,7 @@ impl System {
         (relations.into_iter().collect(), unknowns.into_iter().collect())
     }
 
-    /// Newton's method, with each step the shortest one as measured in doubts.
+    /// Newton's method, with each step the shortest one as measured in likely errors.
     fn solve(&mut self, relations: &[usize], unknowns: &[UnknownId]) -> bool {
         let mut before = f64::INFINITY;
         for _ in 0..NEWTON_STEPS {
@@ -192,12 +208,12 @@ impl System {
                             .residual(|other| self.value(other) + if other == unknown { by } else { 0.0 })
                     };
                     let step = NUDGE * self.tolerance;
-                    let slope = (nudged(step) - nudged(-step)) / (2.0 * step) * self.doubt(unknown) / self.tolerance;
+                    let slope = (nudged(step) - nudged(-step)) / (2.0 * step) * self.error(unknown) / self.tolerance;
                     slopes.push((row, column, slope));
                 }
             }
             for (&unknown, step) in unknowns.iter().zip(shortest_solution(&slopes, residuals, unknowns.len())) {
-                self.unknowns[unknown].value -= step * self.unknowns[unknown].doubt / self.tolerance;
+                self.unknowns[unknown].value -= step * self.unknowns[unknown].error / self.tolerance;
             }
         }
         false

@@ -33,6 +33,8 @@ pub(super) struct Views<'a> {
     noise: f64,
     /// The same, without what chords add.
     accuracy: f64,
+    /// The fewest points to which a nearly whole circle was fitted.
+    ring_points: usize,
     /// Whether any arc was fitted to chords or dashes.
     fitted: bool,
     pub size: Size,
@@ -118,8 +120,10 @@ impl<'a> Views<'a> {
             Some(_) => noise,
         };
         let fitted = tally.chords > 0 || sorting.pattern.is_some();
+        let ring_points = tally.ring_points.unwrap_or(1);
         Ok(Self {
             fitted,
+            ring_points,
             sheet: finder.sheet,
             sorting,
             boxes,
@@ -133,12 +137,22 @@ impl<'a> Views<'a> {
         })
     }
 
-    fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
+    /// The numbers of the views, in the order that they have in a drawing.
+    fn order(&self, namings: &[Naming]) -> Vec<usize> {
         let mut order: Vec<_> = (0..namings.len()).collect();
         order.sort_by_key(|&k| (namings[k].side, self.section(k).is_some()));
-        let noise = self.noise * self.size.factor;
-        let mut drawing =
-            Drawing::register_within(order.iter().map(|&k| self.view(k, namings, thin_style)).collect(), noise);
+        order
+    }
+
+    /// The views with their lines as they were recovered.
+    fn drawn(&self, namings: &[Naming], thin_style: Style) -> Drawing {
+        let views = self.order(namings).into_iter().map(|k| self.view(k, namings, thin_style));
+        Drawing::register_within(views.collect(), self.noise * self.size.factor)
+    }
+
+    fn reading(&self, namings: &[Naming], thin_style: Style, widest: f64, budget: &Budget) -> Result<Reading> {
+        let (order, noise) = (self.order(namings), self.noise * self.size.factor);
+        let mut drawing = self.drawn(namings, thin_style);
         let views = order.iter().zip(&drawing.views);
         let stated: Vec<_> = views.flat_map(|(&k, view)| self.stated(k, namings, view)).collect();
         let tolerance = noise.max(Tolerance::TIGHT * drawing.size());
@@ -223,7 +237,9 @@ impl<'a> Views<'a> {
 
     fn precision<'s>(&self, tolerance: f64, widest: f64, stated: &'s [Stated]) -> Precision<'s> {
         let steps = if self.size.inches { &round::IMPERIAL } else { &round::METRIC };
-        Precision { tolerance, widest, steps, stated, fitted: self.fitted, accuracy: self.accuracy * self.size.factor }
+        let accuracy = self.accuracy * self.size.factor;
+        let ring_error = if self.ring_points > 1 { accuracy / (self.ring_points as f64).sqrt() } else { tolerance };
+        Precision { tolerance, widest, steps, stated, fitted: self.fitted, accuracy, ring_error }
     }
 
     /// The level and upright dimensions that lie beside a view or in it, and beside no nearer one.

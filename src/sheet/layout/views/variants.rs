@@ -5,7 +5,7 @@ use crate::base::budget::Budget;
 use crate::base::cost::Item;
 use crate::base::error::Result;
 use crate::geom::Tolerance;
-use crate::sheet::drawing::{Doubt, DoubtKind, Style};
+use crate::sheet::drawing::{Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::layout::angle::Naming;
 use crate::sheet::layout::stroke::Ink;
 use crate::sheet::layout::tidy::{self, Precision, askew, ends, free, reach};
@@ -33,7 +33,7 @@ impl Views<'_> {
         let other = other.map(|reading| reading.paying(Item::ThinLinesVisible, 1));
         let mended = straightened.into_iter().chain(healed).map(|reading| reading.paying(Item::SlipsHealed, 1));
         let prolonged = self.prolonged(&plain);
-        let loosened = self.loosened(prolonged.as_ref().unwrap_or(&plain), &plain);
+        let loosened = self.loosened(&plain, &self.drawn(namings, thin_style));
         Ok([plain].into_iter().chain(prolonged).chain(loosened).chain(other).chain(narrow).chain(mended).collect())
     }
 
@@ -47,10 +47,17 @@ impl Views<'_> {
     }
 
     /// The reading in which arcs that nothing confirms are stretches of free curves, if it has any.
-    fn loosened(&self, base: &Reading, plain: &Reading) -> Option<Reading> {
+    fn loosened(&self, plain: &Reading, drawn: &Drawing) -> Option<Reading> {
         let noise = Some(plain.drawing.noise).filter(|&noise| self.fitted && noise > 0.0)?;
-        let mut reading = Reading { bill: plain.bill.clone(), ..base.clone() };
-        let freed: usize = reading.drawing.views.iter_mut().map(|view| free::loosen(&mut view.lines, noise)).sum();
+        let (mut reading, mut freed) = (plain.clone(), 0);
+        for view in &mut reading.drawing.views {
+            let as_drawn = drawn.views.iter().find(|other| other.name == view.name);
+            freed += free::loosen(&mut view.lines, as_drawn.map_or(&[], |view| &view.lines), noise);
+            self.last_gap().into_iter().for_each(|gap| ends::bridge(&mut view.lines, gap, noise));
+        }
+        if let Some(prolonged) = self.prolonged(&reading) {
+            reading = Reading { bill: reading.bill, ..prolonged };
+        }
         reading.notes.push(format!("Short arcs and lines that were read as stretches of free curves: {freed}."));
         (freed > 0).then(|| reading.paying(Item::FreeCurves, 1))
     }
