@@ -12,7 +12,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::limits;
-use crate::geom::{Bounds, Curve3, Point3, Tolerance};
+use crate::geom::{Bounds, Curve3, Point3, Surface, Tolerance};
 use crate::sheet::drawing::{Convention, Drawing, Hidden};
 
 /// What is to be solved.
@@ -169,6 +169,12 @@ impl<'a> Sketch<'a> {
         let oblique = |p: &Point3| matches!(assumed.level, Level::General(_)) || in_focus(p);
         let surfaces = Surfaces::find(&views, &woven, assumed.unseen_blends, oblique, budget)?;
         Ok(Self { subject, assumed, thorough, views, strands, woven, surfaces })
+    }
+
+    pub fn spurn(&mut self, unwanted: &[Surface]) {
+        if !unwanted.is_empty() {
+            self.surfaces = self.surfaces.without(unwanted, &self.views);
+        }
     }
 
     /// Numbers that are equal for two tolerances that tell the same things apart.

@@ -34,7 +34,8 @@ pub(crate) fn counterparts(views: &Views, faces: &Faces) -> Vec<[Option<FaceId>;
     let (near, mut found) = (faces.tolerance.point, Vec::new());
     for view in views.graphs.iter() {
         for [model, other] in view.like_holes(views.graphs.as_slice()) {
-            let circles = view.unseen_circles().iter().filter_map(Curve2::circle);
+            let room = view.room(&model);
+            let circles = view.unseen_circles().iter().filter_map(Curve2::circle).filter(|&(_, radius)| radius < room);
             let unseen = circles.filter(|(center, _)| (center - model.center).norm() <= near).map(|(_, radius)| radius);
             let mut radii: Vec<_> = [0.0].into_iter().chain(model.radii.iter().copied()).chain(unseen).collect();
             radii.sort_by(f64::total_cmp);

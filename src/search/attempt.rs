@@ -49,6 +49,7 @@ pub(super) fn model(
 ) -> Result<Option<Modelled>> {
     let sketch = |focus: &[Focus]| Sketch::new(hypothesis.subject, hypothesis.assumed, focus, budget);
     let Some(mut chosen) = sketch(&[])? else { return Ok(None) };
+    chosen.spurn(&hypothesis.spurned);
     let fingerprint = chosen.fingerprint();
     if failed.contains(&fingerprint) {
         return Ok(None);
@@ -115,7 +116,14 @@ pub(super) fn blank_report(hypothesis: &Hypothesis, built: &Built) -> Report {
     }
 }
 
-impl Attempt<'_> {
+impl<'a> Attempt<'a> {
+    /// The hypothesis without the surfaces that only chip the best solid, if there are any. An arc that approximates a
+    /// spline gives such a surface, and its edges can crowd out the true one.
+    pub fn without_chips(&self) -> Option<Hypothesis<'a>> {
+        let best = self.listing.solids.first().filter(|_| self.hypothesis.spurned.is_empty())?;
+        let spurned = self.built.faces.chips(&best.used);
+        (!spurned.is_empty()).then(|| Hypothesis { spurned, ..self.hypothesis.clone() })
+    }
     pub fn is_solved(&self) -> bool {
         !self.listing.solids.is_empty()
     }

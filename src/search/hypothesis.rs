@@ -9,7 +9,7 @@ use crate::base::cost::{Bill, Item};
 use crate::base::ids::Id;
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
-use crate::geom::Tolerance;
+use crate::geom::{Surface, Tolerance};
 use crate::sheet::drawing::{Convention, Drawing, Hidden, View};
 use crate::sheet::layout::plate;
 
@@ -26,6 +26,8 @@ pub(super) struct Hypothesis<'a> {
     pub reading: Option<&'a Reading>,
     pub subject: Subject<'a>,
     pub assumed: Assumptions,
+    /// Surfaces that are no candidates.
+    pub spurned: Vec<Surface>,
     /// What it pays before it has a solid.
     pub bill: Bill,
 }
@@ -52,6 +54,7 @@ pub(super) fn families<'a>(input: &'a Input, options: &Options) -> Vec<Family<'a
             reading: None,
             subject,
             assumed: Assumptions::strict(Hidden::Solid.into(), tolerance),
+            spurned: Vec::new(),
             bill: Bill::default().with(Item::LooserTolerance, rung),
         };
         return vec![input.tolerances(subject.size(), 0.0).into_iter().enumerate().map(on_rung).collect()];
@@ -90,6 +93,7 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
                 reading: Some(reading),
                 subject: Subject::Drawing(drawing),
                 assumed: Assumptions { convention, tolerance, level, unseen_blends, spline_walls, faulty: false },
+                spurned: Vec::new(),
                 bill: bill.clone().with(Item::LooserTolerance, rung),
             };
             families.push(rungs.into_iter().enumerate().map(on_rung).collect());

@@ -132,8 +132,13 @@ impl Mender<'_> {
         let tolerance = *ladder.get(usize::from(drawing.has_splines())).unwrap_or(&ladder[0]);
         let strict = Assumptions::strict(self.options.hidden.unwrap_or(usual).into(), tolerance);
         let assumed = Assumptions { level: Level::General(support), faulty: true, ..strict };
-        let hypothesis =
-            Hypothesis { reading: Some(version.reading), subject, assumed, bill: version.reading.bill.clone() };
+        let hypothesis = Hypothesis {
+            reading: Some(version.reading),
+            subject,
+            assumed,
+            spurned: Vec::new(),
+            bill: version.reading.bill.clone(),
+        };
         let rival = self.best.as_ref().is_some_and(|best| best.0 != k);
         let allowed = self.changes().map_or(self.most, |changes| changes - usize::from(rival));
         let Some(most) = allowed.checked_sub(version.resized.len()) else { return Ok(()) };

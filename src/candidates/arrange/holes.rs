@@ -51,8 +51,8 @@ impl ViewGraph {
         holes
     }
 
-    /// Each hole that no section cuts along its axis, after the first like hole that one does. None if this view has its
-    /// own hidden lines.
+    /// Each hole that no section cuts along its axis, after its model: the first like hole that one does, or else the
+    /// first like hole. None if this view has its own hidden lines, or the drawing has no section.
     pub fn like_holes(&self, all: &[Self]) -> Vec<[Hole; 2]> {
         if self.hidden != Hidden::Omitted || !self.scope.is_whole() || !all.iter().any(|view| view.scope.is_section()) {
             return Vec::new();
@@ -66,10 +66,19 @@ impl ViewGraph {
             a.radii.len() == b.radii.len()
                 && a.radii.iter().zip(&b.radii).all(|(r, s)| (r - s).abs() <= self.tolerance.point)
         };
-        others
-            .into_iter()
-            .filter_map(|other| Some([cut.iter().find(|model| are_alike(model, &other))?.clone(), other]))
-            .collect()
+        let pair = |(k, other): (usize, &Hole)| {
+            let model = cut.iter().chain(&others[..k]).find(|model| are_alike(model, other))?;
+            Some([model.clone(), other.clone()])
+        };
+        others.iter().enumerate().filter_map(pair).collect()
+    }
+
+    /// The radius of the widest circle that may belong to a hole: a wider one would reach other lines.
+    pub fn room(&self, hole: &Hole) -> f64 {
+        let near = self.tolerance.point;
+        let is_own = |curve: &Curve2| curve.circle().is_some_and(|(center, _)| (center - hole.center).norm() <= near);
+        let others = self.strokes.iter().filter(|stroke| stroke.doubtful.is_none() && !is_own(&stroke.curve));
+        others.map(|stroke| stroke.curve.distance(&hole.center)).fold(f64::INFINITY, f64::min) - near
     }
 
     /// Whether this view is cut through the axis of a hole in a view across it, on either side of that axis.

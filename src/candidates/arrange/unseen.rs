@@ -9,13 +9,17 @@ use std::f64::consts::TAU;
 use super::strokes::monotone;
 use super::{ViewGraph, ViewId};
 use crate::base::ids::Table;
-use crate::geom::{Curve2, Point2, PointSet, unit};
+use crate::geom::{Bounds, Curve2, Point2, PointSet, unit};
+
+/// A centre is in the middle of a view to this share of the radius, which allows for a flat on one side.
+const EVEN: f64 = 0.25;
 
 pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Curve2> {
     let (graph, tolerance) = (&graphs[view], graphs[view].tolerance);
     let (near, mut centers, mut found) = (tolerance.point, PointSet::new(tolerance.point), Vec::new());
     graph.exact_curves().filter_map(Curve2::circle).for_each(|(center, _)| _ = centers.insert(center));
     let mut known = PointSet::new(near);
+    let outline = Bounds::all(graph.strokes.iter().map(|stroke| stroke.curve.bounds())).grown(tolerance.spline);
     for side in graphs.iter().filter(|side| side.frame.z.dot(&graph.frame.z).abs() <= tolerance.angle()) {
         let shared = unit(graph.frame.z.cross(&side.frame.z));
         let [ours, theirs] = [graph, side].map(|view| view.frame.flatten_vector(&shared));
@@ -39,15 +43,17 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
             let is_round =
                 || corners.find(&mirrored).is_some() || side.is_cut_on_one_side(&on_axis, [&corner, &mirrored]);
             let key = [center.x, center.y, offset.abs()].into();
-            if offset.abs() > near && is_unexplained && is_round() && known.find(&key).is_none() {
+            let fits = fits_in(&outline, &center, offset.abs());
+            if offset.abs() > near && fits && is_unexplained && is_round() && known.find(&key).is_none() {
                 known.insert(key);
                 found.extend(monotone(&Curve2::arc(center, offset.abs(), 0.0, TAU), near));
             }
         }
     }
     for [model, other] in graph.like_holes(graphs.as_slice()) {
-        let own =
-            found.iter().filter(|arc| arc.circle().is_some_and(|(center, _)| (center - model.center).norm() <= near));
+        let room = graph.room(&model);
+        let is_own = |(center, radius): (Point2, f64)| (center - model.center).norm() <= near && radius < room;
+        let own = found.iter().filter(|arc| arc.circle().is_some_and(is_own));
         let copies: Vec<_> = own.map(|arc| arc.shifted(other.center - model.center)).collect();
         let is_new = |arc: &Curve2| {
             arc.circle().is_some_and(|(center, radius)| known.find(&[center.x, center.y, radius].into()).is_none())
@@ -55,6 +61,13 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
         found.extend(copies.into_iter().filter(is_new));
     }
     found
+}
+
+/// Whether a view has room for a circle, which flats may cut off on two opposite sides. A bolt hole that is in line with
+/// the centre of its flange has no room for the flange's circles.
+fn fits_in(outline: &Bounds<2>, center: &Point2, radius: f64) -> bool {
+    let is_even = |k: usize| (center[k] - outline.center()[k]).abs() <= EVEN * radius;
+    (0..2).all(|k| is_even(k) || outline.low[k] <= center[k] - radius && center[k] + radius <= outline.high[k])
 }
 
 /// The places in a plan of the holes that a section shows by the point of their drill: two equal lines that meet on the

@@ -10,7 +10,7 @@ use crate::base::{limits, parallel};
 use crate::candidates::arrange::{Answer, Place, Views};
 use crate::candidates::surfaces::SurfaceId;
 use crate::candidates::wireframe::{EdgeId, Kind, Strand, StrandId};
-use crate::geom::SMOOTH_ANGLE;
+use crate::geom::{SMOOTH_ANGLE, Surface};
 
 /// The number of faces is held against its limit after this many surfaces.
 const SURFACES_AT_ONCE: usize = 1024;
@@ -68,11 +68,23 @@ pub(super) fn settle(
 fn slivers(faces: &Faces) -> Table<SurfaceId, bool> {
     let mut found = faces.surfaces.list.map(|_| None);
     for (id, face) in faces.faces.entries() {
-        let rim = || face.coedges().map(|coedge| faces.wireframe.edges[coedge.edge].curve.length()).sum::<f64>();
-        let is_sliver = || 2.0 * faces.measure(id).area < faces.leeway.narrowest * rim();
-        found[face.surface] = Some(found[face.surface] != Some(false) && is_sliver());
+        found[face.surface] = Some(found[face.surface] != Some(false) && faces.is_sliver(id));
     }
     found.map(|all| *all == Some(true))
+}
+
+impl Faces {
+    fn is_sliver(&self, face: FaceId) -> bool {
+        let rim: f64 = self.faces[face].coedges().map(|coedge| self.wireframe.edges[coedge.edge].curve.length()).sum();
+        2.0 * self.measure(face).area < self.leeway.narrowest * rim
+    }
+
+    /// The surfaces of which a solid has nothing but slivers. `used` is ascending.
+    pub fn chips(&self, used: &[FaceId]) -> Vec<Surface> {
+        let by_surface = used.chunk_by(|a, b| self.faces[*a].surface == self.faces[*b].surface);
+        let is_chip = |own: &&[FaceId]| self.leeway.narrowest > 0.0 && own.iter().all(|&face| self.is_sliver(face));
+        by_surface.filter(is_chip).map(|own| self.surface(own[0]).clone()).collect()
+    }
 }
 
 /// The surfaces on which each edge lies. They are found for whole strands: a short edge beside a tangent surface

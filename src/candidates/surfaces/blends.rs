@@ -3,6 +3,8 @@
 //! A chamfer on part of a circle shows only its two rims. A fillet with undrawn edges may show nothing at all: it is
 //! known from its neighbour, as it follows an outline from a line into an arc and on into a line.
 
+use std::f64::consts::TAU;
+
 use rustc_hash::FxHashMap;
 
 use super::revolved::Turner;
@@ -114,7 +116,31 @@ pub(super) fn along_outlines(turner: &mut Turner, budget: &Budget) -> Result<()>
     Ok(())
 }
 
-/// A smooth node of an outline.
+/// Carries each fillet round an arc of a view on to the line that leaves it at a corner, where the two meet in a mitre.
+pub(super) fn round_corners(turner: &mut Turner, budget: &Budget) -> Result<()> {
+    let (views, mut found) = (turner.views, Vec::new());
+    let index = turner.surfaces.index();
+    for (view, node) in views.graphs.iter().flat_map(|view| view.nodes.iter().map(move |node| (view, node))) {
+        budget.check(STAGE)?;
+        let there = view.strokes_at(&node.at, 0.0);
+        let curves: Vec<_> = there.iter().map(|&(stroke, t)| (&view.strokes[stroke].curve, t)).collect();
+        let Some((arc, t)) = curves.iter().find(|(curve, _)| curve.circle().is_some()) else { continue };
+        let is_across = |curve: &Curve2| curve.is_line() && curve.tangent(0.0).perp(&arc.tangent(*t)).abs() > PARALLEL;
+        let Some((line, _)) = curves.iter().find(|(curve, _)| is_across(curve)) else { continue };
+        let joint = |along| Joint { views, view, at: node.at, along: view.frame.raise_vector(&along) };
+        let window = ray(views, &view.frame, &node.at).bounds();
+        for candidate in index.matching(|b| b.meets(&window)).map(|id| &turner.surfaces.list[id]) {
+            let profile = joint(arc.tangent(*t)).profile(&candidate.surface, &candidate.bounds);
+            let Some((center, radius)) = profile.as_ref().and_then(Curve2::circle) else { continue };
+            let on_side = |side: f64| Curve2::arc(Point2::new(side * radius, center.y), radius, 0.0, TAU);
+            found.extend([1.0, -1.0].map(|side| (joint(line.tangent(0.0)), on_side(side), *line)));
+        }
+    }
+    found.into_iter().for_each(|(joint, profile, line)| joint.sweep(turner, &profile, line));
+    Ok(())
+}
+
+/// A node of an outline, and a direction in which that goes on.
 #[derive(Clone)]
 struct Joint<'a> {
     views: &'a Views,
@@ -148,7 +174,7 @@ impl Joint<'_> {
         };
         let touches = (center.x.abs() - radius).abs() <= near;
         let drawn = bounds.contains(&section.raise(&Point2::new(0.0, center.y), 0.0));
-        (touches && drawn).then(|| Curve2::arc(center, radius, 0.0, std::f64::consts::TAU))
+        (touches && drawn).then(|| Curve2::arc(center, radius, 0.0, TAU))
     }
 
     /// Adds the surface that a profile makes along a line or round an arc.
@@ -181,8 +207,8 @@ fn extrude(surfaces: &mut Surfaces, views: &Views, section: &Frame, profile: &Cu
             (Surface::Plane(Frame::along(section.raise(&profile.at(0.5), 0.0), normal)), views.bounds)
         }
     };
-    // A view along the line has it as a wall already.
-    if !views.looks_along(&section.z) {
+    // A whole view along the line has it as a wall already.
+    if views.whole().all(|view| view.frame.z.cross(&section.z).norm() > views.tolerance.angle()) {
         surfaces.add(surface, bounds, false);
     }
 }

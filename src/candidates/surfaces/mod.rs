@@ -85,6 +85,7 @@ impl Surfaces {
             outlined::spheres(turner, budget)?;
             if unseen {
                 blends::between_rims(turner, wireframe, budget)?;
+                blends::round_corners(turner, budget)?;
                 blends::along_outlines(turner, budget)?;
             }
         }
@@ -108,6 +109,16 @@ impl Surfaces {
         let id = self.list.push(Candidate { surface, bounds, is_wall });
         self.by_foot.entry(self.feet.insert(foot)).or_default().push(id);
         id
+    }
+
+    pub fn without(&self, unwanted: &[Surface], views: &Views) -> Self {
+        let mut rest = Self::new(views);
+        for Candidate { surface, bounds, is_wall } in self.list.iter().cloned() {
+            if !unwanted.iter().any(|other| same(other, &surface, &bounds, self.tolerance.point)) {
+                rest.add(surface, bounds, is_wall);
+            }
+        }
+        rest
     }
 
     pub fn index(&self) -> SurfaceIndex<'_> {

@@ -182,7 +182,13 @@ impl<'a> Dashes<'a> {
         let [first, second] = [leaving.perp(&across), across.perp(&arriving)];
         let sidesteps =
             first * second < 0.0 && first.abs().min(second.abs()) > SIDESTEP * across.norm() + self.tolerance;
-        (p.ink, p.pen) == (q.ink, q.pen) && !sidesteps && follows(leaving, p.length) && follows(arriving, q.length)
+        // The arms of a centre mark follow each other too.
+        let are_square = leaving.dot(&arriving).abs() <= CORNER && !self.is_curved(a / 2) && !self.is_curved(b / 2);
+        (p.ink, p.pen) == (q.ink, q.pen)
+            && !sidesteps
+            && !are_square
+            && follows(leaving, p.length)
+            && follows(arriving, q.length)
     }
 
     /// For each end, the end across its gap. Ends that are not free are linked only across about the `usual` gap.

@@ -26,6 +26,8 @@ const PRINTED: f64 = 2e-4;
 const BEZIER: f64 = 1e-5;
 /// A chain of fewer separate lines than this is taken as drawn.
 const LOOSE_CHORDS: usize = 4;
+/// Any short curve follows some circle closely. This (radians) is just less than a fillet at a chamfer turns.
+const LEAST_SWEEP: f64 = 0.75;
 /// A ring goes further round than this (radians), which is five eighths of the way.
 const RING_SWEEP: f64 = 3.9;
 
@@ -113,7 +115,7 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
             // Some programs take their chords from a spline that only follows the circle closely.
             if let [Curve2::Spline(_)] = curves[..]
                 && let Some(arc) = fit::arc(&points, PRINTED * size / 4.0)
-                    .filter(|arc| arc.circle().is_some_and(|circle| arc.length() > 1.5 * circle.1))
+                    .filter(|arc| arc.circle().is_some_and(|circle| arc.length() > LEAST_SWEEP * circle.1))
             {
                 (curves, tally.error) = (vec![arc], PRINTED * size / 2.0);
             }

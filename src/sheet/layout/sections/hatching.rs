@@ -2,6 +2,8 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use rustc_hash::FxHashMap;
+
 use super::loose::{bin, is_square, may_be_hatching};
 use crate::geom::{Bounds, BoxTree, Curve2, Point2, Vector2, left_of};
 use crate::sheet::layout::find::Finder;
@@ -13,6 +15,8 @@ use crate::sheet::marks::Role;
 const RULED: [usize; 2] = [96, 3];
 /// The pitch is the gap that this share of the gaps do not exceed. Double hatching has narrow ones and wide ones in turn.
 const WIDE_GAPS: f64 = 0.7;
+/// A direction is no hatching's if another has this many times as many lines.
+const RARE_DIRECTION: usize = 5;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hatching {
@@ -64,6 +68,7 @@ impl Hatching {
         let mut lines: Vec<_> = lines.chain(more.iter().copied()).collect();
         lines.sort_unstable();
         lines.dedup();
+        let lines = in_common_directions(lines, strokes);
 
         let is_area = |chain: &&[usize]| match mark(chain[0]).role {
             Role::Hatch => true,
@@ -95,6 +100,15 @@ impl Hatching {
         let map = |lines: &[Curve2]| lines.iter().map(|line| line.mapped(&point, &step)).collect();
         Self { spanning: map(&self.spanning), broken: map(&self.broken), pitch: step(&self.pitch) }
     }
+}
+
+/// Those that run as many others do. The strokes of a symbol can have the pen of the hatching, but not its direction.
+fn in_common_directions(mut lines: Vec<usize>, strokes: &[Stroke]) -> Vec<usize> {
+    let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
+    lines.iter().for_each(|&k| *counts.entry(bin(&strokes[k])).or_default() += 1);
+    let most = counts.values().copied().max().unwrap_or(0);
+    lines.retain(|&k| RARE_DIRECTION * counts[&bin(&strokes[k])] > most);
+    lines
 }
 
 /// Whether both ends of a line are ends of the part's other lines, as those of a chamfer are.

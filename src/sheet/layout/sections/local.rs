@@ -12,13 +12,20 @@ const ROUGH: f64 = 1e-3;
 /// A freehand line that is drawn as chords has at least this many.
 const CHORDS: usize = 4;
 
-/// The thin free curves of a figure on which its hatching ends, each as points. Their strokes become annotation.
+/// The thin free curves of a figure, each as points.
+#[derive(Clone, Debug, Default)]
+pub(super) struct BreakLines {
+    /// Those on which its hatching ends. Their strokes become annotation.
+    pub sure: Vec<Vec<Point2>>,
+    /// Those that keep clear of the hatching, as where the cut leaves the material before the break. They may be edges.
+    pub possible: Vec<Vec<Point2>>,
+}
 pub(super) fn break_lines(
     finder: &Finder,
     strokes: &mut [Stroke],
     figure: &Bounds<2>,
     hatching: &Hatching,
-) -> Vec<Vec<Point2>> {
+) -> BreakLines {
     let rough = (ROUGH * figure.diagonal()).max(2.0 * finder.tolerance);
     let (mut pieces, mut first) = (Vec::new(), 0);
     for path in paths::of(strokes, finder.sheet, finder.tolerance) {
@@ -35,7 +42,8 @@ pub(super) fn break_lines(
     }
     // The pieces of one line stand in a column or a row. It is drawn only where it passes through material.
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.2));
-    let mut lines: Vec<Vec<Point2>> = Vec::new();
+    let (mut lines, mut possible) = (Vec::<Vec<Point2>>::new(), Vec::new());
+    let hatched = Bounds::all(hatching.lines().map(Curve2::bounds));
     for (range, points, stops) in pieces {
         let bounds = Bounds::of(points.iter().copied());
         let continues = |line: &&mut Vec<Point2>| {
@@ -50,11 +58,15 @@ pub(super) fn break_lines(
                 line.sort_by(|a, b| a[along].total_cmp(&b[along]));
             }
             None if stops > 0 && !is_round(&bounds, &points, hatching, rough) => lines.push(points),
-            None => continue,
+            None => {
+                let is_clear = !hatched.meets(&bounds) && strokes[range.start].ink == Ink::Thin;
+                possible.extend((is_clear && encloses(&figure.grown(rough), &bounds)).then_some(points));
+                continue;
+            }
         }
         strokes[range].iter_mut().for_each(|stroke| stroke.ink = Ink::Annotation);
     }
-    lines
+    BreakLines { sure: lines, possible }
 }
 
 /// Whether a curve is the symbol of a thread or a mark within the hatching, which goes on past it.

@@ -19,7 +19,7 @@ pub(super) use resolve::resolve;
 use super::clutter::section::is_detail;
 use super::find::{Finder, Sorting};
 use super::stroke::{Ink, Stroke, encloses};
-use crate::geom::{Bounds, Curve2, Point2};
+use crate::geom::{Bounds, Curve2};
 use cutting::CuttingLine;
 use hatching::Hatching;
 
@@ -36,7 +36,7 @@ pub(crate) struct Section {
     /// Its cutting line, and the figure that this is drawn on.
     cutting: Option<(CuttingLine, Bounds<2>)>,
     hatching: Hatching,
-    break_lines: Vec<Vec<Point2>>,
+    break_lines: local::BreakLines,
     pub centre_lines: Vec<Curve2>,
     /// The boxes of the texts in it.
     texts: Vec<Bounds<2>>,
@@ -99,8 +99,10 @@ fn match_lines(sections: &mut [Section], lines: &[CuttingLine], views: &[Bounds<
         section.cutting = own.cloned();
     }
     open.retain(|(line, _)| line.letter.is_none() || sections.iter().all(|section| section.letter != line.letter));
-    let mut unmatched: Vec<_> =
-        sections.iter_mut().filter(|section| section.cutting.is_none() && section.break_lines.is_empty()).collect();
+    let mut unmatched: Vec<_> = sections
+        .iter_mut()
+        .filter(|section| section.cutting.is_none() && section.break_lines.sure.is_empty())
+        .collect();
     if let [section] = &mut unmatched[..] {
         open.retain(|(line, parent)| *parent != section.window && line.letter.and(section.letter).is_none());
         section.cutting = open.pop().filter(|_| open.is_empty());

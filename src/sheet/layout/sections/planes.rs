@@ -11,8 +11,8 @@ use crate::sheet::layout::placement::Placement;
 const SNAP: f64 = 3.0;
 /// No more planes than this are tried for a section that has no cutting line.
 const MOST_GUESSES: usize = 4;
-/// A plane is tried only if it agrees this share as well as the best does.
-const NEARLY: f64 = 0.6;
+/// A plane is tried only if it disagrees at most twice as much as the best does, and by this share more.
+const NEARLY: f64 = 0.1;
 /// The view says nothing this many tolerances from a step or from the axis of a half section.
 const MARGIN: f64 = 4.0;
 
@@ -86,7 +86,7 @@ impl Placed<'_> {
                 .map(|scope| (self.agreement(&scope), scope))
                 .collect();
             rated.sort_by(|a, b| b.0.total_cmp(&a.0));
-            let least = rated.first().map_or(0.0, |best| NEARLY * best.0);
+            let least = rated.first().map_or(0.0, |best| 1.0 - 2.0 * (1.0 - best.0) - NEARLY);
             let most = if scopes.is_empty() { MOST_GUESSES } else { 1 };
             scopes.extend(
                 rated.into_iter().filter(|(agreement, _)| *agreement >= least).take(most).map(|(_, scope)| scope),
@@ -95,14 +95,20 @@ impl Placed<'_> {
         scopes
     }
 
-    /// Local if it has break lines. Otherwise half, if the hatching keeps to one side of a centre line, and then full.
+    /// Local if it has break lines. Otherwise half, if the hatching keeps to one side of a centre line, and then full. Last
+    /// comes a local section with the lines that may be breaks.
     fn partings(&self) -> Vec<Parting> {
         let (bounds, into_view) = (self.view.bounds(), |p: &Point2| self.placement.point(self.view, p));
-        if !self.section.break_lines.is_empty() {
+        let broken_at = |lines: &[Vec<Point2>]| {
             let side = |line: &Vec<Point2>| {
                 local::uncut_side(&line.iter().map(into_view).collect::<Vec<_>>(), &bounds, &self.hatching)
             };
-            return vec![Parting::Except(self.section.break_lines.iter().map(side).collect(), local::margin(&bounds))];
+            Parting::Except(lines.iter().map(side).collect(), local::margin(&bounds))
+        };
+        let local::BreakLines { sure, possible } = &self.section.break_lines;
+        let with_possible = (!possible.is_empty()).then(|| broken_at(&[&sure[..], possible].concat()));
+        if !sure.is_empty() {
+            return [broken_at(sure)].into_iter().chain(with_possible).collect();
         }
         let hatched = Bounds::all(self.hatching.spanning.iter().map(Curve2::bounds));
         let half = |axis: &Curve2| {
@@ -113,7 +119,7 @@ impl Placed<'_> {
         };
         let middlemost = self.section.centre_lines.iter().filter_map(half).min_by(|a, b| a.0.total_cmp(&b.0));
         let half = middlemost.map(|(_, window)| Parting::Except(vec![window], MARGIN * self.near));
-        half.into_iter().chain([Parting::Full]).collect()
+        half.into_iter().chain([Parting::Full]).chain(with_possible).collect()
     }
 
     /// The views that see the cutting plane edge-on.

@@ -66,7 +66,9 @@ impl<'a> Gathering<'a> {
                 let mut points = [a, b, c, d];
                 points.sort_by(|p, q| (p - q).dot(&(b - a)).total_cmp(&0.0));
                 let span = Curve2::Line(points[0], points[3]);
-                points.iter().all(|p| span.distance(p) <= tolerance).then_some(span)
+                // Short chords could each turn it a little, and so lead it off the line that it began as.
+                let first = self.members[0].curve.ends();
+                points.iter().chain(&first).all(|p| span.distance(p) <= tolerance).then_some(span)
             }
             (_, _, Some((center, radius))) if covers(&Curve2::arc(center, radius, 0.0, TAU)) => {
                 (line.curve.circle().is_some() || covers(&self.whole)).then(|| self.whole.clone())

@@ -19,6 +19,7 @@ pub(super) mod round;
 pub(super) mod squared;
 pub(super) mod stated;
 mod steps;
+mod symmetry;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -134,6 +135,10 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
     for (unknown, value) in round::sizes(&figures, axes, &system, precision) {
         budget.check(STAGE)?;
         system.impose(Relation::Equals(unknown, value));
+    }
+    for relation in symmetry::relations(&figures, axes, &system, tolerance) {
+        budget.check(STAGE)?;
+        system.impose(relation);
     }
     Ok(figures.iter().map(|view| view.iter().flat_map(|figure| figure.lines(&system)).collect()).collect())
 }

@@ -1,5 +1,5 @@
 //! The relations that nearly hold between the figures of a view, and were surely meant to: a point on a curve, a
-//! tangency, a circle that turns back at a line's level, a chamfer at 45°.
+//! tangency, a circle that turns back at a line's level, a chamfer at 45°, the even point of a cone.
 
 use super::figure::{Figure, Shape};
 use super::system::{Place, Relation, System};
@@ -48,6 +48,7 @@ pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> 
                     .map(|relation| (Rank::Tangent, relation)),
             );
         }
+        found.extend(apex(&near, corner, system, tolerance).map(|relation| (Rank::Diagonal, relation)));
     }
     for figure in figures {
         found.extend(figure.diagonal(tolerance).map(|relation| (Rank::Diagonal, relation)));
@@ -109,6 +110,20 @@ fn tangent(a: &Figure, b: &Figure, corner: Place, at: &Point2, tolerance: f64) -
         END_TURN * tolerance / figure.carrier.pieces.iter().map(|piece| piece.curve.length()).sum::<f64>()
     };
     (direction(a).perp(&direction(b)).abs() <= (doubt(a) + doubt(b)).min(MOST_KINK)).then_some(relation)
+}
+
+/// That two lines which run from a corner to one level are each other's mirror image.
+fn apex(near: &[&Figure], corner: Place, system: &System, tolerance: f64) -> Option<Relation> {
+    let far_end = |figure: &Figure| match figure.shape {
+        Shape::Line([a, b] | [b, a]) if a == corner => Some(b),
+        _ => None,
+    };
+    let [first, second] = near else { return None };
+    let (a, b) = (far_end(first)?, far_end(second)?);
+    let across = 1 - (0..2).find(|&k| a[k] == b[k] && a[k] != corner[k])?;
+    let middle = system.value(a[across]).midpoint(system.value(b[across]));
+    let is_even = (system.value(corner[across]) - middle).abs() <= tolerance / 2.0;
+    is_even.then_some(Relation::Midway(corner[across], [a[across], b[across]]))
 }
 
 /// That a circle touches another figure, where neither need end.

@@ -38,6 +38,9 @@ pub(super) enum Relation {
     Equals(UnknownId, f64),
     /// The second is greater than the first by this much.
     Apart([UnknownId; 2], f64),
+    EquallyApart([UnknownId; 2], [UnknownId; 2]),
+    /// The first is midway between the other two.
+    Midway(UnknownId, [UnknownId; 2]),
     /// A level is where a circle turns back along an axis, on the side that the sign gives.
     Extreme(UnknownId, Circle, usize, f64),
     OnCircle(Place, Circle),
@@ -57,6 +60,8 @@ impl Relation {
         let mut all = match self {
             Self::Equals(unknown, _) => vec![*unknown],
             Self::Apart(pair, _) => pair.to_vec(),
+            Self::EquallyApart(ours, theirs) => [*ours, *theirs].concat(),
+            Self::Midway(middle, [low, high]) => vec![*middle, *low, *high],
             Self::Extreme(level, circle, axis, _) => vec![*level, circle.center[*axis], circle.radius],
             Self::OnCircle(p, circle) => [p.to_vec(), of(circle)].concat(),
             Self::OnLine(p, [a, b]) => [*p, *a, *b].concat(),
@@ -78,6 +83,8 @@ impl Relation {
         match *self {
             Self::Equals(unknown, target) => value(unknown) - target,
             Self::Apart([low, high], length) => value(high) - value(low) - length,
+            Self::EquallyApart([a, b], [c, d]) => value(b) - value(a) - (value(d) - value(c)),
+            Self::Midway(middle, [low, high]) => value(middle) - value(low).midpoint(value(high)),
             Self::Extreme(level, circle, axis, sign) => {
                 value(level) - value(circle.center[axis]) - sign * value(circle.radius)
             }

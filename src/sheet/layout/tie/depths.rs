@@ -19,7 +19,7 @@ pub(super) fn draw(reading: &mut Reading, cuts: &[Cut]) {
     let near = nearness(reading);
     let drawn = reading.drawing.views.clone();
     for (index, view) in reading.drawing.views.iter_mut().enumerate() {
-        let seen: Vec<_> = cuts.iter().filter(|cut| is_side_view(view, &cut.out)).collect();
+        let seen: Vec<_> = cuts.iter().filter(|cut| is_drawn_in(cut, view, &drawn, near)).collect();
         let mut lines = Vec::new();
         for (k, cut) in seen.iter().enumerate() {
             let is_twin = |other: &&&Cut| {
@@ -45,11 +45,19 @@ pub(super) fn draw(reading: &mut Reading, cuts: &[Cut]) {
     reading.evidence.rims = cuts.iter().flat_map(Cut::rims).collect();
 }
 
+/// Whether a view gets the lines of a cut. A section does only if no plain view can, and if the cut lies behind its plane.
+fn is_drawn_in(cut: &Cut, view: &View, all: &[View], near: f64) -> bool {
+    let is_plain_side = |view: &View| view.scope.is_whole() && is_side_view(view, &cut.out);
+    let plane = view.scope.cut_at(&view.frame.flatten(&cut.origin), near);
+    let is_behind = plane.is_none_or(|plane| view.frame.height(&cut.origin) < plane.height - near);
+    is_plain_side(view) || is_side_view(view, &cut.out) && is_behind && !all.iter().any(is_plain_side)
+}
+
 /// A hidden line on which so many edges lie.
 fn counted(curve: Curve2, edges: usize, view: &View, near: f64) -> Line {
     // Other edges lie where a line is drawn, and nothing says how many.
     let is_alone = view.lines.iter().all(|line| line.curve.distance(&curve.at(0.5)) > 2.0 * near);
-    let is_counted = is_alone && curve.length() > SHORTEST_COUNTED * near;
+    let is_counted = is_alone && view.scope.is_whole() && curve.length() > SHORTEST_COUNTED * near;
     Line { edges: is_counted.then_some(edges as u32), ..Line::new(curve, Style::Hidden) }
 }
 

@@ -33,7 +33,8 @@ fn without_round(figure: &Figure, near: f64) -> Figure {
 /// A figure without its longest run of short curves, if that is longer than the figure is wide.
 fn without_ragged(figure: &Figure, near: f64) -> Option<Figure> {
     let size = figure.bounds.diagonal();
-    let is_straight = |stroke: &Stroke| stroke.bounds.extent().min() <= near && stroke.bounds.diagonal() > STRAIGHT * size;
+    let is_straight =
+        |stroke: &Stroke| stroke.bounds.extent().min() <= near && stroke.bounds.diagonal() > STRAIGHT * size;
     let runs_on = |a: &Stroke, b: &Stroke| {
         let meets = a.curve.ends().iter().any(|p| b.curve.ends().iter().any(|q| (p - q).norm() <= near));
         meets && !is_straight(a) && !is_straight(b)
