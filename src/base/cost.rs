@@ -24,6 +24,7 @@ pub(crate) enum Item {
     OtherViews,
     OtherCut,
     CutOnly,
+    UnhatchedRibs,
     SectionUnused,
     ThinLinesVisible,
     LastGaps,
@@ -72,6 +73,8 @@ impl Item {
             Self::OtherCut => (30, "steps to a less likely cut of a section"),
             // It fits whatever the full section fits and more, so it waits until that has had its finest candidates.
             Self::CutOnly => (360, "sections that leave out what lies behind the cut"),
+            // It lets lines be set aside, so the true picture first has the edges that every view shows.
+            Self::UnhatchedRibs => (100, "ribs that a section cuts and does not hatch"),
             // After every plane and every set of candidates with the section.
             Self::SectionUnused => (700, "sections that were set aside"),
             // On a sheet without dashes, thin lines are hidden lines a little more often than not.

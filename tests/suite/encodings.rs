@@ -63,6 +63,7 @@ fn each_rule_writes_its_golden_clauses() {
         ("no-extra-line", "three-views-several-044", "--hidden omitted"),
         ("every-line-explained", "two-wedges", "--hidden solid"),
         ("hidden-lines", "labels-unordered", "--hidden dashed"),
+        ("sections", "pocket-in-section", "--hidden omitted"),
         ("labels", "labels-edge-counts", ""),
         ("pins", "pinned-points", "--solid-at 1,0.1,1.7"),
         ("set-aside", "centre-mark", ""),
@@ -92,6 +93,7 @@ fn each_rule_changes_a_count() {
         ("no-extra-line", "three-views-several-044", "--hidden omitted"),
         ("every-line-explained", "two-wedges", "--hidden solid"),
         ("hidden-lines", "two-wedges", "--hidden dashed"),
+        ("sections", "pocket-hatched-by-mistake", "--hidden omitted"),
         ("labels", "labels-names", ""),
         ("one-body", "notched-squares", "--hidden solid --single-body"),
     ];

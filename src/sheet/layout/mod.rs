@@ -10,7 +10,7 @@
 //! 4. `text` reads the annotations. If there is only one view, `plate` or `turned` makes a second of them.
 //! 5. `sections` says where each section is cut, and where the cut is in the material.
 //! 6. `tie` holds the annotations against the lines, and draws the depths that only a callout gives.
-//! 6. `extra` uses details, and auxiliary and partial views, for which it may take those steps again.
+//! 7. `extra` uses details, and auxiliary and partial views, for which it may take those steps again.
 
 mod angle;
 mod arranged;

@@ -61,18 +61,6 @@ pub(super) fn read(measured: &Measured, options: &ReadOptions, budget: &Budget) 
     }
     let Some(sheet) = &drawn_in.sheet else { return with_further_views(plain?, measured, &figures, options, budget) };
     let measured = Measured::of(sheet);
-    if std::env::var("DBG").is_ok() {
-        eprintln!(" REREAD {:?}", read_views(&measured, options, budget).map(|r| r.0.len()));
-        if sheet.marks.len() < 60 {
-            for m in &sheet.marks {
-                eprintln!(
-                    "  {:?} {:?}",
-                    m.role,
-                    m.curves.iter().map(|c| c.ends().map(|p| (p.x as f32, p.y as f32))).collect::<Vec<_>>()
-                );
-            }
-        }
-    } //DBG
     let Some(mut read) = unless_refused(read_views(&measured, options, budget))? else { return plain };
     read.0.iter_mut().for_each(|reading| drawn_in.add_to(reading));
     let read = with_further_views(read, &measured, &Figures::of(&measured, options, budget)?, options, budget)?;

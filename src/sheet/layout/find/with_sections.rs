@@ -2,7 +2,7 @@
 
 use super::{Finder, Fit, Sorting};
 use crate::geom::Bounds;
-use crate::sheet::layout::clutter::section::is_pictorial;
+use crate::sheet::layout::clutter::section::{is_pictorial, is_skew};
 use crate::sheet::layout::place::Plan;
 use crate::sheet::layout::sections::{self, captions};
 use crate::sheet::layout::stroke::encloses;
@@ -21,25 +21,28 @@ impl Finder<'_> {
         let notable: Vec<_> = figures.iter().copied().filter(|figure| figure.diagonal() >= least).collect();
         let is_captioned = |figure: &Bounds<2>| captions::of(&self.sheet.texts, figure, &notable).is_some();
         let is_section = |figure: &Bounds<2>| sections::is_hatched(&sorting.strokes, figure) || is_captioned(figure);
-        let (cut, plain): (Vec<_>, Vec<_>) = figures.iter().partition(|figure| is_section(figure));
-        cut.first()?;
-        // A view whose lines all slant looks like a picture, but a picture ends level with no section.
+        // A view whose lines all slant looks like a picture, but a picture ends level with no other figure.
         let ends_level = |figure: &Bounds<2>| {
-            let gap =
-                |section: &Bounds<2>| (section.low - figure.low).abs().inf(&(section.high - figure.high).abs()).min();
-            cut.iter().any(|section| gap(section) <= self.tolerance)
+            let gap = |other: &Bounds<2>| (other.low - figure.low).abs().inf(&(other.high - figure.high).abs()).min();
+            notable.iter().any(|other| other != figure && gap(other) <= 2.0 * self.tolerance)
         };
-        let upright = |figure: &Bounds<2>| {
-            figure.diagonal() >= least && (ends_level(figure) || !is_pictorial(&sorting.strokes, figure))
+        let is_picture = |figure: &Bounds<2>| {
+            let slants = || is_pictorial(&sorting.strokes, figure) || is_skew(&sorting.strokes, figure);
+            figure.diagonal() >= least && !ends_level(figure) && slants()
         };
-        let views: Vec<_> = plain.iter().copied().filter(upright).collect();
+        let (cut, mut plain): (Vec<_>, Vec<_>) = figures.iter().partition(|figure| is_section(figure));
+        cut.first()?;
+        let pictures: Vec<_> = plain.extract_if(.., |figure| is_picture(figure)).collect();
+        let is_in_picture = |figure: &Bounds<2>| pictures.iter().any(|picture| encloses(picture, figure));
+        plain.retain(|figure| !is_in_picture(figure));
+        let views: Vec<_> = plain.iter().copied().filter(|figure| figure.diagonal() >= least).collect();
         let in_line = |boxes: Vec<Bounds<2>>| self.lined_up(sorting, boxes, least, Fit::InLine);
         let worth = |plans: &Vec<Plan>| {
             let used =
                 |view: &&Bounds<2>| plans.first().is_some_and(|plan| plan.boxes().any(|own| encloses(&own, view)));
             views.iter().filter(used).count()
         };
-        let as_drawn = in_line(figures.to_vec());
+        let as_drawn = in_line(figures.iter().copied().filter(|figure| !is_in_picture(figure)).collect());
         let grown = in_line(with_grown(&cut, &plain, &views));
         let alone = in_line(plain);
         // Of those that use as many plain views, the first.

@@ -44,7 +44,7 @@ impl<'a> Walls<'a> {
     }
 
     /// The first curve that a ray meets, past `skipped`.
-    fn first_hit(&self, from: Point2, along: Vector2, skipped: f64, farthest: f64) -> Option<Point2> {
+    pub fn first_hit(&self, from: Point2, along: Vector2, skipped: f64, farthest: f64) -> Option<Point2> {
         let (a, b) = (from + along * skipped, from + along * farthest);
         self.crossings(a, b).first().map(|&share| a + (b - a) * share)
     }
@@ -54,7 +54,12 @@ impl<'a> Walls<'a> {
 pub(super) fn mark(view: &mut View, hatching: &Hatching, texts: &[Bounds<2>], near: f64) {
     let (walls, scope) = (Walls::new(view.lines.iter().map(|line| &line.curve)), &view.scope);
     let is_usable = |p: &Point2| scope.cut_at(p, near).is_some() && walls.is_clear(p, CLEARANCE * near);
-    let mut lines: Vec<_> = hatching.spanning.iter().collect();
+    // A detail may have cut off a corner that the hatching still covers. The lines there end on nothing.
+    let is_bounded = |end: Point2| !is_usable(&end);
+    let mut lines: Vec<_> = hatching.spanning.iter().filter(|line| line.ends().into_iter().all(is_bounded)).collect();
+    if lines.is_empty() {
+        lines.extend(&hatching.spanning);
+    }
     lines.sort_by(|a, b| b.length().total_cmp(&a.length()));
     let hatched: Vec<_> = spread(lines.into_iter().map(|line| line.at(0.5)).filter(is_usable).collect());
     let blank = blank_points(view, &walls, hatching, near);

@@ -2,7 +2,8 @@
 //!
 //! Before the views are found, `loose` and `cutting` take hatching and cutting lines out of the part's lines. `gather`
 //! then makes a `Section` of each figure that is one, and `facing` names it. Once a reading has its exact lines, `resolve`
-//! gives each section its scope: `planes` says where it is cut, and `areas` where the cut is in the material.
+//! gives each section its scope: `planes` says where it is cut, and `areas` where the cut is in the material. `ribs` and
+//! `revolved` read the two conventions by which a section is no true picture.
 
 mod areas;
 pub(super) mod captions;
@@ -13,6 +14,8 @@ mod local;
 pub(super) mod loose;
 mod planes;
 mod resolve;
+mod revolved;
+mod ribs;
 
 pub(super) use resolve::resolve;
 
@@ -37,6 +40,8 @@ pub(crate) struct Section {
     cutting: Option<(CuttingLine, Bounds<2>)>,
     hatching: Hatching,
     break_lines: local::BreakLines,
+    /// The thin lines round its hatching, if that ends on no others.
+    thin_outline: Vec<Curve2>,
     pub centre_lines: Vec<Curve2>,
     /// The boxes of the texts in it.
     texts: Vec<Bounds<2>>,
@@ -75,6 +80,7 @@ pub(super) fn gather(
             window: *figure,
             letter,
             cutting: None,
+            thin_outline: revolved::outline(finder, &sorting.strokes, &hatching),
             break_lines: local::break_lines(finder, &mut sorting.strokes, figure, &hatching),
             centre_lines: centre_lines(&sorting.strokes, figure, finder.tolerance),
             texts: inside.map(|text| Bounds::around(text.at, text.height * text.text.chars().count() as f64)).collect(),

@@ -3,7 +3,7 @@
 use nalgebra::Rotation3;
 
 use super::planes::Placed;
-use super::{Section, areas};
+use super::{Section, areas, revolved, ribs};
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
 use crate::base::error::Result;
@@ -96,12 +96,14 @@ fn choices(section: &Section, reading: &Reading, has_threads: bool) -> Vec<Choic
                 views: vec![marked(scope)],
                 bill: Bill::default(),
             };
-            placed.guesses().into_iter().map(guess).collect()
+            let in_place = revolved::views(&placed).into_iter().map(as_revolved);
+            in_place.chain(placed.guesses().into_iter().map(guess)).collect()
         }
     };
     found.iter_mut().enumerate().for_each(|(rank, choice)| choice.bill.add(Item::OtherCut, rank));
     let slice = found.first().filter(|_| shows_only_its_cut(&placed)).map(as_slice);
-    found.extend(slice);
+    let ribbed = found.first().and_then(|first| with_ribs(first, &placed));
+    found.extend(slice.into_iter().chain(ribbed));
     found
 }
 
@@ -146,14 +148,33 @@ fn shows_only_its_cut(placed: &Placed) -> bool {
         >= MOSTLY * curves.map(Curve2::length).sum::<f64>()
 }
 
+fn as_revolved(views: [View; 2]) -> Choice {
+    let assumption = format!("The hatched figure in the {} view was read as a revolved cross-section.", views[0].name);
+    Choice { views: views.into(), assumption: Some(assumption), bill: Bill::default() }
+}
+
+fn with_ribs(choice: &Choice, placed: &Placed) -> Option<Choice> {
+    let mut views = choice.views.clone();
+    views[0] = ribs::filled(&views[0], &placed.hatching, placed.near)?;
+    let sentence = format!("The {} view was read as cutting ribs that it does not hatch.", views[0].name);
+    Some(choice.assuming(views, &sentence, Item::UnhatchedRibs))
+}
+
+impl Choice {
+    /// One that makes a further assumption, by which it has other views.
+    fn assuming(&self, views: Vec<View>, sentence: &str, price: Item) -> Self {
+        let sentences: Vec<_> = self.assumption.as_deref().into_iter().chain([sentence]).collect();
+        Self { views, assumption: Some(sentences.join(" ")), bill: self.bill.clone().with(price, 1) }
+    }
+}
+
 fn as_slice(choice: &Choice) -> Choice {
     let mut views = choice.views.clone();
     let cuts = views.iter_mut().flat_map(|view| &mut view.scope.zones).filter_map(|zone| zone.cut.as_mut());
     cuts.for_each(|cut| cut.is_slice = true);
     let leaves_out =
         format!("The {} view was read as a cross-section, which leaves out what lies behind its cut.", views[0].name);
-    let assumption = Some(choice.assumption.iter().chain([&leaves_out]).cloned().collect::<Vec<_>>().join(" "));
-    Choice { views, assumption, bill: choice.bill.clone().with(Item::CutOnly, 1) }
+    choice.assuming(views, &leaves_out, Item::CutOnly)
 }
 
 /// Hatching runs across the symbol of a thread, and across no edge. On a sheet with threads such a line is doubtful,

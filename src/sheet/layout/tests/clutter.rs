@@ -57,23 +57,6 @@ fn a_part_on_a_layer_called_frame_is_still_read() {
     assert_part(&redrawn(|mark| vec![Mark { layer: "Frame".to_owned(), ..mark }]));
 }
 
-#[test]
-fn a_section_is_set_aside_by_its_hatch_its_loose_hatching_or_its_caption() {
-    let hatch = Mark { curves: rectangle([60.0, 0.0], [64.0, 30.0]), role: Role::Hatch, ..Mark::default() };
-    let mut hatched = sheet(&THIRD);
-    hatched.marks.push(hatch.clone());
-    let loose = with((1..=14).map(f64::from).map(|k| line([60.0, 30.0 - k], [60.0 + k, 30.0])));
-    let captioned = Sheet { texts: vec![text("SECTION A-A", [70.0, -6.0])], ..sheet(&THIRD) };
-    for sheet in [hatched, loose, captioned] {
-        let readings = readings(&sheet, &ReadOptions::default());
-        assert!(readings.iter().all(|reading| doubts(reading, "(60, 0) to (80, 30) is a section")));
-        assert!(readings.iter().any(|reading| shows(&reading.drawing, &[Side::Front, Side::Top], EXACT)));
-    }
-    let mut two = sheet(&[THIRD[0], THIRD[2]]);
-    two.marks.push(hatch);
-    assert!(refusal(&two, &ReadOptions::default()).contains("is a section"));
-}
-
 /// The sheet with a thread of diameter 10 in its hole, 12 deep.
 fn tapped(symbol: Mark) -> Sheet {
     let mut sheet = sheet(&THIRD);

@@ -9,6 +9,7 @@ mod lines;
 mod marks;
 mod plates;
 mod printed;
+mod sections;
 mod sizes;
 mod turned;
 mod views;
@@ -145,8 +146,9 @@ fn assert_first(report: &crate::Report, volume: f64) {
     let found = report.solutions.first().map(|solution| solution.volume);
     assert!(
         found.is_some_and(|found| (found / volume - 1.0).abs() < EXACT),
-        "{found:?} against {volume}: {:?}",
-        report.doubts
+        "{found:?} against {volume}: {:?} {:?}",
+        report.doubts,
+        report.problems
     );
 }
 

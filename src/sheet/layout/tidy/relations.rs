@@ -3,14 +3,14 @@
 
 use super::figure::{Figure, Shape};
 use super::system::{Place, Relation, System};
-use crate::geom::{Bounds, BoxTree, Point2};
+use crate::geom::{Bounds, BoxTree, Point2, Vector2};
 
 /// Curves that meet at a larger angle than this (radians) are never taken as tangent.
 const MOST_KINK: f64 = 0.2;
 /// An error in an arc's bulge turns its end by about this many times that error over its length.
 const END_TURN: f64 = 3.0;
-/// The two legs of a chamfer at 45° differ by less than this share of the tolerance, as drawn. A line that is further
-/// out may have another slope, and is left as it is.
+/// The two legs of a chamfer at 45° differ by less than this share of the tolerance, as drawn and at their levels. A line
+/// that is further out may have another slope, or share a level with an edge beside it, and is left as it is.
 const EQUAL_LEGS: f64 = 0.25;
 
 /// The order in which relations are imposed. An arc keeps its ends before all else. A tangency comes before an
@@ -22,7 +22,7 @@ pub(super) enum Rank {
     Extreme,
     OtherEnd,
     Touch,
-    Diagonal,
+    Slope,
 }
 
 pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> Vec<(Rank, Relation)> {
@@ -48,10 +48,10 @@ pub(super) fn relations(figures: &[Figure], system: &System, tolerance: f64) -> 
                     .map(|relation| (Rank::Tangent, relation)),
             );
         }
-        found.extend(apex(&near, corner, system, tolerance).map(|relation| (Rank::Diagonal, relation)));
+        found.extend(apex(&near, corner, system, tolerance).map(|relation| (Rank::Slope, relation)));
     }
     for figure in figures {
-        found.extend(figure.diagonal(tolerance).map(|relation| (Rank::Diagonal, relation)));
+        found.extend(figure.diagonal(system, tolerance).map(|relation| (Rank::Slope, relation)));
         if let Shape::Circle(circle, extremes) = &figure.shape {
             found.extend(
                 extremes
@@ -74,11 +74,12 @@ impl Figure<'_> {
         self.carrier.pieces.iter().any(|piece| piece.curve.distance(p) <= tolerance)
     }
 
-    fn diagonal(&self, tolerance: f64) -> Option<Relation> {
+    fn diagonal(&self, system: &System, tolerance: f64) -> Option<Relation> {
         let Shape::Line([a, b]) = self.shape else { return None };
         let step = self.carrier.whole.velocity(0.0);
         let is_slanted = a[0] != b[0] && a[1] != b[1];
-        let is_diagonal = is_slanted && (step.x.abs() - step.y.abs()).abs() <= EQUAL_LEGS * tolerance;
+        let has_equal_legs = |step: Vector2| (step.x.abs() - step.y.abs()).abs() <= EQUAL_LEGS * tolerance;
+        let is_diagonal = is_slanted && has_equal_legs(step) && has_equal_legs(system.at(b) - system.at(a));
         is_diagonal.then(|| Relation::Diagonal([a, b], (step.x * step.y).signum()))
     }
 

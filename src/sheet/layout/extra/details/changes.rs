@@ -31,19 +31,6 @@ pub(super) fn of(detail: &Detail, measured: &Measured, figures: &Figures) -> Opt
     let (patch, near) = (Patch::of(detail, figures), figures.near);
     let mut changes = Changes::default();
     changes.make(&patch, detail, figures);
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            " FIT {:?} ring {} added {:?} replaced {:?}",
-            detail.fit,
-            detail.ring.is_some(),
-            changes
-                .added
-                .iter()
-                .map(|s| (s.ink, s.curve.is_line(), crate::sheet::layout::window(&s.bounds)))
-                .collect::<Vec<_>>(),
-            changes.replaced
-        );
-    } //DBG
     if changes.added.is_empty() {
         return Some(changes);
     }
@@ -56,9 +43,6 @@ pub(super) fn of(detail: &Detail, measured: &Measured, figures: &Figures) -> Opt
     let visible = detail.parent.strokes.iter().chain(&changes.added).filter(|stroke| stroke.ink != Ink::Hidden);
     let added = Inked::of(&changes.added, near);
     let leads_nowhere = Inked::of(visible, near).free_ends().iter().any(|end| added.has(end.at));
-    if std::env::var("DBG").is_ok() {
-        eprintln!(" turned {} nowhere {leads_nowhere} {:?}", changes.is_turned, changes.replaced);
-    } //DBG
     (detail.fit.is_sure && !leads_nowhere).then_some(changes)
 }
 

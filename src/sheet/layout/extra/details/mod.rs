@@ -93,16 +93,6 @@ impl DrawnIn {
         for (own, caption) in captions.iter().enumerate() {
             let lettered = ring::lettered(&rings, caption, &sheet.texts, &figures.each[own].bounds);
             for figure in border::without(&figures.each[own], caption.says_detail, figures.near) {
-                if std::env::var("DBG").is_ok() {
-                    eprintln!(
-                        "FIG {} n={} {:?} ring={:?} near={}",
-                        window(&figure.bounds),
-                        figure.strokes.len(),
-                        caption,
-                        lettered.map(|r| window(&r.bounds)),
-                        figures.near
-                    );
-                } //DBG
                 let Some(detail) = place(figure, caption, lettered, &rings, sheet, figures, budget)? else { continue };
                 if let Some(changes) = changes::of(&detail, measured, figures) {
                     self.remark(&detail, &changes);
