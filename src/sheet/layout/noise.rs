@@ -1,11 +1,12 @@
 //! Finds how far from its true place a line of the sheet can be. The answer is zero for an exact export.
 
+use std::cell::LazyCell;
 use std::f64::consts::TAU;
 
 use super::quantile;
 use super::recover::EXACT;
 use super::stroke::Stroke;
-use crate::geom::{Bounds, BoxTree, Curve2, ROUNDING, Tolerance, Vector2};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, ROUNDING, Tolerance, Vector2};
 use crate::sheet::marks::Sheet;
 
 /// The resolutions, in dots to the inch, to which programs round a page.
@@ -62,6 +63,13 @@ fn open_corners(view: &[Stroke], size: f64) -> Vec<f64> {
     let open = marks.filter(|[a, b]| (a.0.at(0.0) - b.0.at(1.0)).norm() > EXACT * size);
     let ends: Vec<_> = open.flatten().take(SAMPLE).map(|(curve, t)| (curve.at(t), curve.tangent(t), curve)).collect();
     let tree = BoxTree::new(ends.iter().map(|end| Bounds::around(end.0, 0.0)));
+    // Hatch lines end near each other, but on the outline.
+    let lines = LazyCell::new(|| BoxTree::new(view.iter().map(|stroke| stroke.bounds)));
+    let is_stopped = |p: &Point2, own: &Curve2| {
+        let near = Tolerance::TIGHT * size;
+        let mut others = lines.meeting(&Bounds::around(*p, near)).into_iter().map(|k| &view[k].curve);
+        others.any(|other| !std::ptr::eq(other, own) && other.distance(p) <= near)
+    };
     let miss = |own: usize| {
         let (p, along, _) = ends[own];
         let near = tree.meeting(&Bounds::around(p, WIDEST_MISS * size));
@@ -70,7 +78,8 @@ fn open_corners(view: &[Stroke], size: f64) -> Vec<f64> {
         let misses =
             near.into_iter().filter(|&k| comparable && k / 2 != own / 2).map(|k| ((ends[k].0 - p).norm(), ends[k].1));
         let corners = misses.filter(|(miss, other)| *miss <= EXACT * size || other.perp(&along).abs() > CORNER);
-        corners.map(|corner| corner.0).min_by(f64::total_cmp)
+        let nearest = corners.map(|corner| corner.0).min_by(f64::total_cmp);
+        nearest.filter(|&miss| miss <= EXACT * size || !is_stopped(&p, ends[own].2))
     };
     (0..ends.len()).filter_map(miss).collect()
 }

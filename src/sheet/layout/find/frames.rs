@@ -24,6 +24,7 @@ impl Finder<'_> {
             let is_view = |any_size| place::plans(&boxes, any_size).iter().any(has_it);
             if is_view(false)
                 || self.is_dimensioned(&largest.bounds)
+                || self.bounds_hatching(&sorting, &largest.bounds)
                 || (!self.has_text_in(&largest.bounds) && is_view(true))
             {
                 break;
@@ -47,6 +48,16 @@ impl Finder<'_> {
             arrows.any(|arrow| (arrow.tip[axis] - level).abs() <= 2.0 * self.tolerance)
         };
         (0..2).any(|axis| points_at(axis, bounds.low[axis]) && points_at(axis, bounds.high[axis]))
+    }
+
+    /// Whether hatching reaches two opposite sides of a figure, as in a section that is larger than the other views.
+    fn bounds_hatching(&self, sorting: &Sorting, bounds: &Bounds<2>) -> bool {
+        let outer = bounds.grown(2.0 * self.tolerance);
+        let inside =
+            sorting.strokes.iter().filter(|stroke| stroke.ink == Ink::Hatch && encloses(&outer, &stroke.bounds));
+        let hatched = Bounds::all(inside.map(|stroke| stroke.bounds));
+        let gaps = [hatched.low - bounds.low, bounds.high - hatched.high];
+        (0..2).any(|axis| gaps.iter().all(|gap| gap[axis].abs() <= 2.0 * self.tolerance))
     }
 
     fn has_text_in(&self, bounds: &Bounds<2>) -> bool {

@@ -8,14 +8,16 @@ use crate::sheet::marks::Text;
 /// For each figure, the true length of what is drawn with length one: as its caption says, or else as the title block does.
 pub(crate) fn enlargements(texts: &[Text], figures: &[Bounds<2>]) -> Vec<f64> {
     let captions: Vec<_> = texts.iter().filter_map(|text| Some((text, stated(&text.text)?))).collect();
-    let is_caption_of = |text: &Text, figure: &Bounds<2>| section::has_caption([text].into_iter(), figure, figures);
-    let is_general = |text: &&Text| !figures.iter().any(|figure| is_caption_of(text, figure));
+    let caption_of = |figure: &Bounds<2>| {
+        let distance = |text: &Text| (figure.low - text.at).sup(&(text.at - figure.high)).max();
+        let beside = captions.iter().filter(|(text, _)| section::has_caption([*text].into_iter(), figure, figures));
+        beside.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
+    };
+    let own: Vec<_> = figures.iter().map(caption_of).collect();
+    let is_general = |text: &&Text| !own.iter().flatten().any(|caption| std::ptr::eq(caption.0, *text));
     let general: Vec<_> = captions.iter().map(|caption| caption.0).filter(is_general).cloned().collect();
     let usual = text::stated_scale(&general).map_or(1.0, |(scale, _)| scale.enlargement);
-    let own = |figure: &Bounds<2>| {
-        captions.iter().find(|(text, _)| is_caption_of(text, figure)).map_or(usual, |caption| caption.1)
-    };
-    figures.iter().map(own).collect()
+    own.into_iter().map(|caption| caption.map_or(usual, |caption| caption.1)).collect()
 }
 
 /// The scale that a caption such as "VIEW A (2 : 1)" ends with.

@@ -2,6 +2,7 @@
 //!
 //! An end is an arrow whose stem leaves a line at right angles, or one that points at a line and has a letter, or a
 //! short stroke with a letter and no arrow. Between its ends a cutting line may be drawn, and may step or turn.
+//! That of a half section needs only one.
 
 use crate::geom::{Bounds, BoxTree, Point2, Vector2, left_of, unit};
 use crate::sheet::layout::clutter::arrows::Arrow;
@@ -77,7 +78,11 @@ pub(crate) fn find(
         }
     }
     let pairs = (0..ends.len()).filter(|_| ends.len() <= MOST_ENDS).flat_map(|k| (0..k).map(move |j| (j, k)));
-    pairs.filter_map(|(j, k)| tracer.join(&ends[j], &ends[k])).collect()
+    let mut lines: Vec<_> = pairs.filter_map(|(j, k)| tracer.join(&ends[j], &ends[k])).collect();
+    let is_alone = |end: &&End| end.letter.is_some() && lines.iter().all(|line| line.letter != end.letter);
+    let halves: Vec<_> = ends.iter().take(MOST_ENDS).filter(is_alone).filter_map(|end| tracer.half(end)).collect();
+    lines.extend(halves);
+    lines
 }
 
 impl CuttingLine {
@@ -202,13 +207,46 @@ impl Tracer<'_> {
         } else {
             self.stepped(a, b, &mut strokes)?
         };
+        Some(self.along_path(path, strokes, letter, a.sight))
+    }
+
+    /// The line of a half section. It has one arrow, and turns towards the viewer at the axis.
+    fn half(&self, end: &End) -> Option<CuttingLine> {
+        let sight = end.sight?;
+        let is_mark = |k: &usize| self.strokes[*k].ink == Ink::Centre || self.hangs_free(*k);
+        let ends_at = |p: Point2, k: &usize| self.strokes[*k].curve.ends().iter().any(|q| (q - p).norm() <= self.near);
+        let corner = |k: usize| {
+            let [a, b] = self.strokes[k].curve.ends();
+            let corner = if (a - b).dot(&sight) > 0.0 { a } else { b };
+            let is_in_line =
+                (corner - end.at).dot(&sight).abs() <= self.near && (corner - end.at).norm() > 2.0 * end.size;
+            let mut arriving = self.lines_at(corner, self.near, end.along);
+            (is_in_line && arriving.any(|other| ends_at(corner, &other) && is_mark(&other))).then_some(corner)
+        };
+        let reach = self.tree.matching(|b| b.grown(self.near).clip(&end.at, &end.along).is_some()).into_iter();
+        let leaving = reach.filter(|&k| self.strokes[k].curve.is_line() && self.runs_along(k, sight)).filter(is_mark);
+        let corner = leaving.filter_map(corner).min_by(|p, q| (p - end.at).norm().total_cmp(&(q - end.at).norm()))?;
+        let path = vec![end.at, corner, corner - sight * ((corner - end.at).norm() + end.size)];
+        let at_corner = [sight, end.along].into_iter().flat_map(|along| self.lines_at(corner, self.near, along));
+        let at_corner = at_corner.filter(|k| ends_at(corner, k) && is_mark(k));
+        Some(self.along_path(path, end.strokes.concat().into_iter().chain(at_corner).collect(), end.letter, end.sight))
+    }
+
+    /// The cutting line that has these strokes, and those of their pens that lie loose on its legs.
+    fn along_path(
+        &self,
+        path: Vec<Point2>,
+        mut strokes: Vec<usize>,
+        letter: Option<char>,
+        sight: Option<Vector2>,
+    ) -> CuttingLine {
         let is_ours = |k: &usize| strokes.iter().any(|&own| self.pen(own) == self.pen(*k));
         let on_legs = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
         let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| self.hangs_free(k)).collect();
         strokes.extend(between);
         let under = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
         let dashed = under.filter(|&k| self.strokes[k].ink == Ink::Hidden).collect();
-        Some(CuttingLine { letter, path, sight: a.sight, strokes, dashed })
+        CuttingLine { letter, path, sight, strokes, dashed }
     }
 
     fn pen(&self, stroke: usize) -> crate::sheet::marks::Pen<'_> {

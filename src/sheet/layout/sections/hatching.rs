@@ -44,6 +44,8 @@ impl Hatching {
             under(end).into_iter().any(|k| strokes[k].ink != Ink::Hatch && k != line && mark(k).role == Role::Line)
         };
         let spans = |k: usize| strokes[k].curve.ends().into_iter().all(|end| is_stopped(k, end));
+        // A text interrupts hatching, and no edge.
+        let has_free_end = |k: usize| strokes[k].curve.ends().into_iter().any(|end| under(end) == [k]);
         let is_on_outline = |p: Point2| under(p).into_iter().any(|k| strokes[k].ink == Ink::Visible);
 
         let mut known: Vec<_> =
@@ -56,7 +58,10 @@ impl Hatching {
             let is_slanted = !is_square(bin(&strokes[k]));
             match strokes[k].ink {
                 _ if !may_be_hatching(&strokes[k], sheet, 0.0) || !is_slanted || is_pointed(k) => false,
-                Ink::Visible => known.iter().any(is_parallel) && spans(k) && !ends_at_corners(strokes, k, &under, near),
+                Ink::Visible => {
+                    let is_edge = ends_at_corners(strokes, k, &under, near);
+                    known.iter().any(is_parallel) && (spans(k) && !is_edge || has_free_end(k))
+                }
                 _ if known.is_empty() => {
                     captioned && strokes[k].ink != Ink::Hidden && strokes[k].curve.ends().into_iter().all(is_on_outline)
                 }

@@ -11,13 +11,18 @@ use crate::sheet::marks::Role;
 const ROUGH: f64 = 1e-3;
 /// A freehand line that is drawn as chords has at least this many.
 const CHORDS: usize = 4;
+/// In the outline's own pen it must also change the way that it bends this often.
+const REVERSALS: usize = 2;
+/// The turns (radians) from one of its chords to the next. Less is rounding, and more is a corner.
+const TURNS: std::ops::Range<f64> = 0.03..1.0;
 
-/// The thin free curves of a figure, each as points.
+/// The free curves of a figure, each as points.
 #[derive(Clone, Debug, Default)]
 pub(super) struct BreakLines {
     /// Those on which its hatching ends. Their strokes become annotation.
     pub sure: Vec<Vec<Point2>>,
-    /// Those that keep clear of the hatching, as where the cut leaves the material before the break. They may be edges.
+    /// Those that may be edges: they have the outline's pen, or keep clear of the hatching, as where the cut leaves the
+    /// material before the break.
     pub possible: Vec<Vec<Point2>>,
 }
 pub(super) fn break_lines(
@@ -32,7 +37,8 @@ pub(super) fn break_lines(
         let is_thin =
             matches!(path[0].ink, Ink::Thin | Ink::Annotation) && finder.sheet.marks[path[0].mark].role == Role::Line;
         let is_free = path.len() >= CHORDS || path.iter().any(|stroke| matches!(stroke.curve, Curve2::Spline(_)));
-        if is_thin && is_free && path.iter().all(|stroke| figure.meets(&stroke.bounds)) {
+        let is_freehand = || path[0].ink == Ink::Visible && is_wavy(path, rough);
+        if is_free && (is_thin || is_freehand()) && path.iter().all(|stroke| figure.meets(&stroke.bounds)) {
             let is_on = |end: &Point2| path.iter().any(|stroke| stroke.curve.distance(end) <= rough);
             let stops = hatching.lines().flat_map(Curve2::ends).filter(is_on).count();
             let points: Vec<_> = path.iter().flat_map(|stroke| stroke.curve.polyline(rough / 4.0)).collect();
@@ -46,6 +52,10 @@ pub(super) fn break_lines(
     let hatched = Bounds::all(hatching.lines().map(Curve2::bounds));
     for (range, points, stops) in pieces {
         let bounds = Bounds::of(points.iter().copied());
+        if strokes[range.start].ink == Ink::Visible {
+            possible.extend((stops > 0).then_some(points));
+            continue;
+        }
         let continues = |line: &&mut Vec<Point2>| {
             let known = Bounds::of(line.iter().copied());
             let across = known.extent().imin();
@@ -67,6 +77,16 @@ pub(super) fn break_lines(
         strokes[range].iter_mut().for_each(|stroke| stroke.ink = Ink::Annotation);
     }
     BreakLines { sure: lines, possible }
+}
+
+/// Whether a path bends this way and that, and has no corner.
+fn is_wavy(path: &[Stroke], rough: f64) -> bool {
+    let mut points: Vec<_> = path.iter().flat_map(|stroke| stroke.curve.polyline(rough / 4.0)).collect();
+    points.dedup_by(|next, kept| (*next - *kept).norm() <= rough);
+    let turn = |p: &[Point2]| (p[1] - p[0]).perp(&(p[2] - p[1])).atan2((p[1] - p[0]).dot(&(p[2] - p[1])));
+    let turns: Vec<_> = points.windows(3).map(turn).filter(|turn| turn.abs() > TURNS.start).collect();
+    let reversals = turns.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count();
+    reversals >= REVERSALS && turns.iter().all(|turn| turn.abs() < TURNS.end)
 }
 
 /// Whether a curve is the symbol of a thread or a mark within the hatching, which goes on past it.

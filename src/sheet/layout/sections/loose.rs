@@ -13,7 +13,7 @@ use crate::sheet::marks::{Role, Sheet};
 /// Directions are sorted into this many bins to the half turn, which puts 30, 45 and 60 degrees in the middle of one.
 const BINS: usize = 36;
 /// The fewest lines in a run: in a pen of their own, in the outline's on a sheet that names a section, and on any other.
-const FEWEST: [usize; 3] = [4, 6, 10];
+const FEWEST: [usize; 3] = [4, 6, 7];
 /// Level or upright hatching is rare. It takes this many lines, a pen of their own and a sheet that names a section.
 const FEWEST_SQUARE: usize = 12;
 /// Two gaps are one pitch to this share.

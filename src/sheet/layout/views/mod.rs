@@ -301,14 +301,14 @@ impl<'a> Views<'a> {
     }
 }
 
-/// Each view's factor: the sheet's, unless the views agree in size only at the scales of their captions.
+/// Each view's factor: the sheet's, unless captions give the views scales that differ, and at those they agree in size.
 fn factors(finder: &Finder, boxes: &[Bounds<2>], size: &Size) -> Vec<f64> {
     let agree = |scales: &[f64]| {
         let sizes: Vec<_> = boxes.iter().zip(scales).map(|(view, scale)| view.extent() * *scale).collect();
         sizes[1..].iter().all(|other| (0..2).any(|axis| spans::agree(other[axis], sizes[0][axis])))
     };
     let (common, own) = (vec![size.factor; boxes.len()], scales::enlargements(&finder.sheet.texts, boxes));
-    if agree(&common) || !agree(&own) {
+    if own.iter().all(|&scale| scale == own[0]) || !agree(&own) {
         return common;
     }
     let base = if finder.options.scale.is_some() { own[0] } else { size.enlargement };
