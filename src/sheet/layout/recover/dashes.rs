@@ -241,13 +241,20 @@ impl<'a> Dashes<'a> {
         others.into_iter().filter(is_lone).flat_map(|k| self.dashes[k].strokes.clone()).collect()
     }
 
+    fn is_elbow(&self, dash: usize) -> bool {
+        let [a, b] = &self.strokes[self.dashes[dash].strokes.clone()] else { return false };
+        a.curve.is_line() && b.curve.is_line() && a.curve.tangent(0.0).dot(&b.curve.tangent(0.0)).abs() <= CORNER
+    }
+
     fn is_curved(&self, dash: usize) -> bool {
         !matches!(&self.strokes[self.dashes[dash].strokes.clone()], [only] if only.curve.is_line())
     }
 
     /// The usual gap and the usual dash, if the links show a pattern.
     fn pattern(&self, links: &[Option<usize>]) -> Option<(f64, f64)> {
-        let gap_at = |end: usize| links[end].map(|other| self.width(end, other));
+        // The corners of a stepped cutting line face each other across gaps too.
+        let shows_gap = |end: usize, other: &usize| !self.is_elbow(end / 2) || !self.is_elbow(other / 2);
+        let gap_at = |end: usize| links[end].filter(|other| shows_gap(end, other)).map(|other| self.width(end, other));
         let gap = median((0..links.len()).filter_map(gap_at))?;
         let is_usual = |end: usize| gap_at(end).is_some_and(|width| width.max(gap) < STRETCH * width.min(gap));
         let inner = (0..self.dashes.len()).filter(|k| is_usual(2 * k) && is_usual(2 * k + 1));

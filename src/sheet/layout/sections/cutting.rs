@@ -242,7 +242,8 @@ impl Tracer<'_> {
     ) -> CuttingLine {
         let is_ours = |k: &usize| strokes.iter().any(|&own| self.pen(own) == self.pen(*k));
         let on_legs = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
-        let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| self.hangs_free(k)).collect();
+        let goes_on = |k: usize| strokes.iter().any(|&own| self.strokes[own].mark == self.strokes[k].mark);
+        let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| goes_on(k) || self.hangs_free(k)).collect();
         strokes.extend(between);
         let under = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
         let dashed = under.filter(|&k| self.strokes[k].ink == Ink::Hidden).collect();
@@ -270,7 +271,10 @@ impl Tracer<'_> {
         let is_ours = |k: &usize| a.strokes[0].iter().any(|&own| self.pen(own) == self.pen(*k));
         let is_chained = |k: &usize| a.strokes[0].iter().any(|&own| self.strokes[own].mark == self.strokes[*k].mark);
         let is_straight = is_level(&a.at, &b.at);
-        let may_step = |k: &usize| is_chained(k) || !is_straight && (is_ours(k) || self.strokes[*k].ink == Ink::Centre);
+        let is_elbow = |k: &usize| self.sheet.marks[self.strokes[*k].mark].curves.len() == 2 && is_ours(k);
+        let may_step = |k: &usize| {
+            is_chained(k) || is_elbow(k) || !is_straight && (is_ours(k) || self.strokes[*k].ink == Ink::Centre)
+        };
         let window = Bounds::of([a.at, b.at]).grown((b.at - a.at).norm());
         let across = self
             .tree

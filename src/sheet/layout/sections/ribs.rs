@@ -30,7 +30,10 @@ pub(super) fn filled(view: &View, hatching: &Hatching, near: f64) -> Option<View
         let (middle, aside) = (edge.at(0.5), left_of(edge.velocity(0.0)) * INSIDE);
         let faces_wall = |step: &_| all.first_hit(middle, unit(*step), near, reach).is_some_and(|p| is_on_wall(&p));
         let [inward] = [aside, -aside].into_iter().filter(faces_wall).collect::<Vec<_>>()[..] else { return None };
-        Some(middle + inward).filter(|p| view.scope.cut_at(p, near).is_some())
+        let p = middle + inward;
+        // A chamfer is such a line too, but has the hatching behind it.
+        let is_hatched = hatching.lines().any(|line| all.crossings(p, line.at(0.5)).is_empty());
+        (!is_hatched && view.scope.cut_at(&p, near).is_some()).then_some(p)
     };
     let ribs: Vec<_> = edges.iter().filter_map(inner_point).collect();
     let is_in_rib = |p: &Point2| ribs.iter().any(|rib| all.crossings(*rib, *p).is_empty());

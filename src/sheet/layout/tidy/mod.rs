@@ -124,8 +124,6 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
     let mut relations: Vec<_> =
         figures.iter().flat_map(|view| relations::relations(view, &system, tolerance)).collect();
     relations.sort_by_key(|relation| relation.0);
-    // A slope gives way to a round size: a chamfer's end may share its level with an edge that is just beside it.
-    let slopes = relations.split_off(relations.partition_point(|relation| relation.0 < relations::Rank::Slope));
     for (_, relation) in relations {
         budget.check(STAGE)?;
         system.impose(relation);
@@ -138,8 +136,7 @@ fn pass(views: &[Vec<Line>], axes: &[Axes], precision: &Precision, budget: &Budg
         budget.check(STAGE)?;
         system.impose(Relation::Equals(unknown, value));
     }
-    let even = symmetry::relations(&figures, axes, &system, tolerance);
-    for relation in slopes.into_iter().map(|(_, slope)| slope).chain(even) {
+    for relation in symmetry::relations(&figures, axes, &system, tolerance) {
         budget.check(STAGE)?;
         system.impose(relation);
     }
