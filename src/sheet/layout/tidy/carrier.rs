@@ -12,6 +12,8 @@ use crate::sheet::layout::united;
 
 /// Points taken on a curve to compare it with another.
 const SAMPLES: usize = 8;
+/// A line and its longest piece can each be a tolerance out, so they are no more tolerances apart than this.
+const DRIFT: f64 = 2.0;
 
 pub(super) struct Carrier {
     /// A line that spans the pieces, a whole circle, or the one piece itself.
@@ -67,8 +69,8 @@ impl<'a> Gathering<'a> {
                 points.sort_by(|p, q| (p - q).dot(&(b - a)).total_cmp(&0.0));
                 let span = Curve2::Line(points[0], points[3]);
                 // Short chords could each turn it a little, and so lead it off the line that it began as.
-                let first = self.members[0].curve.ends();
-                points.iter().chain(&first).all(|p| span.distance(p) <= tolerance).then_some(span)
+                let keeps_first = self.members[0].curve.ends().iter().all(|p| span.distance(p) <= DRIFT * tolerance);
+                (keeps_first && points.iter().all(|p| span.distance(p) <= tolerance)).then_some(span)
             }
             (_, _, Some((center, radius))) if covers(&Curve2::arc(center, radius, 0.0, TAU)) => {
                 (line.curve.circle().is_some() || covers(&self.whole)).then(|| self.whole.clone())

@@ -9,9 +9,11 @@ use crate::geom::{Bounds, BoxTree, Point2, Vector2};
 const MOST_KINK: f64 = 0.2;
 /// An error in an arc's bulge turns its end by about this many times that error over its length.
 const END_TURN: f64 = 3.0;
-/// The two legs of a chamfer at 45° differ by less than this share of the tolerance, as drawn and at their levels. A line
-/// that is further out may have another slope, or share a level with an edge beside it, and is left as it is.
+/// The two legs of a chamfer at 45° differ by less than this share of the tolerance, as drawn. A line that is further
+/// out may have another slope, and is left as it is.
 const EQUAL_LEGS: f64 = 0.25;
+/// The same once its ends are at their levels. One that is further out shares a level with an edge that is only beside it.
+const EQUAL_LEVELS: f64 = 0.45;
 
 /// The order in which relations are imposed. An arc keeps its ends before all else. A tangency comes before an
 /// extreme: without it, a point on both the arc and the level that it touches is ill-conditioned.
@@ -78,8 +80,9 @@ impl Figure<'_> {
         let Shape::Line([a, b]) = self.shape else { return None };
         let step = self.carrier.whole.velocity(0.0);
         let is_slanted = a[0] != b[0] && a[1] != b[1];
-        let has_equal_legs = |step: Vector2| (step.x.abs() - step.y.abs()).abs() <= EQUAL_LEGS * tolerance;
-        let is_diagonal = is_slanted && has_equal_legs(step) && has_equal_legs(system.at(b) - system.at(a));
+        let legs_differ = |step: Vector2| (step.x.abs() - step.y.abs()).abs() / tolerance;
+        let at_levels = system.at(b) - system.at(a);
+        let is_diagonal = is_slanted && legs_differ(step) <= EQUAL_LEGS && legs_differ(at_levels) <= EQUAL_LEVELS;
         is_diagonal.then(|| Relation::Diagonal([a, b], (step.x * step.y).signum()))
     }
 
