@@ -79,7 +79,8 @@ pub(crate) fn find(
     }
     let pairs = (0..ends.len()).filter(|_| ends.len() <= MOST_ENDS).flat_map(|k| (0..k).map(move |j| (j, k)));
     let mut lines: Vec<_> = pairs.filter_map(|(j, k)| tracer.join(&ends[j], &ends[k])).collect();
-    let is_alone = |end: &&End| end.letter.is_some() && lines.iter().all(|line| line.letter != end.letter);
+    let is_alone =
+        |end: &&End| end.letter.is_some() && lines.iter().all(|line| line.letter != end.letter || line.is_bent());
     let halves: Vec<_> = ends.iter().take(MOST_ENDS).filter(is_alone).filter_map(|end| tracer.half(end)).collect();
     lines.extend(halves);
     lines
@@ -271,9 +272,13 @@ impl Tracer<'_> {
         let is_ours = |k: &usize| a.strokes[0].iter().any(|&own| self.pen(own) == self.pen(*k));
         let is_chained = |k: &usize| a.strokes[0].iter().any(|&own| self.strokes[own].mark == self.strokes[*k].mark);
         let is_straight = is_level(&a.at, &b.at);
-        let is_elbow = |k: &usize| self.sheet.marks[self.strokes[*k].mark].curves.len() == 2 && is_ours(k);
+        // Between ends that are in line, no edge of the part may pass for a step.
+        let is_no_edge = |k: usize| {
+            let is_elbow = self.sheet.marks[self.strokes[k].mark].curves.len() == 2;
+            is_elbow || self.strokes[k].ink != Ink::Visible || self.hangs_free(k)
+        };
         let may_step = |k: &usize| {
-            is_chained(k) || is_elbow(k) || !is_straight && (is_ours(k) || self.strokes[*k].ink == Ink::Centre)
+            is_chained(k) || (is_ours(k) || self.strokes[*k].ink == Ink::Centre) && (!is_straight || is_no_edge(*k))
         };
         let window = Bounds::of([a.at, b.at]).grown((b.at - a.at).norm());
         let across = self

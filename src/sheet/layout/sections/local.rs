@@ -3,7 +3,7 @@
 use super::hatching::Hatching;
 use crate::geom::{Bounds, Curve2, Point2, Polygon, Vector2};
 use crate::sheet::layout::find::Finder;
-use crate::sheet::layout::recover::paths;
+
 use crate::sheet::layout::stroke::{Ink, Stroke, encloses};
 use crate::sheet::marks::Role;
 
@@ -33,7 +33,11 @@ pub(super) fn break_lines(
 ) -> BreakLines {
     let rough = (ROUGH * figure.diagonal()).max(2.0 * finder.tolerance);
     let (mut pieces, mut first) = (Vec::new(), 0);
-    for path in paths::of(strokes, finder.sheet, finder.tolerance) {
+    let goes_on = |a: &Stroke, b: &Stroke| {
+        let is_joined = (a.curve.at(1.0) - b.curve.at(0.0)).norm() <= finder.tolerance;
+        a.mark == b.mark || a.ink == b.ink && is_joined && a.curve.tangent(1.0).angle(&b.curve.tangent(0.0)) < TURNS.end
+    };
+    for path in strokes.chunk_by(goes_on) {
         let is_thin =
             matches!(path[0].ink, Ink::Thin | Ink::Annotation) && finder.sheet.marks[path[0].mark].role == Role::Line;
         let is_free = path.len() >= CHORDS || path.iter().any(|stroke| matches!(stroke.curve, Curve2::Spline(_)));

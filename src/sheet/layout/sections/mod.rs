@@ -99,7 +99,9 @@ pub(super) fn gather(
 /// Gives each section the cutting line that has its letter. If one section and one line are left, they are a pair.
 fn match_lines(sections: &mut [Section], lines: &[CuttingLine], views: &[Bounds<2>]) {
     let mut open: Vec<_> = lines.iter().filter_map(|line| Some((line.clone(), parent(line, views)?))).collect();
-    open.sort_by(|a, b| a.0.bounds().diagonal().total_cmp(&b.0.bounds().diagonal()));
+    open.sort_by(|(a, _), (b, _)| {
+        a.is_bent().cmp(&b.is_bent()).then(a.bounds().diagonal().total_cmp(&b.bounds().diagonal()))
+    });
     for section in sections.iter_mut().filter(|section| section.letter.is_some()) {
         let own = open.iter().find(|(line, parent)| line.letter == section.letter && *parent != section.window);
         section.cutting = own.cloned();
@@ -122,7 +124,12 @@ fn parent(line: &CuttingLine, views: &[Bounds<2>]) -> Option<Bounds<2>> {
     let (first, bounds) = (line.path[1] - line.path[0], line.bounds());
     let is_crossed = |view: &Bounds<2>| {
         let overlap = view.intersection(&bounds).extent();
-        overlap.min() >= 0.0 && overlap.max() > 0.0 && encloses(&view.grown(OVERHANG * view.diagonal()), &bounds)
+        // The arrow of a dimension beside a letter makes a bent line too, but that turns on the border or beyond.
+        let turns_inside = !line.is_bent() || view.grown(-SQUARE * view.extent().min()).contains(&line.path[1]);
+        turns_inside
+            && overlap.min() >= 0.0
+            && overlap.max() > 0.0
+            && encloses(&view.grown(OVERHANG * view.diagonal()), &bounds)
     };
     let crossed = views.iter().copied().filter(|_| first.amin() <= SQUARE * first.norm()).filter(is_crossed);
     crossed.max_by(|a, b| a.intersection(&bounds).diagonal().total_cmp(&b.intersection(&bounds).diagonal()))
