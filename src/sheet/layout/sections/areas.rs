@@ -54,9 +54,13 @@ impl<'a> Walls<'a> {
 pub(super) fn mark(view: &mut View, hatching: &Hatching, texts: &[Bounds<2>], near: f64) {
     let (walls, scope) = (Walls::new(view.lines.iter().map(|line| &line.curve)), &view.scope);
     let is_usable = |p: &Point2| scope.cut_at(p, near).is_some() && walls.is_clear(p, CLEARANCE * near);
-    // A detail may have cut off a corner that the hatching still covers. The lines there end on nothing.
-    let is_bounded = |end: Point2| !is_usable(&end);
-    let mut lines: Vec<_> = hatching.spanning.iter().filter(|line| line.ends().into_iter().all(is_bounded)).collect();
+    let firm = Walls::new(view.lines.iter().filter(|line| !line.doubtful).map(|line| &line.curve));
+    // A line that crosses an edge or ends on nothing strays from its area, as where a detail has cut off a corner.
+    let keeps_to_its_area = |line: &&Curve2| {
+        let ([a, b], clear) = (line.ends(), CLEARANCE * near / line.length());
+        !is_usable(&a) && !is_usable(&b) && firm.crossings(a, b).iter().all(|&share| share.min(1.0 - share) <= clear)
+    };
+    let mut lines: Vec<_> = hatching.spanning.iter().filter(keeps_to_its_area).collect();
     if lines.is_empty() {
         lines.extend(&hatching.spanning);
     }

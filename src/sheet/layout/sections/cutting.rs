@@ -233,7 +233,7 @@ impl Tracer<'_> {
         Some(self.along_path(path, end.strokes.concat().into_iter().chain(at_corner).collect(), end.letter, end.sight))
     }
 
-    /// The cutting line that has these strokes, and those of their pens that lie loose on its legs.
+    /// The cutting line that has these strokes, and those of their pens that lie on its legs, loose or at a corner.
     fn along_path(
         &self,
         path: Vec<Point2>,
@@ -243,8 +243,9 @@ impl Tracer<'_> {
     ) -> CuttingLine {
         let is_ours = |k: &usize| strokes.iter().any(|&own| self.pen(own) == self.pen(*k));
         let on_legs = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
-        let goes_on = |k: usize| strokes.iter().any(|&own| self.strokes[own].mark == self.strokes[k].mark);
-        let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| goes_on(k) || self.hangs_free(k)).collect();
+        let is_corner = |end: &Point2| path[1..path.len() - 1].iter().any(|corner| (corner - end).norm() <= self.near);
+        let is_at_corner = |k: usize| self.strokes[k].curve.ends().iter().any(is_corner);
+        let between: Vec<_> = on_legs.filter(is_ours).filter(|&k| is_at_corner(k) || self.hangs_free(k)).collect();
         strokes.extend(between);
         let under = path.windows(2).flat_map(|leg| self.along_leg(leg[0], leg[1]));
         let dashed = under.filter(|&k| self.strokes[k].ink == Ink::Hidden).collect();

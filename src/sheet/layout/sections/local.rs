@@ -33,16 +33,20 @@ pub(super) fn break_lines(
 ) -> BreakLines {
     let rough = (ROUGH * figure.diagonal()).max(2.0 * finder.tolerance);
     let (mut pieces, mut first) = (Vec::new(), 0);
+    // Chords in the pen of loose hatching may have been taken for that.
+    let is_thin = |stroke: &Stroke| {
+        matches!(stroke.ink, Ink::Thin | Ink::Annotation | Ink::Hatch)
+            && finder.sheet.marks[stroke.mark].role == Role::Line
+    };
     let goes_on = |a: &Stroke, b: &Stroke| {
         let is_joined = (a.curve.at(1.0) - b.curve.at(0.0)).norm() <= finder.tolerance;
-        a.mark == b.mark || a.ink == b.ink && is_joined && a.curve.tangent(1.0).angle(&b.curve.tangent(0.0)) < TURNS.end
+        let is_alike = a.ink == b.ink || is_thin(a) && is_thin(b);
+        a.mark == b.mark || is_alike && is_joined && a.curve.tangent(1.0).angle(&b.curve.tangent(0.0)) < TURNS.end
     };
     for path in strokes.chunk_by(goes_on) {
-        let is_thin =
-            matches!(path[0].ink, Ink::Thin | Ink::Annotation) && finder.sheet.marks[path[0].mark].role == Role::Line;
         let is_free = path.len() >= CHORDS || path.iter().any(|stroke| matches!(stroke.curve, Curve2::Spline(_)));
         let is_freehand = || path[0].ink == Ink::Visible && is_wavy(path, rough);
-        if is_free && (is_thin || is_freehand()) && path.iter().all(|stroke| figure.meets(&stroke.bounds)) {
+        if is_free && (is_thin(&path[0]) || is_freehand()) && path.iter().all(|stroke| figure.meets(&stroke.bounds)) {
             let is_on = |end: &Point2| path.iter().any(|stroke| stroke.curve.distance(end) <= rough);
             let stops = hatching.lines().flat_map(Curve2::ends).filter(is_on).count();
             let points: Vec<_> = path.iter().flat_map(|stroke| stroke.curve.polyline(rough / 4.0)).collect();
