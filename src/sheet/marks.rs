@@ -17,6 +17,8 @@ pub(crate) struct Sheet {
     pub has_only_fitted_arcs: bool,
     /// How many pages the file has besides this one.
     pub other_pages: usize,
+    /// Where it has raster pictures and embedded documents, which are not read.
+    pub images: Vec<Bounds<2>>,
     /// How many entities of each kind were not read.
     pub skipped: std::collections::BTreeMap<String, usize>,
 }
@@ -42,6 +44,7 @@ impl Sheet {
             |mark: Mark| Mark { curves: mark.curves.iter().map(|curve| curve.shifted(shift)).collect(), ..mark };
         self.marks.extend(page.marks.into_iter().map(moved));
         self.texts.extend(page.texts.into_iter().map(|text| Text { at: text.at + shift, ..text }));
+        self.images.extend(page.images.iter().map(|image| Bounds::of([image.low + shift, image.high + shift])));
         page.skipped.into_iter().for_each(|(kind, count)| *self.skipped.entry(kind).or_default() += count);
     }
 }

@@ -9,3 +9,4 @@ pub(crate) mod lettering;
 pub(crate) mod marks;
 pub(crate) mod parts;
 pub(crate) mod tangle;
+pub(crate) mod unread;

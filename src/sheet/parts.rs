@@ -56,5 +56,6 @@ pub(crate) fn only(sheet: &Sheet, regions: &[Bounds<2>], chosen: usize) -> Sheet
     own.marks.retain(|mark: &Mark| stays(Bounds::all(mark.curves.iter().map(Curve2::bounds))));
     own.texts.retain(|text| stays(Bounds::around(text.at, 0.0)));
     own.dimensions.retain(|dimension| stays(Bounds::around(dimension.at, 0.0)));
+    own.images.retain(|image| stays(*image));
     own
 }

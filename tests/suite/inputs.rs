@@ -55,3 +55,19 @@ fn the_views_of_each_model_give_it_back() {
 fn a_scanned_page_is_refused_by_name() {
     desk_with("angle.pdf").run("solve angle.pdf --page 2").assert_refused(&["angle.pdf", "page 2", "raster image"]);
 }
+
+#[test]
+fn only_what_may_shape_the_part_is_a_doubt() {
+    let desk = desk_with("angle.svg");
+    let bare: String = desk.text("angle.svg").lines().filter(|row| !row.contains("<text")).collect();
+    let doubts = |extra: &str| {
+        desk.write("edited.svg", bare.replace("</svg>", &format!("{extra}</svg>")));
+        let report = desk.run("solve edited.svg --json").json(0);
+        report["doubts"].as_array().unwrap().iter().map(|doubt| doubt["message"].to_string()).collect::<String>()
+    };
+    assert_eq!(doubts(r#"<image x="180" y="5" width="15" height="10"/>"#), "");
+    assert!(doubts(r#"<image x="30" y="130" width="15" height="10"/>"#).contains("The picture at (19, 23)"));
+    assert!(doubts(r#"<image x="130" y="5" width="60" height="60"/>"#).contains("The picture at (80, 7"));
+    assert!(doubts("<foreignObject/>").contains("were not read: foreignObject"));
+    assert!(doubts(r#"<text x="150" y="40">BRACKET</text>"#).contains("gives the scale"));
+}

@@ -5,6 +5,7 @@ mod commands;
 mod desk;
 mod dice;
 mod encodings;
+mod healing;
 mod inputs;
 mod layers;
 mod output;

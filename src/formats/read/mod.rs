@@ -12,6 +12,7 @@ pub(crate) mod net;
 pub(crate) mod nurbs;
 pub(crate) mod obj;
 mod outline;
+mod paint;
 mod pdf;
 mod svg;
 mod tables;
@@ -24,11 +25,10 @@ use crate::base::limits::{MAX_COORDINATE, MAX_ENTITIES};
 use crate::geom::{Curve, Curve3, Vector};
 use crate::sheet::drawing::Drawing;
 use crate::sheet::marks::{Role, Sheet};
+use crate::sheet::unread::IMAGE;
 
 const STAGE: &str = "reading the file";
-/// The kind under which a page's pictures are counted as skipped.
-const IMAGE: &str = "image";
-/// And the clipping paths that cannot be applied.
+/// The kind under which clipping paths and masks that cannot be applied are counted as skipped.
 const UNAPPLIED_CLIP: &str = "clipping path";
 
 /// What a file holds.

@@ -2,7 +2,7 @@
 
 use nalgebra::{Affine2, Matrix3};
 
-use super::clip::{self, Area, Rule};
+use super::clip::Rule;
 use super::{is_point, is_sound};
 use crate::geom::{Curve2, Point2, Polygon, Spline, roots};
 use crate::sheet::marks::{Mark, Role};
@@ -25,6 +25,10 @@ pub(super) struct Ink {
     pub fill: Option<[u8; 3]>,
     pub width: f64,
     pub dashes: Vec<f64>,
+    pub fill_rule: Rule,
+    /// Whether nothing shows through.
+    pub is_stroke_opaque: bool,
+    pub is_fill_opaque: bool,
 }
 
 /// The map with the six coefficients in the order that SVG and PDF share.
@@ -98,13 +102,6 @@ impl Outline {
             let perimeter: f64 = polygon.sides().map(|[a, b]| (b - a).norm()).sum();
             area > 0.0 && area < SLIM * perimeter * perimeter
         })
-    }
-
-    /// One mark for each loop of a hatched fill, as it shows through the clips. `None` if a coordinate is out of range.
-    pub fn hatched(&self, rule: Rule, to_page: &Affine2<f64>, clips: &[Area]) -> Option<Vec<Mark>> {
-        let fill = Area::new(vec![(self.closed(to_page)?, rule)]);
-        let loops = clip::loops(&[&fill].into_iter().chain(clips).collect::<Vec<_>>());
-        Some(loops.into_iter().map(|curves| Mark { curves, role: Role::Hatch, ..Mark::default() }).collect())
     }
 
     /// One mark for each subpath, without layer or linetype. `None` if a coordinate is out of range.

@@ -9,9 +9,10 @@ use crate::base::error::Error;
 use crate::formats::draw;
 use crate::formats::read::{self, Source};
 use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
-use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Line, Style, View};
+use crate::sheet::drawing::{Angle, Doubt, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
+use crate::sheet::unread;
 
 /// A file as it was read, ready to be solved.
 #[derive(Clone, Debug, Default)]
@@ -71,15 +72,9 @@ impl Input {
         (!kinds.is_empty()).then(|| format!("These entities were skipped: {}.", kinds.join(", ")))
     }
 
-    /// A doubt if an entity that was not read may shape the part. Points cannot, and pictures and embedded
-    /// documents on a sheet are logos, tables or shading.
+    /// A doubt if an entity that was not read may shape the part.
     pub(crate) fn unread_doubt(&self) -> Option<Doubt> {
-        const HARMLESS: [&str; 4] = ["point", "image", "oleframe", "ole2frame"];
-        let kinds = self.skipped.keys().map(String::as_str);
-        let kinds: Vec<_> = kinds.filter(|kind| !HARMLESS.contains(&&*kind.to_lowercase())).collect();
-        let message =
-            format!("Entities that may shape the part were not read: {}. Explode them into lines.", kinds.join(", "));
-        (!kinds.is_empty()).then(|| Doubt::new(DoubtKind::Unused, message))
+        unread::doubt_of_kinds(self.skipped.keys().map(String::as_str))
     }
 
     /// The tolerances to try in turn on a part of this size, whose reader expects an error of `noise`.

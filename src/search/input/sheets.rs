@@ -8,7 +8,7 @@ use crate::formats::read::{self, Source};
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::layout::{self, Measured, ReadOptions, Remarks, breaks};
 use crate::sheet::marks::Sheet;
-use crate::sheet::{lettering, parts};
+use crate::sheet::{lettering, parts, unread};
 
 impl Input {
     /// Reads the first page. If that has no two views, a later page may have the rest.
@@ -62,7 +62,10 @@ impl Input {
 
     fn of_part(measured: &Measured, remarks: &Remarks, options: &ReadOptions, budget: &Budget) -> Result<Self> {
         let (mut readings, survey) = layout::read(measured, options, budget)?;
+        let views: Vec<_> = survey.views.iter().map(|view| view.1).collect();
         for reading in &mut readings {
+            let figures: Vec<_> = reading.pictures.iter().map(|picture| picture.bounds).collect();
+            reading.doubts.extend(unread::doubt_of_images(&measured.sheet.images, &views, &figures));
             remarks.add_to(reading);
             if reading.drawing.noise == 0.0 {
                 reading.drawing.roughen();

@@ -15,6 +15,7 @@
 mod angle;
 mod arranged;
 mod axes;
+mod bare;
 pub(crate) mod breaks;
 mod clutter;
 mod drawn;

@@ -5,7 +5,7 @@
 use super::clutter::arrows::Arrow;
 pub(super) use super::spans::Span;
 use super::spans::{self, Loose, agree};
-use super::{ReadOptions, Scale, Units, figure, text};
+use super::{ReadOptions, Scale, Units, bare, figure, text};
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::marks::{Dimension, Sheet};
 
@@ -100,7 +100,9 @@ pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, ex
         let remarks = if is_settled { &mut notes } else { &mut warnings };
         remarks.push(format!("The {says} a scale of {other}, but {used} was used ({source}); --scale sets it."));
     }
-    let lacks_scale = sheet.on_paper && source == ASSUMED;
+    let is_exported = sheet.on_paper && source == ASSUMED && bare::is_at_full_size(sheet, extent);
+    notes.extend(is_exported.then(|| bare::NOTE.to_owned()));
+    let lacks_scale = sheet.on_paper && source == ASSUMED && !is_exported;
     let lacks_unit = unit_source == ASSUMED && measured.is_none() && options.size.is_none();
     warnings.extend(lacks_scale.then(|| NO_SCALE.to_owned()));
     warnings.extend(lacks_unit.then(|| NO_UNIT.to_owned()));

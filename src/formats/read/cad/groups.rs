@@ -3,12 +3,22 @@
 //! The parser takes a number that it cannot read as zero, and drops the rest of a section after a bad group code.
 //! Either would silently change the drawing, so here they are errors with a line number.
 
+use rustc_hash::FxHashSet;
+
 use crate::base::error::Result;
 use crate::formats::read::in_range;
 use crate::formats::read::net::fault;
 
 /// The entities whose numbers shape the part.
 const SHAPES: [&[u8]; 8] = [b"LINE", b"ARC", b"CIRCLE", b"ELLIPSE", b"LWPOLYLINE", b"VERTEX", b"SPLINE", b"INSERT"];
+
+/// These give a drawing's OBJECTS section a bearing on what is printed: a block's clipping boundary, a multiline's
+/// style, and the order of drawing, if something may hide what is under it.
+const NEEDS_OBJECTS: [&[&[u8]]; 4] =
+    [&[b"SPATIAL_FILTER"], &[b"MLINE"], &[b"SORTENTSTABLE", b"WIPEOUT"], &[b"SORTENTSTABLE", b"HATCH"]];
+
+/// The handle and the owner of each entity in the ENTITIES section. It is in a space, whatever its owner is called.
+pub(super) type Listed = FxHashSet<[u64; 2]>;
 
 /// A text DXF opens with comments (group 999), if any, and then a section.
 pub(super) fn starts_a_section(bytes: &[u8]) -> bool {
@@ -26,8 +36,8 @@ fn line_end(bytes: &[u8]) -> u8 {
 }
 
 /// The same drawing with line feeds, no padding, decimal points, nothing before its first group, and an end mark.
-/// The OBJECTS section goes: it draws nothing, and is often a third of the file.
-pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
+/// The OBJECTS section goes unless it is needed: it is often a third of the file.
+pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Listed)> {
     if line_end(&bytes) == b'\r' {
         bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
@@ -43,6 +53,8 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     let mut rows = (skipped + 1..).zip(bytes.split_mut(|&byte| byte == b'\n'));
     let (mut is_drawn, mut is_shape, mut has_entities, mut follows_section) = (false, false, false, false);
     let (mut read, mut section, mut is_objects, mut objects) = (0, 0, false, 0..0);
+    let (mut is_listing, mut handle, mut listed) = (false, None, Listed::default());
+    let mut kinds: FxHashSet<&[u8]> = FxHashSet::default();
     while let Some(((line, code), (_, value))) = rows.next().zip(rows.next()) {
         let group = read..read + code.len() + value.len() + 2;
         read = group.end;
@@ -55,10 +67,16 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
                 (is_drawn, has_entities) =
                     (name == b"ENTITIES" || name == b"BLOCKS", has_entities || name == b"ENTITIES");
                 is_objects = has_entities && name == b"OBJECTS";
+                is_listing = name == b"ENTITIES";
             }
             (Some(0), b"ENDSEC") if is_objects => (objects, is_objects) = (section..group.end, false),
             (Some(0), b"ENDSEC") => (is_drawn, is_shape) = (false, false),
-            (Some(0), kind) => is_shape = is_drawn && SHAPES.contains(&kind),
+            (Some(0), kind) => {
+                is_shape = is_drawn && SHAPES.contains(&kind);
+                kinds.extend(NEEDS_OBJECTS.into_iter().flatten().copied().find(|telling| *telling == kind));
+            }
+            (Some(5), own) if is_listing => handle = hexadecimal(own),
+            (Some(330), owner) if is_listing => listed.extend(handle.zip(hexadecimal(owner)).map(<[u64; 2]>::from)),
             (Some(10..=59 | 210..=239), _) if is_shape => check_number(value, line + 1)?,
             _ => {}
         }
@@ -67,13 +85,19 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
             section = group.start;
         }
     }
-    bytes.drain(objects.start..objects.end.min(bytes.len()));
+    if !NEEDS_OBJECTS.iter().any(|together| together.iter().all(|kind| kinds.contains(kind))) {
+        bytes.drain(objects.start..objects.end.min(bytes.len()));
+    }
     // Some small writers stop after the last section.
     if has_entities && bytes.trim_ascii_end().ends_with(b"ENDSEC") {
         bytes.truncate(bytes.trim_ascii_end().len());
         bytes.extend(b"\n0\nEOF\n");
     }
-    Ok(bytes)
+    Ok((bytes, listed))
+}
+
+fn hexadecimal(value: &[u8]) -> Option<u64> {
+    u64::from_str_radix(str::from_utf8(value).ok()?, 16).ok()
 }
 
 fn check_number(value: &mut [u8], line: usize) -> Result<()> {
@@ -93,7 +117,7 @@ mod tests {
         let entities = "0\nSECTION\n2\nENTITIES\n0\nLINE\n0\nENDSEC\n";
         let objects = "0\nSECTION\n2\nOBJECTS\n0\nDICTIONARY\n";
         let tidy =
-            |rest: &str| String::from_utf8(tidied(format!("{entities}{objects}{rest}").into()).unwrap()).unwrap();
+            |rest: &str| String::from_utf8(tidied(format!("{entities}{objects}{rest}").into()).unwrap().0).unwrap();
         assert_eq!(tidy("0\nENDSEC\n0\nEOF\n"), format!("{entities}0\nEOF\n"));
         assert_eq!(tidy("0\nENDSEC"), format!("{entities}0\nEOF\n"));
         assert_eq!(tidy(""), format!("{entities}{objects}"));

@@ -6,6 +6,8 @@
 mod dimension;
 mod groups;
 mod hatch;
+mod masks;
+mod multiline;
 mod pen;
 mod shapes;
 mod spaces;
@@ -13,20 +15,24 @@ mod viewport;
 mod walk;
 mod words;
 
-use std::io::Cursor;
+use std::sync::Arc;
 
 use acadrust::{DwgReadOptions, DwgReader, DxfReader, DxfReaderConfiguration, ReadOutcome, ReadStats};
 
-use super::Source;
-use super::guard::guarded;
+use self::groups::Listed;
+use super::guard::{Timed, guarded, leave_on};
+use super::{STAGE, Source};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_DECOMPRESSED_BYTES;
 
 const BINARY_DXF: &[u8] = b"AutoCAD Binary DXF";
+/// A DWG file starts with the name of its version. This is that of releases 11 and 12, the oldest that are read.
+const OLDEST_DWG: &[u8] = b"AC1009";
 
 pub(super) fn is_dwg(bytes: &[u8]) -> bool {
     matches!(bytes, [b'A', b'C', b'1' | b'2', b'0' | b'.', b'0'..=b'9', b'0'..=b'9' | 0, 0, ..])
+        || bytes.starts_with(b"MC0.0\0")
 }
 
 pub(super) fn is_dxf(bytes: &[u8]) -> bool {
@@ -34,28 +40,40 @@ pub(super) fn is_dxf(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
-    let bytes = if bytes.starts_with(BINARY_DXF) { bytes } else { groups::tidied(bytes)? };
-    let outcome = guarded("DXF", || {
+    let (bytes, listed) =
+        if bytes.starts_with(BINARY_DXF) { (bytes, Listed::default()) } else { groups::tidied(bytes)? };
+    let outcome = guarded("DXF", budget, || {
         let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
-        let reader = DxfReader::from_reader(Cursor::new(bytes)).map(|reader| reader.with_configuration(failsafe));
+        let reader =
+            DxfReader::from_reader(Timed::new(bytes, budget)).map(|reader| reader.with_configuration(failsafe));
         reader.and_then(DxfReader::read_with_stats).map_err(|error| Error::input(format!("damaged DXF: {error}")))
     })?;
     if !outcome.stats.stream_completed {
         return Err(damage("DXF", &outcome.stats));
     }
-    source(outcome, budget)
+    source(outcome, &listed, budget)
 }
 
 pub(super) fn read_dwg(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
-    let outcome = guarded("DWG", || {
+    let version = &bytes[..OLDEST_DWG.len()];
+    if version < OLDEST_DWG || version.contains(&b'.') {
+        return Err(Error::input(format!(
+            "this DWG file ({}) is older than release 11, and cannot be read; \
+             open it in a CAD program and save it as DXF or as a later DWG",
+            String::from_utf8_lossy(version).trim_end_matches('\0')
+        )));
+    }
+    let outcome = guarded("DWG", budget, || {
         let options = DwgReadOptions::failsafe().with_max_decompressed_bytes(MAX_DECOMPRESSED_BYTES);
-        let outcome = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats();
-        outcome.map_err(|error| Error::input(format!("damaged DWG: {error}")))
+        let mut reader = DwgReader::from_stream_with_options(Timed::new(bytes, budget), options);
+        let shared = budget.clone();
+        reader.set_progress_callback(Arc::new(move |_| drop(leave_on(shared.check(STAGE)))));
+        reader.read_with_stats().map_err(|error| Error::input(format!("damaged DWG: {error}")))
     })?;
     if !outcome.stats.record_stream_read {
         return Err(damage("DWG", &outcome.stats));
     }
-    source(outcome, budget)
+    source(outcome, &Listed::default(), budget)
 }
 
 fn damage(format: &str, stats: &ReadStats) -> Error {
@@ -66,8 +84,8 @@ fn damage(format: &str, stats: &ReadStats) -> Error {
     Error::input(format!("{}the {format} file is truncated or damaged", place.unwrap_or_default()))
 }
 
-fn source(outcome: ReadOutcome, budget: &Budget) -> Result<Source> {
-    let mut source = spaces::read(&outcome.document, budget)?;
+fn source(outcome: ReadOutcome, listed: &Listed, budget: &Budget) -> Result<Source> {
+    let mut source = spaces::read(&outcome.document, listed, budget)?;
     if let Source::Sheet(sheet) = &mut source {
         sheet.unit = millimetres(outcome.document.header.insertion_units);
         if outcome.stats.skipped_source_records > 0 {

@@ -1,7 +1,7 @@
 //! How an entity is drawn, once "by layer" and "by block" are resolved.
 
 use acadrust::entities::EntityCommon;
-use acadrust::{CadDocument, Layer, LineWeight};
+use acadrust::{CadDocument, Color, Layer, LineWeight};
 
 use crate::sheet::marks::{Mark, Role};
 
@@ -13,12 +13,19 @@ pub(super) struct Pen<'a> {
     linetype: &'a str,
     dash_scale: f64,
     weight: LineWeight,
+    pub colour: Color,
 }
 
 impl<'a> Pen<'a> {
     /// The pen of what is in no block.
-    pub const PLAIN: Self =
-        Self { layer: "0", record: None, linetype: "Continuous", dash_scale: 1.0, weight: LineWeight::Default };
+    pub const PLAIN: Self = Self {
+        layer: "0",
+        record: None,
+        linetype: "Continuous",
+        dash_scale: 1.0,
+        weight: LineWeight::Default,
+        colour: Color::ByLayer,
+    };
 
     /// The pen of an entity in a block that was inserted with this pen.
     pub fn of(&self, entity: &'a EntityCommon, document: &'a CadDocument) -> Self {
@@ -36,7 +43,12 @@ impl<'a> Pen<'a> {
             LineWeight::ByLayer => record.map_or(LineWeight::Default, |layer| layer.line_weight),
             own => own,
         };
-        Self { layer, record, linetype, dash_scale: entity.linetype_scale, weight }
+        let colour = match entity.color {
+            Color::ByBlock => self.colour,
+            Color::ByLayer => record.map_or(Color::ByLayer, |layer| layer.color),
+            own => own,
+        };
+        Self { layer, record, linetype, dash_scale: entity.linetype_scale, weight, colour }
     }
 
     /// A mark drawn with this pen, as yet without curves.

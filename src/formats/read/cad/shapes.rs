@@ -66,6 +66,7 @@ pub(super) fn of(entity: &EntityType) -> Option<(Role, Chains)> {
             chords(drawn.map(|v| point(v.position)), e.flags.closed)
         }
         EntityType::Spline(e) => return Some((Role::Line, spline(e).map(|chain| vec![chain]))),
+        EntityType::Helix(e) => return Some((Role::Line, spline(&e.spline).map(|chain| vec![chain]))),
         EntityType::Leader(e) => {
             return Some((Role::Annotation, Ok(vec![chords(e.vertices.iter().copied().map(point), false)])));
         }

@@ -1,14 +1,14 @@
 //! A layout's windows onto model space.
 
-use acadrust::EntityType;
 use acadrust::entities::Viewport;
+use acadrust::{CadDocument, EntityType};
 use nalgebra::{Affine3, Matrix3, Rotation3};
 
-use super::shapes::{plane, point};
+use super::masks;
+use super::shapes::{self, plane, point};
 use super::walk::affine;
-use crate::formats::read::clip::{Area, clipped};
-use crate::geom::{Bounds, Vector2, Vector3};
-use crate::sheet::marks::Sheet;
+use crate::formats::read::clip::Area;
+use crate::geom::{Curve3, Vector3};
 
 /// The viewports of a layout that show the model. The one that shows the paper itself is not among them.
 pub(super) fn showing<'a>(layout: &[&'a EntityType]) -> Vec<&'a Viewport> {
@@ -36,12 +36,14 @@ pub(super) fn placement(port: &Viewport) -> Affine3<f64> {
     affine(linear, point(port.center).coords - aim)
 }
 
-/// Adds to `sheet` what the viewport shows of `view`, both being the paper magnified by `zoom`.
-pub(super) fn paste(view: Sheet, port: &Viewport, zoom: f64, sheet: &mut Sheet) {
-    let (center, half) = (point(port.center).xy() * zoom, Vector2::new(port.width, port.height) * (zoom / 2.0));
-    let window = Bounds::of([center - half, center + half]);
-    let area = Area::of_box(&window);
-    sheet.marks.extend(view.marks.into_iter().flat_map(|mark| clipped(mark, &area, area.error())));
-    sheet.texts.extend(view.texts.into_iter().filter(|text| window.contains(&text.at)));
-    sheet.dimensions.extend(view.dimensions.into_iter().filter(|dimension| window.contains(&dimension.at)));
+/// What a viewport shows through, on paper that has this placement. `None` if its border cannot be read.
+pub(super) fn window(port: &Viewport, paper: &Affine3<f64>, document: &CadDocument) -> Option<Area> {
+    if let Some(border) =
+        document.get_entity(port.clip_boundary_handle).filter(|_| port.status.non_rectangular_clipping)
+    {
+        return masks::enclosed(&shapes::of(border)?.1.ok()?, paper);
+    }
+    let corner = |x: f64, y: f64| point(port.center) + Vector3::new(x * port.width, y * port.height, 0.0) / 2.0;
+    let corners = [corner(-1.0, -1.0), corner(1.0, -1.0), corner(1.0, 1.0), corner(-1.0, 1.0)];
+    masks::enclosed(&[corners.windows(2).map(|ends| Curve3::Line(ends[0], ends[1])).collect()], paper)
 }

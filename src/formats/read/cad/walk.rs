@@ -1,45 +1,30 @@
-//! Walks a model space or a layout, expands its blocks, and places everything that shows.
+//! Walks a model space or a layout, expands its blocks, and paints everything that is plotted.
 
-use std::collections::BTreeMap;
-
-use acadrust::entities::{self, EntityType};
-use acadrust::{BlockRecord, CadDocument, Handle};
+use acadrust::entities::{self, EntityType, Viewport};
+use acadrust::{BlockRecord, CadDocument, Handle, Layer};
 use nalgebra::{Affine3, Matrix3, Rotation3};
 
+use super::masks::{self, DrawOrder};
 use super::pen::Pen;
 use super::shapes::{self, plane, point};
-use super::{dimension, words};
+use super::{dimension, multiline, viewport, words};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_ENTITIES, MAX_NESTING};
-use crate::formats::read::{STAGE, in_range, is_point, is_sound, out_of_range, too_many_entities};
+use crate::formats::read::clip::Area;
+use crate::formats::read::paint::Canvas;
+use crate::formats::read::{STAGE, UNAPPLIED_CLIP, in_range, is_point, is_sound, out_of_range, too_many_entities};
 use crate::geom::{Curve3, Point3, Vector3};
-use crate::sheet::marks::{Dimension, Mark, Role, Sheet, Text};
+use crate::sheet::marks::{Dimension, Mark, Role, Text};
+use crate::sheet::unread::{FROZEN, NOT_PLOTTED};
 
-/// What a space shows. Curves keep their third coordinate until it is known whether they are a wireframe.
+/// What has been drawn.
 #[derive(Default)]
 pub(super) struct Scene {
-    pub marks: Vec<(Mark, Vec<Curve3>)>,
-    pub texts: Vec<Text>,
-    pub dimensions: Vec<Dimension>,
-    pub skipped: BTreeMap<String, usize>,
-}
-
-impl Scene {
-    /// The curves that may be edges of the part.
-    pub fn lines(&self) -> impl Iterator<Item = &Curve3> {
-        self.marks.iter().filter(|(mark, _)| mark.role == Role::Line).flat_map(|(_, curves)| curves)
-    }
-
-    /// The scene as seen from above.
-    pub fn flattened(self) -> Sheet {
-        let flat = |(mark, curves): (Mark, Vec<Curve3>)| {
-            let curves = curves.iter().map(|curve| curve.mapped(Point3::xy, Vector3::xy)).filter(|c| !is_point(c));
-            Some(Mark { curves: curves.collect(), ..mark }).filter(|mark| !mark.curves.is_empty())
-        };
-        let Self { marks, texts, dimensions, skipped } = self;
-        Sheet { marks: marks.into_iter().filter_map(flat).collect(), texts, dimensions, skipped, ..Sheet::default() }
-    }
+    /// As seen from above.
+    pub canvas: Canvas,
+    /// The curves that may be edges of the part, with their third coordinate, in case they are a wireframe.
+    pub lines: Vec<Curve3>,
 }
 
 /// What a block's entities take from the place where it is inserted.
@@ -54,22 +39,52 @@ struct Context<'a> {
 pub(super) struct Walk<'a> {
     document: &'a CadDocument,
     budget: &'a Budget,
-    /// Layers that are frozen in this view only.
+    order: &'a DrawOrder,
+    /// Layers that are frozen in the open viewport only.
     frozen: &'a [Handle],
     open_blocks: Vec<&'a str>,
     visited: usize,
-    scene: Scene,
+    pub scene: Scene,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(document: &'a CadDocument, frozen: &'a [Handle], budget: &'a Budget) -> Self {
-        Self { document, budget, frozen, open_blocks: Vec::new(), visited: 0, scene: Scene::default() }
+    pub fn new(document: &'a CadDocument, order: &'a DrawOrder, budget: &'a Budget) -> Self {
+        Self { document, budget, order, frozen: &[], open_blocks: Vec::new(), visited: 0, scene: Scene::default() }
     }
 
-    pub fn scene(mut self, entities: &[&'a EntityType], placement: Affine3<f64>) -> Result<Scene> {
-        let context = Context { placement, pen: Pen::PLAIN, annotation: false };
-        entities.iter().try_for_each(|entity| self.entity(entity, &context))?;
-        Ok(self.scene)
+    /// Draws a space over what is there.
+    pub fn space(&mut self, entities: &[&'a EntityType], placement: Affine3<f64>) -> Result<()> {
+        self.visited = 0;
+        self.entities(entities.to_vec(), &Context { placement, pen: Pen::PLAIN, annotation: false })?;
+        self.scene.canvas.check_size()
+    }
+
+    /// Draws what a viewport shows of the model. The model and the paper each have a placement.
+    pub fn viewport(
+        &mut self,
+        port: &'a Viewport,
+        model: &[&'a EntityType],
+        placements: [Affine3<f64>; 2],
+    ) -> Result<()> {
+        let (depth, [of_model, of_paper]) = (self.scene.canvas.clip_depth(), placements);
+        self.clip(viewport::window(port, &of_paper, self.document));
+        self.frozen = &port.frozen_layers;
+        self.space(model, of_model)?;
+        self.frozen = &[];
+        self.scene.canvas.unclip(depth);
+        Ok(())
+    }
+
+    fn entities(&mut self, mut entities: Vec<&'a EntityType>, context: &Context<'a>) -> Result<()> {
+        self.order.sort(&mut entities);
+        entities.into_iter().try_for_each(|entity| self.entity(entity, context))
+    }
+
+    fn clip(&mut self, area: Option<Area>) {
+        match area {
+            Some(area) => self.scene.canvas.clip(area),
+            None => self.skip(UNAPPLIED_CLIP),
+        }
     }
 
     fn count(&mut self, more: usize) -> Result<()> {
@@ -84,35 +99,66 @@ impl<'a> Walk<'a> {
     }
 
     fn skip(&mut self, kind: &str) {
-        *self.scene.skipped.entry(kind.to_owned()).or_default() += 1;
+        self.scene.canvas.skip(kind);
     }
 
     fn entity(&mut self, entity: &'a EntityType, outer: &Context<'a>) -> Result<()> {
         self.count(1)?;
         let context = Context { pen: outer.pen.of(entity.common(), self.document), ..*outer };
-        // A block on a layer that is merely off still shows what it has on other layers.
-        let unlit = context.pen.record.is_some_and(|layer| {
-            layer.flags.frozen
-                || self.frozen.contains(&layer.handle)
-                || (layer.flags.off && !matches!(entity, EntityType::Insert(_)))
-        });
         match entity {
-            EntityType::Viewport(_) | EntityType::Block(_) | EntityType::BlockEnd(_) | EntityType::Seqend(_) => {}
-            EntityType::AttributeDefinition(_) => {}
-            EntityType::Point(_) if context.annotation => {}
-            _ if unlit || entity.common().invisible => self.skip("frozen or invisible"),
-            EntityType::Insert(insert) => self.insert(insert, &context)?,
-            EntityType::Dimension(dimension) => self.dimension(dimension, &context)?,
-            EntityType::Unknown(unknown) => self.skip(&unknown.dxf_name),
-            _ => match (shapes::of(entity), words::of(entity)) {
-                (Some((role, chains)), _) => {
-                    let chains = chains.map_err(|cause| Error::input(format!("{}: {cause}", self.place(entity))))?;
-                    chains.into_iter().try_for_each(|chain| self.mark(entity, chain, role, &context))?;
+            EntityType::Viewport(_) | EntityType::Block(_) | EntityType::BlockEnd(_) | EntityType::Seqend(_) => Ok(()),
+            EntityType::AttributeDefinition(_) => Ok(()),
+            EntityType::Point(_) if context.annotation => Ok(()),
+            _ => match self.why_unprinted(entity, &context.pen) {
+                Some(reason) => {
+                    self.skip(reason);
+                    Ok(())
                 }
-                (None, Some(words)) => self.text(words, &context),
-                (None, None) => self.skip(entity.as_entity().entity_type()),
+                None => self.draw(entity, &context),
             },
         }
+    }
+
+    /// A block on a layer that is merely off, or does not plot, still shows what it has on other layers.
+    fn why_unprinted(&self, entity: &EntityType, pen: &Pen) -> Option<&'static str> {
+        let is_block = matches!(entity, EntityType::Insert(_));
+        match pen.record {
+            _ if entity.common().invisible => Some(FROZEN),
+            Some(layer) if layer.flags.frozen || self.frozen.contains(&layer.handle) => Some(FROZEN),
+            Some(layer) if layer.flags.off && !is_block => Some(FROZEN),
+            Some(layer) if !layer.is_plottable && !is_block => Some(NOT_PLOTTED),
+            _ => None,
+        }
+    }
+
+    fn draw(&mut self, entity: &'a EntityType, context: &Context<'a>) -> Result<()> {
+        let kind = entity.as_entity().entity_type();
+        match entity {
+            EntityType::Insert(insert) => self.insert(insert, context)?,
+            EntityType::Dimension(dimension) => self.dimension(dimension, context)?,
+            EntityType::Wipeout(wipeout) => self.cover(entity, masks::wiped(wipeout, &context.placement))?,
+            EntityType::MLine(lines) => match multiline::chains(lines, self.document) {
+                Some(chains) => self.marks(entity, chains, Role::Line, context)?,
+                None => self.skip(kind),
+            },
+            EntityType::Unknown(unknown) => self.skip(&unknown.dxf_name),
+            _ => match (shapes::of(entity), words::of(entity), masks::frame(entity)) {
+                (Some((role, chains)), ..) => {
+                    let chains = chains.map_err(|cause| Error::input(format!("{}: {cause}", self.place(entity))))?;
+                    self.marks(entity, chains, role, context)?;
+                }
+                (_, Some(words), _) => self.text(words, context),
+                (.., Some(corners)) => self.scene.canvas.picture(kind, corners.map(|p| (context.placement * p).xy())),
+                _ => self.skip(kind),
+            },
+        }
+        Ok(())
+    }
+
+    fn cover(&mut self, entity: &EntityType, area: Option<Area>) -> Result<()> {
+        let area = area.ok_or_else(|| out_of_range(self.place(entity)))?;
+        self.count(area.boundary.len())?;
+        self.scene.canvas.cover(area);
         Ok(())
     }
 
@@ -122,16 +168,26 @@ impl<'a> Walk<'a> {
         format!("{kind} with handle {:X} on layer {:?}{block}", common.handle.value(), common.layer)
     }
 
-    fn mark(&mut self, entity: &EntityType, mut curves: Vec<Curve3>, role: Role, context: &Context) -> Result<()> {
-        self.count(curves.len().saturating_sub(1))?;
+    fn marks(&mut self, entity: &EntityType, chains: Vec<Vec<Curve3>>, role: Role, context: &Context) -> Result<()> {
         let placement = &context.placement;
-        curves.iter_mut().for_each(|curve| *curve = curve.mapped(|p| placement * p, |v| placement * v));
-        if !curves.iter().all(is_sound) {
-            return Err(out_of_range(self.place(entity)));
+        if role == Role::Fill && masks::is_white(context.pen.colour) && entity.common().transparency.alpha() == 0 {
+            return self.cover(entity, masks::enclosed(&chains, placement));
         }
-        curves.retain(|curve| !is_point(curve));
         let role = if context.annotation { Role::Annotation } else { role };
-        self.scene.marks.push((context.pen.mark(role, self.document), curves));
+        let mut marks = Vec::with_capacity(chains.len());
+        for mut curves in chains {
+            self.count(curves.len().saturating_sub(1))?;
+            curves.iter_mut().for_each(|curve| *curve = curve.mapped(|p| placement * p, |v| placement * v));
+            if !curves.iter().all(is_sound) {
+                return Err(out_of_range(self.place(entity)));
+            }
+            let flat = curves.iter().map(|curve| curve.mapped(Point3::xy, Vector3::xy)).filter(|c| !is_point(c));
+            marks.push(Mark { curves: flat.collect(), ..context.pen.mark(role, self.document) });
+            if role == Role::Line {
+                self.scene.lines.extend(curves.into_iter().filter(|curve| !is_point(curve)));
+            }
+        }
+        self.scene.canvas.marks(marks);
         Ok(())
     }
 
@@ -139,29 +195,38 @@ impl<'a> Walk<'a> {
         let at = (context.placement * words.middle).xy();
         let [along, up] = words.axes.map(|axis| (context.placement * axis).xy());
         if !words.text.trim().is_empty() && [at.x, at.y, along.norm(), up.norm()].into_iter().all(in_range) {
-            self.scene.texts.push(Text { text: words.text, at, height: up.norm(), angle: along.y.atan2(along.x) });
+            self.scene.canvas.text(Text { text: words.text, at, height: up.norm(), angle: along.y.atan2(along.x) });
         }
     }
 
     fn dimension(&mut self, entity: &'a entities::Dimension, context: &Context<'a>) -> Result<()> {
         let base = entity.base();
+        if let Some(picture) = self.document.block_records.get(&base.block_name) {
+            self.block(picture, &Context { annotation: true, ..*context })?;
+        }
         if let Some((span, stated)) = dimension::length(entity, self.document) {
             let middle = plane(base.normal).raise(&point(base.text_middle_point).xy(), base.text_middle_point.z);
             let (at, measured) = ((context.placement * middle).xy(), (context.placement * span).xy().norm());
             if measured > 0.0 && [at.x, at.y, measured].into_iter().all(in_range) {
-                self.scene.dimensions.push(Dimension { at, measured, stated });
+                self.scene.canvas.dimension(Dimension { at, measured, stated });
             }
         }
-        match self.document.block_records.get(&base.block_name) {
-            Some(picture) => self.block(picture, &Context { annotation: true, ..*context }),
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     fn insert(&mut self, insert: &'a entities::Insert, context: &Context<'a>) -> Result<()> {
+        self.copies(insert, context)?;
+        let is_printed = |layer: &Layer| layer.is_plottable && !layer.flags.off && !layer.flags.frozen;
         for attribute in insert.attributes.iter().filter(|attribute| !attribute.flags.invisible) {
-            self.text(words::attribute(attribute), context);
+            if context.pen.of(&attribute.common, self.document).record.is_none_or(is_printed) {
+                self.text(words::attribute(attribute), context);
+            }
         }
+        Ok(())
+    }
+
+    /// The block of an insert, once for each row and column.
+    fn copies(&mut self, insert: &'a entities::Insert, context: &Context<'a>) -> Result<()> {
         let Some(block) = self.document.block_records.get(&insert.block_name) else {
             self.skip("INSERT of a missing block");
             return Ok(());
@@ -177,12 +242,17 @@ impl<'a> Walk<'a> {
         let origin = axes * point(insert.insert_point).coords - linear * point(block.base_point).coords;
         let (rows, columns) = (insert.row_count.max(1), insert.column_count.max(1));
         self.count(usize::from(rows) * usize::from(columns) - 1)?;
+        let depth = self.scene.canvas.clip_depth();
+        if let Some(filter) = masks::filter(insert, self.document) {
+            self.clip(masks::filtered(filter, &(context.placement * affine(linear, origin)), self.document));
+        }
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let step =
                 Vector3::new(f64::from(column) * insert.column_spacing, f64::from(row) * insert.row_spacing, 0.0);
             let placement = context.placement * affine(linear, origin + turned * step);
             self.block(block, &Context { placement, ..*context })?;
         }
+        self.scene.canvas.unclip(depth);
         Ok(())
     }
 
@@ -198,8 +268,10 @@ impl<'a> Walk<'a> {
         }
         self.open_blocks.push(&block.name);
         let document = self.document;
-        let mut entities = block.entity_handles.iter().filter_map(|&handle| document.get_entity(handle));
-        entities.try_for_each(|entity| self.entity(entity, context))?;
+        self.entities(
+            block.entity_handles.iter().filter_map(|&handle| document.get_entity(handle)).collect(),
+            context,
+        )?;
         self.open_blocks.pop();
         Ok(())
     }

@@ -12,11 +12,20 @@ pub(crate) enum Rule {
     EvenOdd,
 }
 
-/// The union of some filled paths.
+/// A filled path of a mask, which adds to the area or takes from it.
+pub(crate) struct Patch {
+    /// Closed loops.
+    pub curves: Vec<Curve2>,
+    pub rule: Rule,
+    pub adds: bool,
+}
+
+/// What some filled paths enclose. Where they overlap, the last one counts.
 pub(crate) struct Area {
     /// Closed loops, as they were given.
     pub boundary: Vec<Curve2>,
-    rules: Vec<Rule>,
+    /// For each path: its rule, and whether it adds.
+    rules: Vec<(Rule, bool)>,
     /// Each with the position of its path.
     chords: Vec<([Point2; 2], usize)>,
     tree: BoxTree<2>,
@@ -24,23 +33,32 @@ pub(crate) struct Area {
 }
 
 impl Area {
-    /// Each path is the curves of closed loops.
+    /// The union of paths, each of which is the curves of closed loops.
     pub fn new(paths: Vec<(Vec<Curve2>, Rule)>) -> Self {
-        let bounds = Bounds::all(paths.iter().flat_map(|path| &path.0).map(Curve2::bounds));
+        Self::of_patches(paths.into_iter().map(|(curves, rule)| Patch { curves, rule, adds: true }).collect())
+    }
+
+    pub fn of_patches(patches: Vec<Patch>) -> Self {
+        let bounds = Bounds::all(patches.iter().flat_map(|patch| &patch.curves).map(Curve2::bounds));
         let mut chords = Vec::new();
-        for (k, (curves, _)) in paths.iter().enumerate() {
-            for points in curves.iter().map(|curve| curve.polyline(ACCURACY * bounds.diagonal())) {
+        for (k, patch) in patches.iter().enumerate() {
+            for points in patch.curves.iter().map(|curve| curve.polyline(ACCURACY * bounds.diagonal())) {
                 chords.extend(points.windows(2).map(|ends| ([ends[0], ends[1]], k)));
             }
         }
         let tree = BoxTree::new(chords.iter().map(|chord| Bounds::of(chord.0)));
-        let (boundaries, rules): (Vec<_>, _) = paths.into_iter().unzip();
-        Self { boundary: boundaries.concat(), rules, chords, tree, bounds }
+        let rules = patches.iter().map(|patch| (patch.rule, patch.adds)).collect();
+        Self { boundary: patches.into_iter().flat_map(|patch| patch.curves).collect(), rules, chords, tree, bounds }
+    }
+
+    /// What lies inside an odd number of these polygons.
+    pub fn of_polygons(polygons: &[Polygon]) -> Self {
+        let sides = polygons.iter().flat_map(Polygon::sides).filter(|[a, b]| a != b);
+        Self::new(vec![(sides.map(|[a, b]| Curve2::Line(a, b)).collect(), Rule::EvenOdd)])
     }
 
     pub fn of_box(bounds: &Bounds<2>) -> Self {
-        let sides = Polygon::of_box(bounds).sides().map(|[a, b]| Curve2::Line(a, b)).collect();
-        Self::new(vec![(sides, Rule::NonZero)])
+        Self::of_polygons(&[Polygon::of_box(bounds)])
     }
 
     /// How far the boundary may be from where it is taken to be.
@@ -63,10 +81,16 @@ impl Area {
             },
         );
         passes.sort_unstable();
-        passes.chunk_by(|a, b| a.0 == b.0).any(|own| match self.rules[own[0].0] {
+        let topmost = passes.chunk_by(|a, b| a.0 == b.0).rfind(|own| match self.rules[own[0].0].0 {
             Rule::NonZero => own.iter().map(|pass| pass.1).sum::<i32>() != 0,
             Rule::EvenOdd => own.len() % 2 == 1,
-        })
+        });
+        topmost.is_some_and(|own| self.rules[own[0].0].1)
+    }
+
+    /// Whether a box is plainly inside. One that is near the boundary may be inside too.
+    pub fn holds(&self, bounds: &Bounds<2>) -> bool {
+        self.tree.meeting(&bounds.grown(self.error())).is_empty() && self.contains(&bounds.center())
     }
 
     /// Whether some point of the boundary is within `reach`.

@@ -3,23 +3,14 @@
 mod area;
 mod overlap;
 
-pub(super) use area::{Area, Rule};
+pub(super) use area::{Area, Patch, Rule};
 pub(super) use overlap::loops;
 
-use crate::geom::{Curve2, roots};
+use crate::geom::{Curve2, ROUNDING, roots};
 use crate::sheet::marks::Mark;
 
-/// Clipping paths are rounded more coarsely than lines. A line that is this many millimetres outside one may be meant
-/// to show.
-const ROUNDED_BY: f64 = 0.1;
 /// A stretch outside is measured at this many steps.
 const SAMPLES: usize = 8;
-
-/// The stretches of a printed mark that show through all the areas. One that runs along a border shows by its width.
-pub(super) fn printed(mark: Mark, areas: &[Area]) -> Vec<Mark> {
-    let reach = mark.width.unwrap_or(0.0) / 2.0 + ROUNDED_BY;
-    areas.iter().fold(vec![mark], |marks, area| marks.into_iter().flat_map(|mark| clipped(mark, area, reach)).collect())
-}
 
 /// The stretches of a mark that lie in an area, or nowhere farther from it than `reach`.
 pub(super) fn clipped(mut mark: Mark, area: &Area, reach: f64) -> Vec<Mark> {
@@ -31,15 +22,26 @@ pub(super) fn clipped(mut mark: Mark, area: &Area, reach: f64) -> Vec<Mark> {
         };
         pieces.extend(divided(&curve, area.crossings(&curve), shows));
     }
-    let chains = pieces.split(|(shows, _)| !shows).filter(|chain| !chain.is_empty());
-    chains.map(|chain| Mark { curves: chain.iter().map(|piece| piece.1.clone()).collect(), ..mark.clone() }).collect()
+    chains(&mark, &pieces).collect()
+}
+
+/// A mark like this one for each run of pieces that show.
+pub(super) fn chains(mark: &Mark, pieces: &[(bool, Curve2)]) -> impl Iterator<Item = Mark> {
+    let runs = pieces.split(|(shows, _)| !shows).filter(|run| !run.is_empty());
+    runs.map(|run| Mark { curves: run.iter().map(|piece| piece.1.clone()).collect(), ..mark.clone() })
 }
 
 /// A curve in pieces, each with the verdict on it. It is cut only at those of the `stops` where the verdict changes.
-fn divided<T: PartialEq>(curve: &Curve2, mut stops: Vec<f64>, verdict: impl Fn([f64; 2]) -> T) -> Vec<(T, Curve2)> {
+pub(super) fn divided<T: PartialEq>(
+    curve: &Curve2,
+    mut stops: Vec<f64>,
+    verdict: impl Fn([f64; 2]) -> T,
+) -> Vec<(T, Curve2)> {
     stops.extend([0.0, 1.0]);
     stops.sort_by(f64::total_cmp);
-    stops.dedup();
+    // Two borders that coincide are crossed at one place.
+    stops.dedup_by(|next, kept| *next - *kept < ROUNDING);
+    stops.last_mut().into_iter().for_each(|last| *last = 1.0);
     let mut runs: Vec<_> = stops.windows(2).map(|pair| (verdict([pair[0], pair[1]]), [pair[0], pair[1]])).collect();
     runs.dedup_by(|next, kept| {
         let is_alike = next.0 == kept.0;

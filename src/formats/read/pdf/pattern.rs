@@ -6,19 +6,24 @@ use hayro_interpret::pattern::TilingPattern;
 use hayro_interpret::{BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask};
 
 use super::recorder::outline;
+use crate::base::budget::Budget;
+use crate::formats::read::STAGE;
+use crate::formats::read::guard::leave_on;
 
-pub(super) fn is_hatching(pattern: &TilingPattern) -> bool {
-    let mut cell = Cell { has_lines: false };
+pub(super) fn is_hatching(pattern: &TilingPattern, budget: &Budget) -> bool {
+    let mut cell = Cell { has_lines: false, budget };
     pattern.interpret(&mut cell, Affine::IDENTITY, false);
     cell.has_lines
 }
 
-struct Cell {
+struct Cell<'r> {
+    budget: &'r Budget,
     has_lines: bool,
 }
 
-impl<'a> Device<'a> for Cell {
+impl<'a> Device<'a> for Cell<'_> {
     fn draw_path(&mut self, path: &BezPath, _: DrawProps<'a>, mode: &DrawMode) {
+        leave_on(self.budget.check(STAGE));
         self.has_lines |= match mode {
             DrawMode::Stroke(_) | DrawMode::FillAndStroke(..) => true,
             DrawMode::Fill(_) => outline(path).has_stripe(),
@@ -30,7 +35,9 @@ impl<'a> Device<'a> for Cell {
 
     fn draw_image(&mut self, _: Image<'a, '_>, _: ImageDrawProps<'a>) {}
 
-    fn push_clip_path(&mut self, _: &ClipPath) {}
+    fn push_clip_path(&mut self, _: &ClipPath) {
+        leave_on(self.budget.check(STAGE));
+    }
 
     fn pop_clip(&mut self) {}
 

@@ -8,6 +8,7 @@ use hayro_interpret::kurbo::{PathEl, Shape};
 use nalgebra::Affine2;
 
 use crate::formats::read::in_range;
+use crate::formats::read::paint::{Canvas, Turn};
 use crate::geom::{Point2, Vector2};
 use crate::sheet::layout::SymbolFont;
 use crate::sheet::marks::Text;
@@ -36,6 +37,8 @@ struct Row {
     axes: [Vector2; 2],
     /// The font of its last glyph, if the page holds it.
     font: Option<u128>,
+    /// When its last glyph that shows was painted.
+    shown: Option<Turn>,
 }
 
 #[derive(Default)]
@@ -45,7 +48,7 @@ pub(super) struct Writing {
 
 impl Writing {
     /// A glyph whose meaning the file does not give is kept as U+FFFD, so that no number is misread by its absence.
-    pub fn add(&mut self, glyph: &Glyph, to_page: &Affine2<f64>) {
+    pub fn add(&mut self, glyph: &Glyph, to_page: &Affine2<f64>, canvas: &mut Canvas) {
         let outline = if let Glyph::Outline(glyph) = glyph { Some(glyph) } else { None };
         let (advance, data) =
             (outline.and_then(OutlineGlyph::advance_width), outline.and_then(OutlineGlyph::font_data));
@@ -59,20 +62,22 @@ impl Writing {
         let (start, axes) =
             (to_page * Point2::origin(), [Vector2::x(), Vector2::y()].map(|axis| to_page * (axis * EM)));
         let end = start + axes[0] * advance.map_or(USUAL_ADVANCE, |advance| f64::from(advance) / EM);
-        let next = Row { text, start, end, axes, font: data.map(|data| data.cache_key) };
+        let shown = canvas.shows(&start, axes[1].norm()).then(|| canvas.next_turn());
+        let next = Row { text, start, end, axes, font: data.map(|data| data.cache_key), shown };
         match self.rows.last_mut().and_then(|row| Some((row.gap_to(&next)?, row))) {
             Some((gap, row)) => {
                 // The digits of one number are of one font, so a glyph of another is none of them.
                 let is_sign = row.font != next.font && row.text.ends_with(UNREAD) != next.text.starts_with(UNREAD);
                 row.text += if (gap > WORD_GAP || is_sign) && !row.text.ends_with(' ') { " " } else { "" };
                 row.text += &next.text;
-                (row.end, row.font) = (end, next.font);
+                (row.end, row.font, row.shown) = (end, next.font, next.shown.or(row.shown));
             }
             None => self.rows.push(next),
         }
     }
 
-    pub fn texts(self) -> Vec<Text> {
+    /// Puts on the canvas each row of which some glyph shows.
+    pub fn finish(self, canvas: &mut Canvas) {
         let text = |Row { text, start, end, axes: [along, up], .. }| Text {
             text: text.trim().to_owned(),
             at: nalgebra::center(&start, &end) + up * (CAPITAL_HEIGHT / 2.0),
@@ -80,7 +85,11 @@ impl Writing {
             angle: along.y.atan2(along.x),
         };
         let is_sound = |text: &Text| [text.at.x, text.at.y, text.height, text.angle].into_iter().all(in_range);
-        self.rows.into_iter().map(text).filter(|text| !text.text.is_empty() && is_sound(text)).collect()
+        for (turn, text) in self.rows.into_iter().filter_map(|row| Some((row.shown?, text(row)))) {
+            if !text.text.is_empty() && is_sound(&text) {
+                canvas.earlier_text(text, turn);
+            }
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! An SVG picture as a sheet, in millimetres of paper. Arcs and ellipses stay exact.
 //!
-//! Nothing outside the file is opened. Markers and masks are not applied.
+//! Nothing outside the file is opened. Markers and filters are not applied. What is written wrongly is drawn as a
+//! viewer would draw it, and counted as not read if a line may be lost or misplaced by that.
 
 mod links;
 mod shapes;
 mod style;
+mod transform;
 mod viewport;
 mod words;
 
@@ -14,17 +16,25 @@ use rustc_hash::FxHashMap;
 use simplecss::StyleSheet;
 
 use self::style::Style;
-use super::clip::{self, Area};
-use super::outline::{Ink, affine, magnification};
-use super::{IMAGE, STAGE, drawn_on, out_of_range, too_many_entities};
+use super::clip::{Area, Rule};
+use super::outline::{Ink, magnification};
+use super::paint::Canvas;
+use super::{STAGE, drawn_on, out_of_range, too_many_entities};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_ENTITIES, MAX_NESTING};
+use crate::geom::Vector2;
 use crate::sheet::marks::{Mark, Sheet};
+use crate::sheet::unread::INVISIBLE;
+
+const NAMESPACE: &str = "http://www.w3.org/2000/svg";
+/// The kinds under which faults are counted.
+const BAD_SHAPE: &str = "part of a malformed shape";
+const BAD_TRANSFORM: &str = "transform";
 
 /// Elements that draw nothing where they stand.
 const UNDRAWN: &str = "defs symbol style title desc metadata marker pattern clipPath mask linearGradient radialGradient \
-    filter script font view namedview";
+    filter script font view namedview animate animateMotion animateTransform set";
 
 pub(super) fn read(text: &str, budget: &Budget) -> Result<Sheet> {
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 4 * MAX_ENTITIES as u32, ..ParsingOptions::default() };
@@ -43,21 +53,14 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Sheet> {
     let sheets = root.descendants().filter(|node| node.tag_name().name() == "style");
     sheets.flat_map(|node| node.children()).filter_map(|node| node.text()).for_each(|css| rules.parse_more(css));
     let ids = root.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-    let page = viewport::page(root);
-    let sheet = Sheet { unit: page.is_measured.then_some(1.0), on_paper: true, ..Sheet::default() };
-    let mut walk = Walk {
-        rules,
-        ids,
-        page,
-        budget,
-        open: Vec::new(),
-        clips: Vec::new(),
-        hatchings: FxHashMap::default(),
-        visited: 0,
-        sheet,
-    };
-    walk.element(root, &Context { to_page: page.to_page, style: Style::default(), layer: Layer::default() })?;
-    drawn_on(walk.sheet, "the SVG")
+    let page = viewport::page(root, &rules);
+    let mut canvas = Canvas::on_paper(page.paper);
+    page.crop.into_iter().for_each(|crop| canvas.clip(Area::of_box(&crop)));
+    let mut walk =
+        Walk { rules, ids, budget, page, open: Vec::new(), hatchings: FxHashMap::default(), visited: 0, canvas };
+    let context = Context { to_page: page.to_page, size: page.size, style: Style::default(), layer: Layer::default() };
+    walk.element(root, &context)?;
+    drawn_on(Sheet { unit: page.is_measured.then_some(1.0), ..walk.canvas.finish(budget)? }, "the SVG")
 }
 
 #[derive(Clone, Copy, Default)]
@@ -68,8 +71,11 @@ struct Layer<'a> {
 }
 
 /// What an element takes from those around it.
+#[derive(Clone)]
 struct Context<'a> {
     to_page: Affine2<f64>,
+    /// That of the nearest viewport, to which percentages refer.
+    size: Vector2,
     style: Style,
     layer: Layer<'a>,
 }
@@ -80,12 +86,10 @@ struct Walk<'a, 'input> {
     page: viewport::Page,
     budget: &'a Budget,
     open: Vec<Node<'a, 'input>>,
-    /// The clipping paths in force.
-    clips: Vec<Area>,
     /// Whether each pattern that has been used is hatching.
     hatchings: FxHashMap<NodeId, bool>,
     visited: usize,
-    sheet: Sheet,
+    canvas: Canvas,
 }
 
 impl<'a, 'input> Walk<'a, 'input> {
@@ -98,75 +102,108 @@ impl<'a, 'input> Walk<'a, 'input> {
             return Err(fault(node, &format!("it is nested deeper than the limit of {MAX_NESTING}")));
         }
         let Some(style) = outer.style.of(node, &self.rules) else {
-            self.skip("invisible");
+            self.canvas.skip(INVISIBLE);
             return Ok(());
         };
-        let (to_page, outer_clips) = (outer.to_page * transform(node)?, self.clips.len());
-        self.push_clips(node, &style, &to_page)?;
+        let to_page = outer.to_page * self.transform(node, &style, outer.size);
+        let context = Context { to_page, size: outer.size, style, layer: layer(node, outer.layer) };
+        let outer_clips = self.canvas.clip_depth();
+        self.push_clips(node, &context)?;
+        self.push_mask(node, &context)?;
         self.open.push(node);
-        self.content(node, &Context { to_page, style, layer: layer(node, outer.layer) })?;
+        self.content(node, &context)?;
         self.open.pop();
-        self.clips.truncate(outer_clips);
+        self.canvas.unclip(outer_clips);
         Ok(())
     }
 
+    fn transform(&mut self, node: Node, style: &Style, size: Vector2) -> Affine2<f64> {
+        transform::of(node, style, size).unwrap_or_else(|| {
+            self.canvas.skip(BAD_TRANSFORM);
+            Affine2::identity()
+        })
+    }
+
     fn content(&mut self, node: Node<'a, 'input>, context: &Context<'a>) -> Result<()> {
-        let within = |map| Context { to_page: context.to_page * map, style: context.style.clone(), ..*context };
+        let within = |map| Context { to_page: context.to_page * map, ..context.clone() };
         match node.tag_name().name() {
-            "svg" | "symbol" if self.open.len() > 1 => {
-                let user = self.open[self.open.len() - 2];
-                self.children(node, &within(viewport::inner(node, user, self.page.size)))?;
-            }
-            "svg" | "g" | "a" | "switch" => self.children(node, context)?,
+            "svg" | "symbol" if self.open.len() > 1 => self.viewport(node, context)?,
+            "svg" | "g" | "a" => self.children(node, context)?,
+            "switch" => drawn_children(node).take(1).try_for_each(|child| self.element(child, context))?,
             "use" => match self.target(node) {
-                Some(target) => self.element(target, &within(viewport::offset(node, self.page.size)))?,
-                None => self.skip("use of a missing element"),
+                Some(target) => self.element(target, &within(viewport::offset(node, context.size)))?,
+                None => self.canvas.skip("use of a missing element"),
             },
-            "text" => self.sheet.texts.extend(words::of(node, &context.style, &self.rules, &context.to_page)),
-            "image" => self.skip(IMAGE),
+            "text" => {
+                let texts = words::of(node, &context.style, &self.rules, &context.to_page);
+                texts.into_iter().for_each(|text| self.canvas.text(text));
+            }
+            "image" => self.canvas.image(&(context.to_page * viewport::frame(node, context.size))),
             _ => self.shape(node, context)?,
         }
         Ok(())
     }
 
     fn children(&mut self, node: Node<'a, 'input>, context: &Context<'a>) -> Result<()> {
-        let is_drawn = |child: &Node| !UNDRAWN.split_whitespace().any(|name| name == child.tag_name().name());
-        node.children().filter(Node::is_element).filter(is_drawn).try_for_each(|child| self.element(child, context))
+        drawn_children(node).try_for_each(|child| self.element(child, context))
+    }
+
+    /// A nested `svg` or a `symbol`.
+    fn viewport(&mut self, node: Node<'a, 'input>, outer: &Context<'a>) -> Result<()> {
+        let inner = viewport::inner(node, self.open[self.open.len() - 2], outer.size);
+        if let Some(border) = inner.border.filter(|_| !outer.style.overflows) {
+            let curves = border.closed(&outer.to_page).ok_or_else(|| out_of_range(place(node)))?;
+            self.canvas.clip(Area::new(vec![(curves, Rule::NonZero)]));
+        }
+        self.children(node, &Context { to_page: outer.to_page * inner.map, size: inner.size, ..outer.clone() })
     }
 
     fn shape(&mut self, node: Node, context: &Context) -> Result<()> {
-        let Some(outline) = shapes::of(node, self.page.size).map_err(|cause| fault(node, &cause))? else {
-            self.skip(node.tag_name().name());
+        let Some(shapes::Shape { outline, is_damaged }) = shapes::of(node, context.size) else {
+            self.canvas.skip(node.tag_name().name());
             return Ok(());
         };
+        if is_damaged {
+            self.canvas.skip(BAD_SHAPE);
+        }
         self.count(outline.curves().count().saturating_sub(1))?;
         let ink = context.style.ink(magnification(&self.page.to_page) / magnification(&context.to_page));
-        let (layer, class) = (context.layer.name, node.attribute("class").unwrap_or_default());
-        let named = |mark| Mark { layer: layer.to_owned(), linetype: class.to_owned(), ..mark };
+        let class = node.attribute("class").unwrap_or_default();
+        let names = Mark { layer: context.layer.name.to_owned(), linetype: class.to_owned(), ..Mark::default() };
+        let unusable = || out_of_range(place(node));
         let is_hatched = ink.fill.is_some() && self.is_hatching(&context.style);
         if is_hatched {
-            let loops = outline.hatched(context.style.fill_rule, &context.to_page, &self.clips);
-            let loops = loops.ok_or_else(|| out_of_range(place(node)))?;
-            self.count(loops.iter().map(|mark| mark.curves.len()).sum())?;
-            self.sheet.marks.extend(loops.into_iter().map(named));
+            self.canvas.hatching(&outline, ink.fill_rule, &context.to_page, &names).ok_or_else(unusable)?;
         }
-        let ink = Ink { fill: ink.fill.filter(|_| !is_hatched), ..ink };
-        for mark in outline.marks(&ink, &context.to_page).ok_or_else(|| out_of_range(place(node)))? {
-            let shown = clip::printed(named(mark), &self.clips);
-            self.count(shown.len().saturating_sub(1))?;
-            self.sheet.marks.extend(shown);
-        }
-        Ok(())
+        // A `line` has no inside.
+        let ink = Ink { fill: ink.fill.filter(|_| !is_hatched && node.tag_name().name() != "line"), ..ink };
+        self.canvas.path(&outline, &ink, &context.to_page, &names).ok_or_else(unusable)?;
+        self.canvas.check_size()
     }
 
     fn count(&mut self, more: usize) -> Result<()> {
         self.visited += more;
         if self.visited > MAX_ENTITIES { Err(too_many_entities()) } else { self.budget.check(STAGE) }
     }
+}
 
-    fn skip(&mut self, kind: &str) {
-        *self.sheet.skipped.entry(kind.to_owned()).or_default() += 1;
-    }
+/// The children that are SVG's own, are drawn where they stand, and whose conditions hold.
+fn drawn_children<'a, 'input>(node: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
+    let own = node.document().root_element().tag_name().namespace();
+    node.children().filter(Node::is_element).filter(move |child| {
+        let name = child.tag_name();
+        let is_own = name.namespace() == own || name.namespace() == Some(NAMESPACE);
+        is_own && !UNDRAWN.split_whitespace().any(|undrawn| undrawn == name.name()) && meets_conditions(*child)
+    })
+}
+
+/// As for a viewer in English that has no extensions, and so shows no foreign object that has a stand-in.
+fn meets_conditions(node: Node) -> bool {
+    let is_english = |languages: &str| languages.split(',').any(|tag| tag.trim().split('-').next() == Some("en"));
+    let has_stand_in = node.parent().is_some_and(|parent| parent.tag_name().name() == "switch");
+    !node.has_attribute("requiredExtensions")
+        && node.attribute("systemLanguage").is_none_or(is_english)
+        && !(has_stand_in && node.tag_name().name() == "foreignObject")
 }
 
 /// A group is a layer, named by its label, its class or its id.
@@ -179,12 +216,6 @@ fn layer<'a>(node: Node<'a, '_>, outer: Layer<'a>) -> Layer<'a> {
         }
         _ => outer,
     }
-}
-
-fn transform(node: Node) -> Result<Affine2<f64>> {
-    let transform = node.attribute("transform").map_or(Ok(svgtypes::Transform::default()), str::parse);
-    let t = transform.map_err(|error| fault(node, &format!("its transform cannot be read: {error}")))?;
-    Ok(affine([t.a, t.b, t.c, t.d, t.e, t.f]))
 }
 
 fn place(node: Node) -> String {

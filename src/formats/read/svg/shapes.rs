@@ -1,6 +1,7 @@
 //! The outlines of SVG's shapes and paths, in the element's own units.
 
-use std::f64::consts::{PI, TAU};
+use std::cell::Cell;
+use std::f64::consts::{PI, SQRT_2, TAU};
 
 use roxmltree::Node;
 use svgtypes::{NumberListParser, PathParser, PathSegment};
@@ -9,49 +10,56 @@ use super::viewport::pixels;
 use crate::formats::read::outline::Outline;
 use crate::geom::{Curve2, Ellipse, Point2, Vector2, left_of};
 
-/// `None` if the element is no shape. The error says what is wrong with it.
-pub(super) fn of(node: Node, page: Vector2) -> Result<Option<Outline>, String> {
-    let length = |name: &str, whole: f64| {
-        let parse = |text: &str| text.trim().parse().map_err(|_| format!("{name}={text:?} is not a finite length"));
-        node.attribute(name)
-            .filter(|text| *text != "auto")
-            .map(|text| Ok::<_, String>(pixels(parse(text)?, whole)))
-            .transpose()
-    };
-    let pair =
-        |x, y| Ok::<_, String>(Point2::new(length(x, page.x)?.unwrap_or(0.0), length(y, page.y)?.unwrap_or(0.0)));
-    let radii = || {
-        let (x, y) = (length("rx", page.x)?, length("ry", page.y)?);
-        Ok::<_, String>(Vector2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
-    };
-    let mut outline = Outline::default();
-    match node.tag_name().name() {
-        "path" => path(node.attribute("d").unwrap_or_default(), &mut outline)?,
-        "line" => {
-            outline.move_to(pair("x1", "y1")?);
-            outline.line_to(pair("x2", "y2")?);
-        }
-        "polyline" => polyline(node, &mut outline)?,
-        "polygon" => {
-            polyline(node, &mut outline)?;
-            outline.close();
-        }
-        "circle" => ellipse(pair("cx", "cy")?, Vector2::repeat(pair("r", "r")?.x), &mut outline),
-        "ellipse" => ellipse(pair("cx", "cy")?, radii()?, &mut outline),
-        "rect" => rectangle(pair("x", "y")?, pair("width", "height")?.coords, radii()?, &mut outline),
-        _ => return Ok(None),
-    }
-    Ok(Some(outline))
+pub(super) struct Shape {
+    /// Up to the first error in its data. A length that cannot be read has its default.
+    pub outline: Outline,
+    /// Whether a number was lost that way.
+    pub is_damaged: bool,
 }
 
-fn polyline(node: Node, outline: &mut Outline) -> Result<(), String> {
-    let numbers =
-        NumberListParser::from(node.attribute("points").unwrap_or_default().trim()).collect::<Result<Vec<_>, _>>();
-    let numbers = numbers.map_err(|error| format!("its points cannot be read: {error}"))?;
+/// `None` if the element is no shape. `page` is the viewport's size.
+pub(super) fn of(node: Node, page: Vector2) -> Option<Shape> {
+    let is_damaged = Cell::new(false);
+    let length = |name: &str, whole: f64| {
+        let text = node.attribute(name).map(str::trim).filter(|text| !matches!(*text, "" | "auto" | "none"))?;
+        text.parse().inspect_err(|_| is_damaged.set(true)).ok().map(|length| pixels(length, whole))
+    };
+    let pair = |x, y| Point2::new(length(x, page.x).unwrap_or(0.0), length(y, page.y).unwrap_or(0.0));
+    let radii = || {
+        let (x, y) = (length("rx", page.x), length("ry", page.y));
+        Vector2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0))
+    };
+    let (mut outline, mut is_whole) = (Outline::default(), true);
+    match node.tag_name().name() {
+        "path" => is_whole = path(node.attribute("d").unwrap_or_default(), &mut outline),
+        "line" => {
+            outline.move_to(pair("x1", "y1"));
+            outline.line_to(pair("x2", "y2"));
+        }
+        "polyline" => is_whole = polyline(node, &mut outline),
+        "polygon" => {
+            is_whole = polyline(node, &mut outline);
+            outline.close();
+        }
+        "circle" => {
+            let radius = length("r", page.norm() / SQRT_2).unwrap_or(0.0);
+            ellipse(pair("cx", "cy"), Vector2::repeat(radius), &mut outline);
+        }
+        "ellipse" => ellipse(pair("cx", "cy"), radii(), &mut outline),
+        "rect" => rectangle(pair("x", "y"), pair("width", "height").coords, radii(), &mut outline),
+        _ => return None,
+    }
+    Some(Shape { outline, is_damaged: is_damaged.get() || !is_whole })
+}
+
+/// Returns whether all its points were read.
+fn polyline(node: Node, outline: &mut Outline) -> bool {
+    let list = || NumberListParser::from(node.attribute("points").unwrap_or_default().trim());
+    let numbers: Vec<_> = list().map_while(Result::ok).collect();
     let mut points = numbers.chunks_exact(2).map(Point2::from_slice);
     outline.move_to(points.next().unwrap_or_default());
     points.for_each(|point| outline.line_to(point));
-    Ok(())
+    list().all(|number| number.is_ok())
 }
 
 fn ellipse(center: Point2, radii: Vector2, outline: &mut Outline) {
@@ -61,7 +69,7 @@ fn ellipse(center: Point2, radii: Vector2, outline: &mut Outline) {
     }
 }
 
-fn rectangle(corner: Point2, size: Vector2, radii: Vector2, outline: &mut Outline) {
+pub(super) fn rectangle(corner: Point2, size: Vector2, radii: Vector2, outline: &mut Outline) {
     if size.min() <= 0.0 {
         return;
     }
@@ -81,11 +89,15 @@ fn rectangle(corner: Point2, size: Vector2, radii: Vector2, outline: &mut Outlin
     }
 }
 
-fn path(data: &str, outline: &mut Outline) -> Result<(), String> {
+/// Returns whether all its numbers were read.
+fn path(data: &str, outline: &mut Outline) -> bool {
     // The last control point of the segment before, if that was a cubic or a quadratic.
     let (mut cubic, mut quadratic) = (None, None);
     for segment in PathParser::from(data) {
-        let segment = segment.map_err(|error| format!("its path cannot be read: {error}"))?;
+        let Ok(segment) = segment else {
+            let numbers = data.trim_end_matches(|letter: char| !letter.is_ascii_digit());
+            return PathParser::from(numbers).all(|segment| segment.is_ok());
+        };
         let pen = outline.at;
         let place = |x, y| Point2::new(x, y) + if segment.is_abs() { Vector2::zeros() } else { pen.coords };
         let [after_cubic, after_quadratic] =
@@ -120,7 +132,7 @@ fn path(data: &str, outline: &mut Outline) -> Result<(), String> {
             PathSegment::ClosePath { .. } => outline.close(),
         }
     }
-    Ok(())
+    true
 }
 
 /// An arc given by its ends. It is worked out where the ellipse is the unit circle. Radii that are too short grow.

@@ -2,10 +2,14 @@
 
 use nalgebra::Affine2;
 use roxmltree::Node;
+use simplecss::StyleSheet;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
-use crate::formats::read::outline::affine;
-use crate::geom::Vector2;
+use super::shapes::rectangle;
+use super::style::Properties;
+use crate::formats::read::in_range;
+use crate::formats::read::outline::{Outline, affine};
+use crate::geom::{Bounds, Point2, Vector2};
 
 const PIXELS_PER_INCH: f64 = 96.0;
 const MILLIMETRES_PER_PIXEL: f64 = 25.4 / PIXELS_PER_INCH;
@@ -20,6 +24,19 @@ pub(super) struct Page {
     pub size: Vector2,
     /// Whether the file gives its size in a physical unit.
     pub is_measured: bool,
+    /// In millimetres.
+    pub paper: Bounds<2>,
+    /// The same, if nothing outside it is shown. A picture with no size of its own has that of the viewer's window.
+    pub crop: Option<Bounds<2>>,
+}
+
+/// A nested viewport.
+pub(super) struct Inner {
+    pub map: Affine2<f64>,
+    /// What percentages refer to in it.
+    pub size: Vector2,
+    /// In the units outside it. `None` if the picture has no size to take it from.
+    pub border: Option<Outline>,
 }
 
 /// A length in user units. A percentage is a share of `whole`.
@@ -47,9 +64,12 @@ fn view_box(node: Node) -> Option<ViewBox> {
 }
 
 /// A picture that states no size at all is taken as one millimetre to the user unit.
-pub(super) fn page(root: Node) -> Page {
+pub(super) fn page(root: Node, rules: &StyleSheet) -> Page {
+    let properties = Properties::of(root, rules);
+    // A share of the viewer's window says nothing of the drawing, so a weaker declaration may.
+    let is_absolute = |side: &Length| side.unit != LengthUnit::Percent && side.number > 0.0;
     let stated =
-        ["width", "height"].map(|name| length(root, name).filter(|l| l.unit != LengthUnit::Percent && l.number > 0.0));
+        ["width", "height"].map(|name| properties.values(name).filter_map(|side| side.parse().ok()).find(is_absolute));
     let is_measured = stated.iter().flatten().any(|side| !matches!(side.unit, LengthUnit::None | LengthUnit::Px));
     let [width, height] = stated.map(|side| side.map(|side| pixels(side, 0.0)));
     let area = view_box(root);
@@ -61,7 +81,10 @@ pub(super) fn page(root: Node) -> Page {
         (None, None) => (area.map_or_else(Vector2::zeros, |area| Vector2::new(area.w, area.h)), 1.0),
     };
     let to_page = affine([unit, 0.0, 0.0, -unit, 0.0, size.y * unit]) * fitted(root, size);
-    Page { to_page, size: area.map_or(size, |area| Vector2::new(area.w, area.h)), is_measured }
+    let paper = Bounds::of([Point2::origin(), (size * unit).into()]);
+    let is_cropped = width.and(height).is_some() && !properties.overflows() && size.iter().copied().all(in_range);
+    let size = area.map_or(size, |area| Vector2::new(area.w, area.h));
+    Page { to_page, size, is_measured, paper, crop: is_cropped.then_some(paper) }
 }
 
 /// The shift by an element's `x` and `y`.
@@ -71,13 +94,26 @@ pub(super) fn offset(node: Node, whole: Vector2) -> Affine2<f64> {
     affine([1.0, 0.0, 0.0, 1.0, x, y])
 }
 
-/// The map of a nested `svg` or a `symbol`, whose size the `use` that calls it may set.
-pub(super) fn inner(node: Node, user: Node, whole: Vector2) -> Affine2<f64> {
+/// The map from the unit square to the box that an element's `x`, `y`, `width` and `height` give.
+pub(super) fn frame(node: Node, whole: Vector2) -> Affine2<f64> {
+    let side = |name, whole| length(node, name).map_or(whole, |side| pixels(side, whole));
+    offset(node, whole) * affine([side("width", whole.x), 0.0, 0.0, side("height", whole.y), 0.0, 0.0])
+}
+
+/// That of a nested `svg` or a `symbol`, whose size the `use` that calls it may set.
+pub(super) fn inner(node: Node, user: Node, whole: Vector2) -> Inner {
     let side = |name, whole| {
         let called = length(user, name).filter(|_| user.tag_name().name() == "use");
         called.or_else(|| length(node, name)).map_or(whole, |side| pixels(side, whole))
     };
-    offset(node, whole) * fitted(node, Vector2::new(side("width", whole.x), side("height", whole.y)))
+    let (shift, window) = (offset(node, whole), Vector2::new(side("width", whole.x), side("height", whole.y)));
+    let mut border = Outline::default();
+    rectangle(shift * Point2::origin(), window, Vector2::zeros(), &mut border);
+    Inner {
+        map: shift * fitted(node, window),
+        size: view_box(node).map_or(window, |area| Vector2::new(area.w, area.h)),
+        border: (window.min() > 0.0).then_some(border),
+    }
 }
 
 /// The map that fits an element's `viewBox` into a window of this size.

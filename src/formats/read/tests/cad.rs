@@ -8,8 +8,12 @@ use crate::geom::Point2;
 
 /// A DXF file with these blocks and entities, given as words.
 pub(super) fn dxf(blocks: &str, entities: &str) -> Vec<u8> {
-    let words = format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF");
-    words.split_whitespace().flat_map(|word| [word, "\n"]).collect::<String>().into_bytes()
+    words(&format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"))
+}
+
+/// Each word on a line of its own.
+pub(super) fn words(text: &str) -> Vec<u8> {
+    text.split_whitespace().flat_map(|word| [word, "\n"]).collect::<String>().into_bytes()
 }
 
 fn document() -> CadDocument {
@@ -111,6 +115,33 @@ fn damage_is_named_with_its_place() {
     assert_refused(dxf("", "0 XLINE 10 0 20 0 11 1 21 0"), "no lines, arcs or curves (not read: 1 XLINE)");
     assert_refused(&fixture("angle-blocks.dxf")[..900], "truncated");
     assert_refused(&as_dwg()[..200], "DWG file is truncated");
+}
+
+#[test]
+fn the_entities_section_is_model_space_whatever_its_block_is_called() {
+    let tables = words("0 SECTION 2 TABLES 0 TABLE 2 BLOCK_RECORD 0 BLOCK_RECORD 5 A 2 *U 0 ENDTAB 0 ENDSEC");
+    let file = dxf("0 BLOCK 5 B 330 A 2 *U 0 ENDBLK", "0 CIRCLE 5 2A 330 A 10 0 20 0 40 5");
+    assert_eq!(sheet([tables, file].concat()).marks[0].curves[0].circle(), Some((Point2::origin(), 5.0)));
+}
+
+#[test]
+fn a_dwg_before_release_11_is_told_to_be_too_old() {
+    for version in ["MC0.0", "AC1.2", "AC1.50", "AC2.10", "AC1002", "AC1006"] {
+        assert_refused(format!("{version:\0<99}"), &format!("({version}) is older than release 11"));
+    }
+}
+
+#[test]
+fn the_end_of_the_budget_ends_a_parse_and_is_no_damage() {
+    use crate::formats::read::{cad, pdf};
+    let spent = Budget::default();
+    spent.interrupt();
+    let outcomes = [
+        cad::read_dwg(as_dwg(), &spent).err(),
+        cad::read_dxf(dxf("", &"0 CIRCLE 40 1 ".repeat(20_000)), &spent).err(),
+        pdf::read(fixture("angle.pdf"), 1, &spent).err(),
+    ];
+    assert!(outcomes.iter().all(|error| matches!(error, Some(crate::Error::Stopped { .. }))), "{outcomes:?}");
 }
 
 #[test]

@@ -11,27 +11,34 @@ use crate::sheet::marks::Mark;
 const FRAME: &str = "M0 0 H40 V40 H0Z M10 10 H30 V30 H10Z";
 const PDF_FRAME: &str = "0 0 40 40 re 10 10 20 20 re";
 
-fn svg(content: &str) -> Sheet {
+pub(super) fn svg(content: &str) -> Sheet {
     sheet(format!(r#"<svg viewBox="0 0 100 100" fill="none" stroke-width="0.2">{content}</svg>"#))
 }
 
 /// A page in millimetres, whose pattern `/P` has this cell.
-fn pdf(content: &str, cell: &str) -> Sheet {
+pub(super) fn pdf(content: &str, cell: &str) -> Sheet {
+    let pattern = "/PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 8 8] /XStep 8 /YStep 8 /Resources << >>";
+    pdf_with(content, "", "/Pattern << /P 5 0 R >>", pattern, cell)
+}
+
+/// A page in millimetres with more keys and resources. Object 5 is a stream with these `keys` and this `data`.
+pub(super) fn pdf_with(content: &str, page: &str, resources: &str, keys: &str, data: &str) -> Sheet {
     let stream = |keys: &str, text: &str| format!("<< {keys} /Length {} >>\nstream\n{text}\nendstream", text.len());
     let objects = [
         "<< /Type /Catalog /Pages 2 0 R >>".to_owned(),
         "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_owned(),
-        "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 300 300] /Contents 4 0 R /Resources << /Pattern << /P 5 0 R >> >> >>"
-            .to_owned(),
+        format!(
+            "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 300 300] {page} /Contents 4 0 R /Resources << {resources} >> >>"
+        ),
         stream("", &format!("{0} 0 0 {0} 0 0 cm 0.2 w {content}", 72.0 / 25.4)),
-        stream("/PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 8 8] /XStep 8 /YStep 8 /Resources << >>", cell),
+        stream(keys, data),
     ];
     let body: String =
         (1..).zip(objects).map(|(number, object)| format!("{number} 0 obj\n{object}\nendobj\n")).collect();
     sheet(format!("%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n"))
 }
 
-fn rounded(value: f64) -> f64 {
+pub(super) fn rounded(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
 }
 
@@ -39,13 +46,13 @@ fn of_role(sheet: &Sheet, role: Role) -> impl Iterator<Item = &Mark> {
     sheet.marks.iter().filter(move |mark| mark.role == role)
 }
 
-fn lengths(sheet: &Sheet) -> Vec<f64> {
+pub(super) fn lengths(sheet: &Sheet) -> Vec<f64> {
     of_role(sheet, Role::Line).map(|mark| rounded(mark.curves.iter().map(Curve2::length).sum())).collect()
 }
 
 /// The area of each loop, which must be closed.
 #[track_caller]
-fn areas(sheet: &Sheet, role: Role) -> Vec<f64> {
+pub(super) fn areas(sheet: &Sheet, role: Role) -> Vec<f64> {
     let area = |mark: &Mark| {
         let mut joints = mark.curves.iter().zip(mark.curves.iter().cycle().skip(1));
         assert!(joints.all(|(a, b)| (a.at(1.0) - b.at(0.0)).norm() < 1e-3), "{mark:?} is open");

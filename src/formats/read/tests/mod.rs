@@ -4,6 +4,7 @@ mod cad;
 mod hatching;
 mod json;
 mod pages;
+mod printed;
 mod tables;
 
 use proptest::prelude::*;

@@ -35,10 +35,70 @@ fn each_svg_shape_has_its_outline() {
 
 #[test]
 fn a_bad_svg_is_refused_with_its_place() {
-    assert_refused("<svg>\n<path d='M0 0 L1 NaN'/></svg>", "line 2, <path>: its path cannot be read");
+    assert_refused("<svg>\n<path d='M0 0 L1 1e30'/></svg>", "line 2, <path>: a coordinate is not");
     assert_refused("<svg><g id='a'><use href='#a'/></g></svg>", "<g>: it contains itself");
     assert_refused("<svg><image href='scan.png'/></svg>", "raster image");
     assert_refused(&fixture("angle.svg")[..400], "truncated");
+}
+
+/// `angle.svg` with the first of a text in it replaced.
+fn edited(old: &str, new: &str) -> Sheet {
+    let file = text("angle.svg");
+    assert!(file.contains(old));
+    sheet(file.replacen(old, new, 1))
+}
+
+#[test]
+fn an_svg_line_that_is_not_painted_is_not_read() {
+    const LINE: &str = r#"line x1="30" y1="110" x2="45" y2="150""#;
+    for extra in [
+        format!(r#"<g stroke-opacity="0" style="stroke:none"><g><{LINE}/></g></g>"#),
+        format!(r#"<g opacity="0%"><{LINE}/></g>"#),
+        format!(r#"<g><{LINE} stroke-width="0"/></g>"#),
+        format!(r#"<g color="transparent"><{LINE} stroke="currentColor"/></g>"#),
+        format!(r#"<switch><g systemLanguage="xx"><{LINE}/></g><g/><g><{LINE}/></g></switch>"#),
+        format!(r#"<g xmlns:x="urn:x"><x:{LINE}/></g>"#),
+    ] {
+        let sheet = edited("</svg>", &format!("{extra}</svg>"));
+        assert_shows_the_angle(&sheet, 1e-9);
+        assert_eq!(sheet.skipped.keys().collect::<Vec<_>>(), ["invisible"], "{extra}");
+    }
+}
+
+#[test]
+fn an_svg_means_the_same_however_it_is_written() {
+    const LINE: &str = r#"x1="15" y1="0" x2="15""#;
+    for (old, new) in [
+        ("g { fill: none;", "svg { fill-opacity: 0 } g { fill: black;"),
+        ("<rect ", r#"<rect transform="none" x="" "#),
+        ("H0z", "H0z M"),
+        ("<rect ", r#"<path d="none"/><rect "#),
+        (r#"width="10cm" height="9cm""#, r#"width="5cm" style="width:10cm;height:9cm""#),
+        (r#"width="10cm""#, r#"width="10cm" style="width:100%""#),
+        (LINE, r#"transform="scale(9)" style="transform: translateX(5px) translate(5%, 0) rotate(1turn)""#),
+        (LINE, r#"transform="rotate(180)" transform-origin="20 10" x1="25" x2="25""#),
+        (LINE, r#"style="transform: scaleY(-1); transform-box: fill-box; transform-origin: center" x1="15" x2="15""#),
+    ] {
+        let sheet = edited(old, new);
+        assert_shows_the_angle(&sheet, 1e-9);
+        assert_eq!(sheet.skipped.keys().collect::<Vec<_>>(), ["invisible"], "{new}");
+    }
+}
+
+#[test]
+fn what_an_error_in_an_svg_may_have_cost_is_counted() {
+    let cut_short = edited("H0z", "H0z L9 NaN 7 7");
+    assert_shows_the_angle(&cut_short, 1e-9);
+    assert_eq!(cut_short.skipped["part of a malformed shape"], 1);
+    assert_eq!(edited("<rect ", r#"<rect x="4 mm" "#).skipped["part of a malformed shape"], 1);
+    assert_eq!(edited("<rect ", r#"<rect transform="shift(4)" "#).skipped["transform"], 1);
+}
+
+#[test]
+fn bytes_before_and_after_a_pdf_are_ignored_but_half_an_update_is_not() {
+    let (file, padding) = (fixture("angle.pdf"), vec![b' '; 9000]);
+    assert_shows_the_angle(&sheet([&b"Content-Type: application/pdf\n\n"[..], &file, &padding].concat()), 2e-3);
+    assert_refused([&file[..], b"9 0 obj\n", &padding].concat(), "truncated");
 }
 
 #[test]
