@@ -15,6 +15,8 @@ pub(crate) struct Sheet {
     pub on_paper: bool,
     /// Whether the file has no arcs, and any that the sheet has were fitted to its chords or Béziers.
     pub has_only_fitted_arcs: bool,
+    /// Whether the file draws many of its lines as thin filled shapes, which have no dash patterns.
+    pub has_filled_lines: bool,
     /// How many pages the file has besides this one.
     pub other_pages: usize,
     /// Where it has raster pictures and embedded documents, which are not read.

@@ -4,6 +4,7 @@
 //! part's own lines.
 
 pub(crate) mod drawing;
+pub(crate) mod gaps;
 pub(crate) mod layout;
 pub(crate) mod lettering;
 pub(crate) mod marks;

@@ -8,7 +8,7 @@ use crate::formats::read::{self, Source};
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::layout::{self, Measured, ReadOptions, Remarks, breaks};
 use crate::sheet::marks::Sheet;
-use crate::sheet::{lettering, parts, unread};
+use crate::sheet::{gaps, lettering, parts, unread};
 
 impl Input {
     /// Reads the first page. If that has no two views, a later page may have the rest.
@@ -41,10 +41,15 @@ impl Input {
     /// The part whose views are largest, with the sheet's other parts as its neighbours.
     pub(super) fn of_sheet(mut sheet: Sheet, options: &ReadOptions, budget: &Budget) -> Result<Self> {
         lettering::read(&mut sheet, budget)?;
+        let closed = gaps::close(&mut sheet, budget)?;
+        let note = (closed > 0).then(|| format!("Ends that nearly met other lines were brought to them: {closed}."));
         let measured = Measured::of(&sheet);
         let mending = breaks::mend(&measured, options, budget)?;
         let measured = mending.sheet.as_ref().map_or(measured, Measured::of);
-        let part = |measured: &Measured| Self::of_part(measured, &mending.remarks, options, budget);
+        let part = |measured: &Measured| {
+            let part = Self::of_part(measured, &mending.remarks, options, budget)?;
+            Ok::<_, Error>(note.iter().fold(part, |part, note| part.noting(note)))
+        };
         let whole = part(&measured)?;
         let first = whole.readings.first().filter(|_| options.windows.is_empty());
         let regions = first.map(parts::regions).unwrap_or_default();

@@ -20,6 +20,14 @@ const NEEDS_OBJECTS: [&[&[u8]]; 4] =
 /// The handle and the owner of each entity in the ENTITIES section. It is in a space, whatever its owner is called.
 pub(super) type Listed = FxHashSet<[u64; 2]>;
 
+/// What the text says and the parser does not keep.
+#[derive(Default)]
+pub(super) struct Gleaned {
+    pub listed: Listed,
+    /// The handle of each multiline style, and its flags for caps and joints.
+    pub style_flags: Vec<(u64, i32)>,
+}
+
 /// A text DXF opens with comments (group 999), if any, and then a section.
 pub(super) fn starts_a_section(bytes: &[u8]) -> bool {
     let mut rows = bytes.trim_ascii_start().split(|&byte| byte == line_end(bytes)).map(<[u8]>::trim_ascii);
@@ -37,7 +45,7 @@ fn line_end(bytes: &[u8]) -> u8 {
 
 /// The same drawing with line feeds, no padding, decimal points, nothing before its first group, and an end mark.
 /// The OBJECTS section goes unless it is needed: it is often a third of the file.
-pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Listed)> {
+pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Gleaned)> {
     if line_end(&bytes) == b'\r' {
         bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
@@ -53,7 +61,7 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Listed)> {
     let mut rows = (skipped + 1..).zip(bytes.split_mut(|&byte| byte == b'\n'));
     let (mut is_drawn, mut is_shape, mut has_entities, mut follows_section) = (false, false, false, false);
     let (mut read, mut section, mut is_objects, mut objects) = (0, 0, false, 0..0);
-    let (mut is_listing, mut handle, mut listed) = (false, None, Listed::default());
+    let (mut is_listing, mut is_style, mut handle, mut gleaned) = (false, false, None, Gleaned::default());
     let mut kinds: FxHashSet<&[u8]> = FxHashSet::default();
     while let Some(((line, code), (_, value))) = rows.next().zip(rows.next()) {
         let group = read..read + code.len() + value.len() + 2;
@@ -73,10 +81,16 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Listed)> {
             (Some(0), b"ENDSEC") => (is_drawn, is_shape) = (false, false),
             (Some(0), kind) => {
                 is_shape = is_drawn && SHAPES.contains(&kind);
+                is_style = kind == b"MLINESTYLE";
                 kinds.extend(NEEDS_OBJECTS.into_iter().flatten().copied().find(|telling| *telling == kind));
             }
-            (Some(5), own) if is_listing => handle = hexadecimal(own),
-            (Some(330), owner) if is_listing => listed.extend(handle.zip(hexadecimal(owner)).map(<[u64; 2]>::from)),
+            (Some(5), own) if is_listing || is_style => handle = hexadecimal(own),
+            (Some(330), owner) if is_listing => {
+                gleaned.listed.extend(handle.zip(hexadecimal(owner)).map(<[u64; 2]>::from))
+            }
+            (Some(70), flags) if is_style => {
+                gleaned.style_flags.extend(handle.zip(String::from_utf8_lossy(flags).parse().ok()));
+            }
             (Some(10..=59 | 210..=239), _) if is_shape => check_number(value, line + 1)?,
             _ => {}
         }
@@ -93,7 +107,7 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Listed)> {
         bytes.truncate(bytes.trim_ascii_end().len());
         bytes.extend(b"\n0\nEOF\n");
     }
-    Ok((bytes, listed))
+    Ok((bytes, gleaned))
 }
 
 fn hexadecimal(value: &[u8]) -> Option<u64> {

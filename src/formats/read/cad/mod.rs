@@ -17,9 +17,10 @@ mod words;
 
 use std::sync::Arc;
 
-use acadrust::{DwgReadOptions, DwgReader, DxfReader, DxfReaderConfiguration, ReadOutcome, ReadStats};
+use acadrust::objects::{MLineStyleFlags, ObjectType};
+use acadrust::{DwgReadOptions, DwgReader, DxfReader, DxfReaderConfiguration, Handle, ReadOutcome, ReadStats};
 
-use self::groups::Listed;
+use self::groups::{Gleaned, Listed};
 use super::guard::{Timed, guarded, leave_on};
 use super::{STAGE, Source};
 use crate::base::budget::Budget;
@@ -40,9 +41,9 @@ pub(super) fn is_dxf(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
-    let (bytes, listed) =
-        if bytes.starts_with(BINARY_DXF) { (bytes, Listed::default()) } else { groups::tidied(bytes)? };
-    let outcome = guarded("DXF", budget, || {
+    let (bytes, gleaned) =
+        if bytes.starts_with(BINARY_DXF) { (bytes, Gleaned::default()) } else { groups::tidied(bytes)? };
+    let mut outcome = guarded("DXF", budget, || {
         let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
         let reader =
             DxfReader::from_reader(Timed::new(bytes, budget)).map(|reader| reader.with_configuration(failsafe));
@@ -51,7 +52,12 @@ pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
     if !outcome.stats.stream_completed {
         return Err(damage("DXF", &outcome.stats));
     }
-    source(outcome, &listed, budget)
+    for (handle, bits) in gleaned.style_flags {
+        if let Some(ObjectType::MLineStyle(style)) = outcome.document.objects.get_mut(&Handle::new(handle)) {
+            style.flags = MLineStyleFlags::from_bits(bits);
+        }
+    }
+    source(outcome, &gleaned.listed, budget)
 }
 
 pub(super) fn read_dwg(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {

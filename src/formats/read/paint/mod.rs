@@ -193,8 +193,8 @@ impl Canvas {
 
     /// What shows.
     pub fn finish(self, budget: &Budget) -> Result<Sheet> {
-        let Self { on_paper, paper, painted, mut covers, texts, dimensions, mut sheet, .. } = self;
-        let mut painted = pens::draw_bands(painted, on_paper, budget)?;
+        let Self { on_paper, paper, mut painted, mut covers, texts, dimensions, mut sheet, .. } = self;
+        sheet.has_filled_lines = pens::draw_bands(&mut painted, on_paper, budget)?;
         let mut hidden = paper.take_blanks(&mut painted, &mut covers);
         let covers = Covers::new(covers, &painted, &texts, on_paper);
         for (round, item) in painted.into_iter().enumerate() {

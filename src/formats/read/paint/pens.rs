@@ -26,6 +26,8 @@ const WORD: usize = 3;
 const LETTER_SIZES: f64 = 4.0;
 /// A line is on the side of a band if it is within this share of the band's width.
 const ON_SIDE: f64 = 0.3;
+/// A filled and a stroked line of one pen differ in width by no more than this factor.
+const ONE_PEN: f64 = 1.5;
 /// Pens come in hundredths of a millimetre.
 const PEN_STEPS: f64 = 100.0;
 
@@ -36,31 +38,48 @@ struct Found {
     loops: usize,
 }
 
-/// The same marks in the same order, with a line for each band that is one.
-pub(super) fn draw_bands(painted: Vec<Painted>, on_paper: bool, budget: &Budget) -> Result<Vec<Painted>> {
+/// Puts a line in the place of each band that is one. Returns whether much of the sheet is drawn with bands.
+pub(super) fn draw_bands(painted: &mut Vec<Painted>, on_paper: bool, budget: &Budget) -> Result<bool> {
     let size = Bounds::all(painted.iter().map(|item| item.bounds)).diagonal();
     let widest = (WIDEST_SHARE * size).min(if on_paper { WIDEST } else { f64::INFINITY });
     let is_long = |found: &Found| painted[found.first].bounds.diagonal() >= LONG * found.band.width;
-    let mut lines = find(&painted, LONG_SHARE * size, widest, budget)?;
+    let mut lines = find(painted, LONG_SHARE * size, widest, budget)?;
     lines.retain(is_long);
     if lines.is_empty() {
-        return Ok(painted);
+        return Ok(false);
     }
     let stroked = painted.iter().filter(|item| item.mark.role == Role::Line).flat_map(|item| &item.mark.curves);
     let stroked = Curves::new(stroked);
     lines.retain(|found| !stroked.outline(&found.band));
-    if !lines.is_empty() && lines.iter().map(|found| found.band.length()).sum::<f64>() >= PREVALENT * stroked.length() {
-        let all = find(&painted, 0.0, widest, budget)?;
+    let banded: f64 = lines.iter().map(|found| found.band.length()).sum();
+    let are_prevalent = banded > PREVALENT * stroked.length();
+    if are_prevalent {
+        let all = find(painted, 0.0, widest, budget)?;
         let (pens, mut is_band) = (pens(&all), vec![false; painted.len()]);
         all.iter().for_each(|found| is_band[found.first..][..found.loops].fill(true));
         let has_pen = |found: &Found| pens.iter().any(|pen| (found.band.width / pen - 1.0).abs() < EVEN);
-        let is_line = |found: &Found| is_long(found) || has_pen(found) && !is_in_word(found, &painted, &is_band);
+        let is_line = |found: &Found| is_long(found) || has_pen(found) && !is_in_word(found, painted, &is_band);
         lines = all.into_iter().filter(|found| is_line(found) && !stroked.outline(&found.band)).collect();
     }
     if have_square_caps(&lines, &stroked) {
         lines.iter_mut().for_each(|found| trim(&mut found.band));
     }
-    Ok(replaced(painted, lines, on_paper, Tolerance::TIGHT * size))
+    if are_prevalent {
+        share_outline_pen(&mut lines, painted);
+    }
+    *painted = replaced(std::mem::take(painted), lines, on_paper, Tolerance::TIGHT * size);
+    Ok(are_prevalent)
+}
+
+/// A program that fills its level and upright lines strokes the rest, and rounds their widths differently. The widest
+/// of each are the outline's one pen, if they are near enough.
+fn share_outline_pen(lines: &mut [Found], painted: &[Painted]) {
+    let stroked = painted.iter().filter_map(|item| item.mark.width).fold(0.0, f64::max);
+    let filled = lines.iter().map(|found| found.band.width).fold(0.0, f64::max);
+    if stroked.max(filled) <= ONE_PEN * stroked.min(filled) {
+        let widest = lines.iter_mut().filter(|found| found.band.width > (1.0 - EVEN) * filled);
+        widest.for_each(|found| found.band.width = stroked);
+    }
 }
 
 /// The bands of one loop, or of two that make a ring, among the fills whose diagonal is at least `least`.

@@ -79,6 +79,10 @@ fn thin_filled_shapes_are_the_lines_down_their_middles() {
     assert_eq!([bars.marks[0].width, bars.marks[2].width], [Some(0.4), Some(0.2)]);
     assert_eq!(lengths(&pdf("9.8 9.8 80.4 0.4 re f 9.8 9.8 0.4 50.4 re f", "")), [80.0, 50.0]);
 
+    let mixed = pdf("10 9.8 80 0.4 re f 20 29.9 9 0.2 re f 0.5 w 10 10 m 50 50 l S", "");
+    let widths: Vec<_> = mixed.marks.iter().filter_map(|mark| mark.width).map(rounded).collect();
+    assert_eq!((widths, mixed.has_filled_lines), (vec![0.5, 0.2, 0.5], true));
+
     let outlined = svg(r#"<g fill="black" fill-rule="evenodd">
         <path d="M10 9.8 H90.2 V60 H89.8 V10.2 H10 A0.2 0.2 0 0 1 10 9.8Z"/>
         <path d="M39.8 50 a10.2 10.2 0 0 0 20.4 0 a10.2 10.2 0 0 0 -20.4 0 M40.2 50 a9.8 9.8 0 0 1 19.6 0 a9.8 9.8 0 0 1 -19.6 0"/>
@@ -89,7 +93,7 @@ fn thin_filled_shapes_are_the_lines_down_their_middles() {
 #[test]
 fn a_filled_wall_and_a_letter_stay_filled() {
     assert_eq!(areas(&pdf("0 0 m 0 90 l S 10 10 80 0.8 re B", ""), Role::Fill), [64.0]);
-    let word = "0 0 90 0.4 re f 0 0 0.4 90 re f 20 20 0.4 3 re f 21 20 m 23 20 l 23 21 l 22 23 l 21 23 l f";
+    let word = "5 4.8 90 0.4 re f 4.8 5 0.4 90 re f 20 20 0.4 3 re f 21 20 m 23 20 l 23 21 l 22 23 l 21 23 l f";
     assert_eq!(lengths(&pdf(word, "")), [90.0, 90.0]);
 }
 

@@ -97,7 +97,7 @@ impl<'a> Dashes<'a> {
         let tree = BoxTree::new(strokes.iter().map(|s| if s.is_part() { s.bounds } else { Bounds::empty() }));
         // A program that prints some hidden lines with a dash pattern prints them all so.
         let has_pattern = |stroke: &Stroke| stroke.ink == Ink::Hidden && !sheet.marks[stroke.mark].dashes.is_empty();
-        let has_patterns = sheet.on_paper && strokes.iter().any(has_pattern);
+        let has_patterns = sheet.on_paper && !sheet.has_filled_lines && strokes.iter().any(has_pattern);
         let (mut dashes, mut ends, mut next) = (Vec::new(), Vec::new(), 0);
         for mark in paths::of(strokes, sheet, tolerance) {
             let range = next..next + mark.len();

@@ -6,6 +6,7 @@
 mod bends;
 mod chords;
 pub(super) mod dashes;
+mod doubled;
 pub(super) mod fit;
 pub(super) mod paths;
 mod spline;
@@ -104,6 +105,7 @@ pub(super) fn curves(views: &mut [Vec<Stroke>], noise: f64, size: f64, sheet: &S
             );
         }
         *view = recovered;
+        doubled::remove(view, 2.0 * exact);
         if view.iter().any(|stroke| stroke.ink == Ink::Visible && is_ring(&stroke.curve)) {
             tally.count_ring(1);
         }
