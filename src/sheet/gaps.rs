@@ -21,20 +21,32 @@ const MOST_MOVED: f64 = 0.4;
 /// About this many marks show whether a sheet has gaps.
 const SAMPLE: usize = 200;
 
+/// The widest gap of a sheet is no more than this many times its median one. Both ends of it may have moved.
+const SPREAD: f64 = 8.0;
+
+/// Where an end should be.
+enum Target {
+    /// It crosses or touches another curve there.
+    Corner(Point2),
+    /// It runs on into another, as one dash does into the next.
+    Joint(Point2),
+}
+
 /// Returns how many ends were moved.
 pub(crate) fn close(sheet: &mut Sheet, budget: &Budget) -> Result<usize> {
     let lines: Vec<_> = (0..sheet.marks.len()).filter(|&k| sheet.marks[k].role == Role::Line).collect();
-    let curves = Curves::of(lines.iter().flat_map(|&k| &sheet.marks[k].curves).collect());
+    let mut curves = Curves::of(lines.iter().flat_map(|&k| &sheet.marks[k].curves).collect());
     let sample = lines.iter().step_by(lines.len().div_ceil(SAMPLE).max(1));
-    if !curves.are_exact() || !curves.have_gaps(sample.map(|&k| &sheet.marks[k]), budget)? {
-        return Ok(0);
-    }
+    let Some(gap) = curves.usual_gap(sample.map(|&k| &sheet.marks[k]), budget)? else { return Ok(0) };
+    curves.reach = curves.reach.min(SPREAD * gap);
     let mut moves = Vec::new();
     for k in lines {
         budget.check(STAGE)?;
         for (index, end) in curves.open_ends(&sheet.marks[k]) {
             let curve = &sheet.marks[k].curves[index];
-            moves.extend(curves.meeting(curve, end).map(|at| (k, index, end, at)));
+            if let Some(Target::Corner(at) | Target::Joint(at)) = curves.target(curve, end) {
+                moves.extend(((at - curve.at(end)).norm() > curves.exact).then_some((k, index, end, at)));
+            }
         }
     }
     let reach = curves.reach;
@@ -76,9 +88,12 @@ impl<'a> Curves<'a> {
         exact.len() > askew.len()
     }
 
-    /// Whether more ends nearly meet something than do so exactly.
-    fn have_gaps<'m>(&self, marks: impl Iterator<Item = &'m Mark>, budget: &Budget) -> Result<bool> {
-        let (mut missing, mut meeting) = (0, 0);
+    /// The median miss at corners, if the lines are exact and more ends miss a corner than meet something.
+    fn usual_gap<'m>(&self, marks: impl Iterator<Item = &'m Mark>, budget: &Budget) -> Result<Option<f64>> {
+        if !self.are_exact() {
+            return Ok(None);
+        }
+        let (mut misses, mut meeting) = (Vec::new(), 0);
         for mark in marks {
             budget.check(STAGE)?;
             meeting += mark.curves.len().saturating_sub(1);
@@ -87,12 +102,16 @@ impl<'a> Curves<'a> {
                 let is_joint = |other: &Curve2| other.ends().iter().any(|theirs| (theirs - at).norm() <= self.exact);
                 if self.near(curve, &at).any(is_joint) {
                     meeting += 1;
-                } else if let Some(target) = self.meeting(curve, end) {
-                    *if (target - at).norm() > self.exact { &mut missing } else { &mut meeting } += 1;
+                } else if let Some(Target::Corner(corner)) = self.target(curve, end) {
+                    match (corner - at).norm() {
+                        miss if miss > self.exact => misses.push(miss),
+                        _ => meeting += 1,
+                    }
                 }
             }
         }
-        Ok(missing > meeting)
+        misses.sort_by(f64::total_cmp);
+        Ok((misses.len() > meeting).then(|| misses[misses.len() / 2]))
     }
 
     /// The ends of a mark that can move, each as the place of its curve in the mark, and its parameter.
@@ -110,7 +129,7 @@ impl<'a> Curves<'a> {
 
     /// The nearest point at which a curve's end could cross or touch another. Failing that, the middle of the gap to
     /// one that it runs on into.
-    fn meeting(&self, curve: &Curve2, end: f64) -> Option<Point2> {
+    fn target(&self, curve: &Curve2, end: f64) -> Option<Target> {
         let ([from, to], at) = (round_end(curve, end, self.reach), curve.at(end));
         let (stub, near) = (curve.part(from, to), TANGENT_MISS * self.exact);
         let (mut corners, mut joints) = (Vec::new(), Vec::new());
@@ -124,7 +143,7 @@ impl<'a> Curves<'a> {
         }
         let nearest =
             |points: Vec<Point2>| points.into_iter().min_by(|a, b| (a - at).norm().total_cmp(&(b - at).norm()));
-        nearest(corners).or_else(|| nearest(joints))
+        nearest(corners).map(Target::Corner).or_else(|| nearest(joints).map(Target::Joint))
     }
 
     fn prolonged(&self, curve: &Curve2) -> Curve2 {
@@ -183,6 +202,14 @@ mod tests {
                 assert!(misses.iter().all(|&miss| miss < 1e-9), "{closed:?}");
             }
         }
+    }
+
+    #[test]
+    fn dashes_that_nearly_meet_show_no_gaps() {
+        let mut sheet = slot(0.0);
+        let dash = |k: u8| Curve2::Line([1.0 + f64::from(k), 5.0].into(), [1.99 + f64::from(k), 5.0].into());
+        sheet.marks.extend((0..20).map(|k| Mark { curves: vec![dash(k)], ..Mark::default() }));
+        assert_eq!(close(&mut sheet, &Budget::default()).unwrap(), 0);
     }
 
     #[test]

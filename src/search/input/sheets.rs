@@ -70,7 +70,7 @@ impl Input {
         let views: Vec<_> = survey.views.iter().map(|view| view.1).collect();
         for reading in &mut readings {
             let figures: Vec<_> = reading.pictures.iter().map(|picture| picture.bounds).collect();
-            reading.doubts.extend(unread::doubt_of_images(&measured.sheet.images, &views, &figures));
+            reading.doubts.extend(unread::doubt_of_images(measured.sheet, &views, &figures));
             remarks.add_to(reading);
             if reading.drawing.noise == 0.0 {
                 reading.drawing.roughen();
