@@ -66,7 +66,7 @@ fn only_what_may_shape_the_part_is_a_doubt() {
         report["doubts"].as_array().unwrap().iter().map(|doubt| doubt["message"].to_string()).collect::<String>()
     };
     assert_eq!(doubts(r#"<image x="180" y="5" width="15" height="10"/>"#), "");
-    assert!(doubts(r#"<image x="30" y="130" width="15" height="10"/>"#).contains("The picture at (19, 23)"));
+    assert!(doubts(r#"<image x="30" y="131" width="15" height="10"/>"#).contains("The picture at (19, 22)"));
     assert!(doubts(r#"<image x="130" y="5" width="60" height="60"/>"#).contains("The picture at (80, 7"));
     let logo = r#"<image x="130" y="5" width="60" height="60"/><g id="title"><path d="M125 4h70v62h-70z"/></g>"#;
     assert!(!doubts(logo).contains("The picture"));

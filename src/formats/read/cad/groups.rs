@@ -5,10 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::formats::read::in_range;
 use crate::formats::read::net::fault;
+use crate::formats::read::{STAGE, in_range};
 
+/// The clock is read once in this many lines.
+const CHECKED_LINES: usize = 1 << 14;
 /// The entities whose numbers shape the part.
 const SHAPES: [&[u8]; 8] = [b"LINE", b"ARC", b"CIRCLE", b"ELLIPSE", b"LWPOLYLINE", b"VERTEX", b"SPLINE", b"INSERT"];
 
@@ -45,7 +48,7 @@ fn line_end(bytes: &[u8]) -> u8 {
 
 /// The same drawing with line feeds, no padding, decimal points, nothing before its first group, and an end mark.
 /// The OBJECTS section goes unless it is needed: it is often a third of the file.
-pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Gleaned)> {
+pub(super) fn tidied(mut bytes: Vec<u8>, budget: &Budget) -> Result<(Vec<u8>, Gleaned)> {
     if line_end(&bytes) == b'\r' {
         bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
@@ -64,6 +67,9 @@ pub(super) fn tidied(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Gleaned)> {
     let (mut is_listing, mut is_style, mut handle, mut gleaned) = (false, false, None, Gleaned::default());
     let mut kinds: FxHashSet<&[u8]> = FxHashSet::default();
     while let Some(((line, code), (_, value))) = rows.next().zip(rows.next()) {
+        if line % CHECKED_LINES < 2 {
+            budget.check(STAGE)?;
+        }
         let group = read..read + code.len() + value.len() + 2;
         read = group.end;
         let code = str::from_utf8(code.trim_ascii()).ok().and_then(|code| code.parse::<i16>().ok());
@@ -130,8 +136,10 @@ mod tests {
     fn only_a_whole_objects_section_is_dropped() {
         let entities = "0\nSECTION\n2\nENTITIES\n0\nLINE\n0\nENDSEC\n";
         let objects = "0\nSECTION\n2\nOBJECTS\n0\nDICTIONARY\n";
-        let tidy =
-            |rest: &str| String::from_utf8(tidied(format!("{entities}{objects}{rest}").into()).unwrap().0).unwrap();
+        let tidy = |rest: &str| {
+            String::from_utf8(tidied(format!("{entities}{objects}{rest}").into(), &Budget::default()).unwrap().0)
+                .unwrap()
+        };
         assert_eq!(tidy("0\nENDSEC\n0\nEOF\n"), format!("{entities}0\nEOF\n"));
         assert_eq!(tidy("0\nENDSEC"), format!("{entities}0\nEOF\n"));
         assert_eq!(tidy(""), format!("{entities}{objects}"));

@@ -42,7 +42,7 @@ pub(super) fn is_dxf(bytes: &[u8]) -> bool {
 
 pub(super) fn read_dxf(bytes: Vec<u8>, budget: &Budget) -> Result<Source> {
     let (bytes, gleaned) =
-        if bytes.starts_with(BINARY_DXF) { (bytes, Gleaned::default()) } else { groups::tidied(bytes)? };
+        if bytes.starts_with(BINARY_DXF) { (bytes, Gleaned::default()) } else { groups::tidied(bytes, budget)? };
     let mut outcome = guarded("DXF", budget, || {
         let failsafe = DxfReaderConfiguration { failsafe: true, ..Default::default() };
         let reader =

@@ -10,7 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::formats::read::STAGE;
 use crate::formats::read::clip::{self, Area, Rule};
-use crate::geom::{Bounds, BoxTree, Curve2, Point2, Polygon, left_of, unit};
+use crate::geom::{Bounds, BoxTree, Curve2, Point2, Polygon, Tolerance, left_of, unit};
 use crate::sheet::marks::{Mark, Role, Text};
 
 /// A line shows if there is ink this share of its width from its middle. So a cover as wide as the line hides it.
@@ -50,7 +50,7 @@ impl Cover {
             let outline = Polygon { corners: vec![from - aside, to - aside, to + aside, from + aside] };
             (outline.sides().map(|[a, b]| Curve2::Line(a, b)).collect(), Rule::NonZero)
         };
-        let error = ACCURACY * width.max(ROUNDED_BY);
+        let error = (ACCURACY * width).max(Tolerance::TIGHT * line.bounds.diagonal());
         let polylines: Vec<_> = line.mark.curves.iter().map(|curve| curve.polyline(error)).collect();
         let area = Area::new(polylines.iter().flat_map(|points| points.windows(2)).map(strip).collect());
         Some(Self { area, clips: line.clips.clone(), turn: line.turn, bridged: CROSSING * width })

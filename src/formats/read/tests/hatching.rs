@@ -23,6 +23,10 @@ pub(super) fn pdf(content: &str, cell: &str) -> Sheet {
 
 /// A page in millimetres with more keys and resources. Object 5 is a stream with these `keys` and this `data`.
 pub(super) fn pdf_with(content: &str, page: &str, resources: &str, keys: &str, data: &str) -> Sheet {
+    sheet(pdf_file(content, page, resources, keys, data))
+}
+
+pub(super) fn pdf_file(content: &str, page: &str, resources: &str, keys: &str, data: &str) -> Vec<u8> {
     let stream = |keys: &str, text: &str| format!("<< {keys} /Length {} >>\nstream\n{text}\nendstream", text.len());
     let objects = [
         "<< /Type /Catalog /Pages 2 0 R >>".to_owned(),
@@ -35,7 +39,7 @@ pub(super) fn pdf_with(content: &str, page: &str, resources: &str, keys: &str, d
     ];
     let body: String =
         (1..).zip(objects).map(|(number, object)| format!("{number} 0 obj\n{object}\nendobj\n")).collect();
-    sheet(format!("%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n"))
+    format!("%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n").into_bytes()
 }
 
 pub(super) fn rounded(value: f64) -> f64 {

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::cad::{dxf, words};
-use super::hatching::{areas, lengths, pdf, pdf_with, rounded, svg};
+use super::hatching::{areas, lengths, pdf, pdf_file, pdf_with, rounded, svg};
 use super::*;
 use crate::geom::Point2;
 
@@ -19,7 +19,8 @@ const WHITE_SOLID: &str = "0 SOLID 420 16777215 10 10 20 10 11 30 21 10 12 10 22
 
 #[test]
 fn a_cover_hides_what_was_painted_before_it_in_every_format() {
-    let formats: [(fn(&str) -> Sheet, _, _); 4] = [
+    type Reader = fn(&str) -> Sheet;
+    let formats: [(Reader, _, _); 4] = [
         (|content| pdf(content, ""), LINE, PATCH),
         (svg, SVG_LINE, SVG_PATCH),
         (|content| sheet(dxf("", content)), DXF_LINE, WIPEOUT),
@@ -195,5 +196,43 @@ fn a_picture_keeps_its_place_in_every_format() {
     ] {
         let corners = [read.images[0].low, read.images[0].high];
         assert_eq!(corners.map(|p| [p.x, p.y].map(rounded)), [[40.0, 40.0], [60.0, 70.0]]);
+    }
+}
+
+/// A file of each format that has clips, covers, masks and bands.
+fn every_mask() -> Vec<Vec<u8>> {
+    let page = format!(
+        "{LINE} {PATCH} q 0 0 m 70 0 l 70 50 40 70 0 70 c W n 10 9.8 80 0.4 re 9.8 10 0.4 50 re f 20 29.9 1.5 0.2 re f \
+         1 G 5 5 m 9 30 30 30 50 5 c S Q /G gs 0 40 m 90 45 l S"
+    );
+    let state = "/ExtGState << /G << /SMask << /S /Alpha /G 5 0 R >> >> >>";
+    let picture = format!(
+        r##"<svg width="99mm" height="99mm" viewBox="0 0 99 99">{SVG_LINE}{SVG_PATCH}
+        <mask id="m"><circle r="50" fill="white"/><use href="#bar" x="3"/></mask>
+        <svg x="2" width="80" height="70" viewBox="0 0 90 90" mask="url(#m)" style="transform: rotate(5deg) scale(2, 1)">
+        <path id="bar" d="M10 9.8 H90.2 V60 H89.8 V10.2 H10 A0.2 0.2 0 0 1 10 9.8Z"/>{SVG_LINE}</svg>
+        <circle cx="40" cy="20" r="9" fill="none" stroke="white" stroke-width="2"/><image width="5" height="5"/></svg>"##
+    );
+    let drawing =
+        dxf("", &format!("{DXF_LINE} 0 CIRCLE 10 25 20 25 40 9 {WIPEOUT} {WHITE_SOLID} 0 TEXT 10 15 20 15 40 5 1 A"));
+    vec![
+        pdf_file(&page, "", state, "/Subtype /Form /BBox [0 0 99 99]", "0 0 50 50 re f"),
+        picture.into_bytes(),
+        drawing,
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn damaged_masks_are_refused_or_leave_only_finite_curves(bytes in damaged(every_mask())) {
+        match parse(bytes, None, &Budget::default()) {
+            Ok(Source::Sheet(sheet)) => {
+                prop_assert!(sheet.marks.iter().all(|mark| !mark.curves.is_empty() && mark.curves.iter().all(is_sound)));
+            }
+            Ok(other) => prop_assert!(matches!(other, Source::Wireframe(_))),
+            Err(error) => prop_assert!(!error.to_string().is_empty()),
+        }
     }
 }
