@@ -123,3 +123,15 @@ fn a_symbol_in_the_pen_of_the_hatching_hatches_nothing() {
     let sheet = drawn([tube.concat(), end].concat(), hatching.chain(finish.map(thin)));
     assert_first(&solved(&sheet), PI * 30.0 * (81.0 - 36.0));
 }
+
+#[test]
+fn a_peg_that_the_section_cuts_away_is_like_its_fellow() {
+    let pegs = [10.0, 50.0].map(|x| circle([x, 46.0], 3.0));
+    let top = [rectangle([0.0, 40.0], [60.0, 70.0]), pegs.into(), vec![circle([30.0, 60.0], 4.0)]].concat();
+    let front =
+        [rectangle([0.0, 0.0], [60.0, 5.0]), rectangle([7.0, 5.0], [13.0, 12.0]), vec![line([34.0, 0.0], [34.0, 5.0])]];
+    let right = [rectangle([80.0, 0.0], [110.0, 5.0]), rectangle([83.0, 5.0], [89.0, 12.0])];
+    let half = [hatch_box([34.0, 0.0], [60.0, 5.0]), centre(line([30.0, -3.0], [30.0, 15.0]))];
+    let report = solved(&drawn([top, front.concat(), right.concat()].concat(), half));
+    assert_first(&report, 9000.0 + PI * (2.0 * 63.0 - 80.0));
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::geom::{Curve2, Point2};
+use crate::geom::{Bounds, Curve2, Point2, Vector2};
 use crate::sheet::drawing::{Side, Style, View};
 
 const TOLERANCE: f64 = 0.2;
@@ -101,4 +101,25 @@ fn a_chamfer_stays_at_45_degrees_when_a_side_is_rounded() {
     let plate = view(Side::Front, [outline, vec![hole(10.0, 10.0), hole(30.0, 20.0)]].concat());
     let [a, b] = slanted(&tidied(vec![plate], Precision { steps: &round::METRIC, ..PRINT }));
     assert!((a.x.max(b.x) - 60.0).abs() < 1e-6 && ((a.x - b.x).abs() - (a.y - b.y).abs()).abs() < 1e-6, "{a} {b}");
+}
+
+#[test]
+fn the_chords_of_a_chamfer_do_not_lead_a_line_off_its_course() {
+    let chord = |k: u8| [k, k + 1].map(|k| Point2::new(10.0, 90.0) + Vector2::repeat(0.15 * f64::from(k)));
+    let chamfer = (0..12).map(chord).map(|[from, to]| Curve2::Line(from, to));
+    let upright = Curve2::Line(Point2::new(10.0, 0.0), Point2::new(10.0, 90.0));
+    let lines = view(Side::Front, [upright].into_iter().chain(chamfer).collect()).lines;
+    let longest = &carrier::carriers(&lines, TOLERANCE)[0].whole;
+    assert!(longest.bounds().extent().x <= 2.0 * TOLERANCE + 1e-9, "{longest:?}");
+}
+
+#[test]
+fn the_corners_of_a_spigot_that_the_plan_does_not_show_are_made_even() {
+    let plan = view(Side::Top, vec![Curve2::arc(Point2::new(20.0, 20.0), 20.0, 0.0, TAU)]);
+    let outline =
+        [[0.0, 9.0], [0.0, 4.0], [6.31, 4.0], [6.31, 0.0], [33.8, 0.0], [33.8, 4.0], [40.0, 4.0], [40.0, 9.0]];
+    let front = tidied(vec![view(Side::Front, polygon(&outline)), plan], PRINT);
+    let foot = front.iter().map(Curve2::bounds).find(|line| line.high.y < 1.0).unwrap();
+    let whole = Bounds::all(front.iter().map(Curve2::bounds));
+    assert!((foot.center().x - whole.center().x).abs() < 1e-6, "{foot:?} in {whole:?}");
 }
