@@ -12,7 +12,7 @@ use super::{Exit, console, files, text};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::formats::draw;
-use crate::geom::solid::Solid;
+use crate::formats::model::Model;
 use crate::search::check::{Verdict, check};
 use crate::search::input::Input;
 use crate::search::{Options, Report, Status};
@@ -29,7 +29,7 @@ const REPORT_FORMAT: u32 = 1;
   orthosat check bracket.dxf bracket.step --hidden dashed --tolerance 0.01 --json
   orthosat check homework.dxf answer.stl -o faults.svg")]
 pub(super) struct Check {
-    /// A DXF, DWG, SVG or PDF sheet, or a JSON drawing
+    /// A DXF, DWG, IGES, SVG or PDF sheet, or a JSON drawing
     drawing: PathBuf,
     /// A STEP, STL, OBJ, OFF or JSON model, in any position and any quarter-turn orientation
     model: PathBuf,
@@ -72,7 +72,10 @@ impl Check {
         let result = console::with_progress(&budget, |budget| {
             input = Input::open(&self.drawing, &self.read, budget)?;
             let options = Options { hidden: self.hidden, budget: budget.clone(), ..Options::default() };
-            check(&input, &Solid::open(&self.model)?, &options).map_err(|error| error.in_file(&self.drawing))
+            let model = Model::open(&self.model)?;
+            let mut verdict = check(&input, &model.solid, &options).map_err(|error| error.in_file(&self.drawing))?;
+            verdict.warnings.extend(model.note());
+            Ok(verdict)
         });
         let json = |status, verdict| Json { format: REPORT_FORMAT, status, verdict, skipped: &input.skipped };
         if self.json && matches!(result, Err(Error::Stopped { .. })) {

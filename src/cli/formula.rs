@@ -45,6 +45,9 @@ pub(super) struct Cnf {
   cryptominisat5 --maxsol 100 wedges.cnf > models.txt
   orthosat decode wedges.json models.txt --out solids")]
 pub(super) struct Decode {
+    /// The formula excluded every solution: no model confirms them, and any model is a further solid
+    #[arg(long)]
+    exclude_found: bool,
     #[command(flatten)]
     listing: Listing,
     #[command(flatten)]
@@ -88,8 +91,9 @@ impl Decode {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
         let bytes = read::file::without_mark(self.bytes().map_err(|error| error.in_file(&self.models))?);
         let models = read::file::text(&bytes);
+        let decode = if self.exclude_found { search::decode_others } else { search::decode };
         let mut outcome = self.job.run(self.listing.limit(), budget, |input, options| {
-            search::decode(input, &models, options).map_err(|error| error.in_file(&self.models))
+            decode(input, &models, options).map_err(|error| error.in_file(&self.models))
         })?;
         let written = self.output.write(&mut outcome, &[&self.job.drawing, &self.models])?;
         self.job.tell(&outcome, |report| text::solutions(report) + &written)

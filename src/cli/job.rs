@@ -47,7 +47,7 @@ pub(super) struct Rules {
 // A drawing, and how to read and solve it.
 #[derive(Args)]
 pub(super) struct Job {
-    /// A DXF, DWG, SVG or PDF sheet, a JSON drawing, a wireframe, or tables of vertices and edges
+    /// A DXF, DWG, IGES, SVG or PDF sheet, a JSON drawing, a wireframe, or tables of vertices and edges
     pub drawing: PathBuf,
     /// Print one JSON object
     #[arg(long)]

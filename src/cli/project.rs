@@ -11,6 +11,7 @@ use super::{Exit, console, files};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::formats::draw::{ProjectOptions, Projection};
+use crate::formats::model::Model;
 use crate::geom::solid::Solid;
 use crate::search::input::Input;
 use crate::search::{self, Options, Status};
@@ -106,9 +107,13 @@ impl Project {
 
 /// A model, or the best solid that a wireframe has. `None` if it has none.
 fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
-    let error = match Solid::open(path) {
+    let error = match Model::open(path) {
+        Ok(model) => {
+            model.note().into_iter().for_each(console::say);
+            return Ok(Some(model.solid));
+        }
         Err(error @ Error::Input { .. }) => error,
-        other => return other.map(Some),
+        Err(stop) => return Err(stop),
     };
     let input = Input::open(path, &ReadOptions::default(), budget).ok().filter(|input| !input.wireframe.is_empty());
     let options = Options { limit: Some(1), budget: budget.clone(), ..Options::default() };

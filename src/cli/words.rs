@@ -55,6 +55,7 @@ named!(NamedView {
 
 named!(Format {
     Step: "step" | "stp" => "The exact solid, as STEP AP214",
+    Iges: "iges" | "igs" => "The exact solid, as IGES 5.3",
     Stl: "stl" => "A watertight mesh, as binary STL",
     Obj: "obj" => "The mesh as Wavefront OBJ",
     Glb: "glb" => "The mesh as binary glTF, in metres with Y up",

@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_FILE_BYTES;
+use crate::formats::model::Model;
 use crate::formats::read::file::check_size;
 use crate::geom::solid::Solid;
 use crate::search::input::Input;
@@ -30,7 +31,12 @@ impl Solid {
     ///
     /// If the file cannot be read, or as for [`Solid::from_bytes`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Model::open(path.as_ref()).map(|model| model.solid)
+    }
+}
+
+impl Model {
+    pub fn open(path: &Path) -> Result<Self> {
         bytes(path).and_then(Self::from_bytes).map_err(|error| error.in_file(path))
     }
 }

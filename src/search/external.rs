@@ -20,6 +20,8 @@ use crate::sat::price::State;
 use crate::sheet::drawing::{Doubt, DoubtKind};
 
 const NOT_THE_BEST: &str = "The models given are not all the solids, so a better one may exist; `solve` finds it.";
+const NO_OTHER: &str = "The solver's answer holds no model, which confirms that the formula has no other solid.";
+const NOT_FOUND: &str = "These solids are not among those that `solve` finds.";
 
 /// The hypothesis that `solve` would settle on, or the first if none has a solid, and its report without the solids.
 fn settled<'a>(input: &'a Input, goal: Goal, options: &Options) -> Result<(Report, Attempt<'a>)> {
@@ -99,16 +101,49 @@ fn exclude(formula: &mut Formula, space: &Space) {
 ///
 /// # Errors
 ///
-/// [`Error::Input`] if the text is not a solver's answer, or a model does not satisfy the formula.
+/// [`Error::Input`] if the text is not a solver's answer, a model does not satisfy the formula, or there is no model
+/// though the formula has one.
 pub fn decode(input: &Input, models: &str, options: &Options) -> Result<Report, Error> {
     let (ours, attempt) = settled(input, Goal::List, options)?;
+    let models = dimacs::read_models(models, attempt.built.formula.variables.len())?;
+    if models.is_empty() && ours.status == Status::Solved {
+        return Err(Error::input(
+            "the answer holds no model, but the drawing has a solid: \
+             give the flags that `cnf` had, such as --exclude-found",
+        ));
+    }
+    verified(input, models, ours, &attempt, options)
+}
+
+/// The same for the formula that excludes the solids that were found. With no model, those are all, and are listed.
+pub(crate) fn decode_others(input: &Input, models: &str, options: &Options) -> Result<Report> {
+    let (ours, mut attempt) = settled(input, Goal::Count, options)?;
+    attempt.space.iter().for_each(|space| exclude(&mut attempt.built.formula, space));
+    let models = dimacs::read_models(models, attempt.built.formula.variables.len())?;
+    let (mut report, note) = if models.is_empty() {
+        (super::solve(input, options)?, NO_OTHER)
+    } else {
+        (verified(input, models, Report { complete: false, ..ours }, &attempt, options)?, NOT_FOUND)
+    };
+    report.notes.push(note.to_owned());
+    Ok(report)
+}
+
+/// The solids of some models of an attempt's formula. `ours` is the report of that attempt.
+fn verified(
+    input: &Input,
+    models: Vec<dimacs::Model>,
+    ours: Report,
+    attempt: &Attempt,
+    options: &Options,
+) -> Result<Report> {
     let (built, hypothesis, budget) = (&attempt.built, &attempt.hypothesis, &options.budget);
     let formula = &built.formula;
     let mut report = attempt::blank_report(hypothesis, built);
     let mut sat = Sat::new(&formula.clauses, formula.variables.len(), budget);
     let (judge, mut seen, mut found) =
         (Judge::new(hypothesis.subject, hypothesis.assumed), FxHashSet::default(), Vec::new());
-    for model in dimacs::read_models(models, formula.variables.len())? {
+    for model in models {
         let fault = |cause: &str| Error::input(format!("line {}: the model {cause}", model.line));
         let stated: FxHashSet<_> = model.literals.iter().map(|l| l.index()).filter(|&k| k < formula.faces).collect();
         if stated.len() < formula.faces {

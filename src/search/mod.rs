@@ -30,6 +30,7 @@ mod report;
 mod tests;
 
 pub(crate) use audit::audit;
+pub(crate) use external::decode_others;
 pub use external::{cnf, decode, weighted_cnf};
 pub use ledger::{Fate, Payment, Tried};
 pub use options::Options;

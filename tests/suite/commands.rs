@@ -80,7 +80,7 @@ fn bad_input_is_refused_with_its_name_and_the_cause() {
 fn a_bad_flag_is_refused_by_name() {
     let desk = Desk::new();
     let flags =
-        ["--timeout=-1", "--timeout=nan", "--solid-at=1,2", "--hidden=dotted", "--format=iges", "--chord-error=0"];
+        ["--timeout=-1", "--timeout=nan", "--solid-at=1,2", "--hidden=dotted", "--format=sldprt", "--chord-error=0"];
     for flag in flags.into_iter().chain(["--tolerance=0", "--scale=2", "--limit=many"]) {
         desk.run(&format!("solve brick.json --out solids {flag}")).assert_refused(&[flag.split('=').next().unwrap()]);
     }
@@ -139,4 +139,15 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn completions_know_the_flags() {
     assert!(Desk::new().run("completions zsh").out.contains("--nonmanifold"));
+}
+
+#[test]
+fn an_answer_without_a_model_is_never_taken_for_a_drawing_without_a_solid() {
+    let desk = Desk::new();
+    desk.write("none.txt", "s UNSATISFIABLE\n");
+    desk.run("decode squares.json none.txt").assert_refused(&["none.txt", "holds no model", "--exclude-found"]);
+    let confirmed = desk.run("decode squares.json none.txt --exclude-found --json").json(0);
+    assert!(confirmed["count"] == 5 && confirmed["notes"].to_string().contains("no other solid"), "{confirmed}");
+    desk.write("picosat.txt", "s SOLUTIONS 0\n");
+    assert_eq!(desk.run("decode faulty.json picosat.txt --hidden dashed --json").json(1)["status"], "no_solution");
 }

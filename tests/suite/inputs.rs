@@ -25,7 +25,7 @@ fn assert_volumes(run: &Run, expected: &[f64]) {
 
 #[test]
 fn the_angle_is_one_solid_in_every_format() {
-    for name in ["angle.json", "angle-blocks.dxf", "angle-viewports.dxf", "angle.svg", "angle.pdf"] {
+    for name in ["angle.json", "angle-blocks.dxf", "angle-viewports.dxf", "angle.iges", "angle.svg", "angle.pdf"] {
         assert_volumes(&solve(name), &[14_000.0 - 250.0 * PI]);
     }
 }
@@ -40,6 +40,7 @@ fn a_wireframe_gives_every_solid_with_its_edges() {
     assert_volumes(&solve("cube-in-cube.json"), &[52_000.0 / 3.0; 3]);
     assert_volumes(&solve("wedge-wires.obj"), &[3000.0]);
     assert_volumes(&solve("wedge-wires.dxf"), &[3000.0]);
+    assert_volumes(&solve("wedge-wires.iges"), &[3000.0]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::desk::{Desk, assert_near};
 #[test]
 fn every_format_is_written_and_is_the_same_each_time() {
     let desk = Desk::new();
-    let formats = "step,stl,obj,glb,gltf,3mf,svg,dxf";
+    let formats = "step,iges,stl,obj,glb,gltf,3mf,svg,dxf";
     let report = desk.run(&format!("solve brick.json --json --out a --format {formats},stl")).json(0);
     desk.run(&format!("solve brick.json --out b --format {formats}"));
     let files: Vec<_> = formats.split(',').map(|format| format!("solution-1.{format}")).collect();

@@ -4,6 +4,7 @@
 //! by one running the other way. Where the chords of two close edges cross, they are cut finer until they do not.
 
 mod chart;
+mod manifold;
 mod patch;
 mod strip;
 #[cfg(test)]

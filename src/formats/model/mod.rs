@@ -5,6 +5,7 @@
 
 mod facets;
 mod off;
+mod recognise;
 mod soundness;
 mod step;
 mod stl;
@@ -12,7 +13,8 @@ mod stl;
 mod tests;
 
 use crate::base::error::{Error, Result};
-use crate::formats::read::{file, json, obj};
+use crate::formats::read::net::Net;
+use crate::formats::read::{file, iges, json, obj};
 use crate::geom::Point3;
 use crate::geom::solid::Solid;
 
@@ -24,28 +26,57 @@ impl Solid {
     /// If it cannot be read, or the model is open, passes through itself or has a free-form surface. The message says
     /// where.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
-        file::check_size(bytes.len() as u64)?;
-        parse(bytes)
+        Model::from_bytes(bytes).map(|model| model.solid)
     }
 }
 
-fn parse(bytes: Vec<u8>) -> Result<Solid> {
-    let solid = if stl::is_binary(&bytes) { facets::solid(stl::read_binary(&bytes)?) } else { from_text(bytes) }?;
-    soundness::check(&solid)?;
-    Ok(solid)
+/// What a model file holds.
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub solid: Solid,
+    /// How many surfaces stand beside the solid, and are left out.
+    pub loose_surfaces: usize,
 }
 
-fn from_text(bytes: Vec<u8>) -> Result<Solid> {
+impl Model {
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
+        file::check_size(bytes.len() as u64)?;
+        let model = match stl::triangles(&bytes) {
+            Some(triangles) => faceted(stl::read_binary(triangles)?)?,
+            None => from_text(bytes)?,
+        };
+        soundness::check(&model.solid)?;
+        Ok(model)
+    }
+
+    /// A sentence on what is left out, if anything is.
+    pub fn note(&self) -> Option<String> {
+        match self.loose_surfaces {
+            0 => None,
+            1 => Some("The model has a loose surface beside its solid, which was left out.".to_owned()),
+            count => Some(format!("The model has {count} loose surfaces beside its solid, which were left out.")),
+        }
+    }
+}
+
+fn faceted(net: Net) -> Result<Model> {
+    Ok(Model { solid: facets::solid(net)?, loose_surfaces: 0 })
+}
+
+fn from_text(bytes: Vec<u8>) -> Result<Model> {
     let bytes = file::without_mark(bytes);
     let text = file::text(&bytes);
     match &text[..] {
         text if text.trim().is_empty() => Err(Error::input("the file is empty")),
-        text if step::is_step(text) => step::read(text),
-        text if json::is_json(text) => facets::solid(json::net(text)?),
+        text if file::is_step(text) => step::read(text),
+        _ if iges::is_iges(&bytes) => {
+            Err(Error::input("of an IGES file only the curves are read: save a solid as STEP"))
+        }
+        text if json::is_json(text) => faceted(json::net(text)?),
         text if text.contains('\0') => Err(Error::input("this is not a model, unless it is a truncated binary STL")),
-        text if stl::is_text(text) => facets::solid(stl::read_text(text)?),
-        text if off::is_off(text) => facets::solid(off::read(text)?),
-        text if obj::is_obj(text) => facets::solid(obj::read(text)?),
+        text if stl::is_text(text) => faceted(stl::read_text(text)?),
+        text if off::is_off(text) => faceted(off::read(text)?),
+        text if obj::is_obj(text) => faceted(obj::read(text)?),
         _ => Err(Error::input("this is not a model: it does not start as STEP, STL, OBJ, OFF or JSON does")),
     }
 }

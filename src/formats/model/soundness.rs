@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::{crossed_at, open_at, place};
 use crate::base::error::{Error, Result};
 use crate::base::ids::Id;
-use crate::geom::solid::{EdgeId, Face, Solid};
+use crate::geom::solid::{EdgeId, Face, FaceId, Solid};
 use crate::geom::{Bounds, BoxTree, Curve3, Point3, Surface, Tolerance, roots};
 
 pub(super) fn check(solid: &Solid) -> Result<()> {
@@ -19,13 +19,28 @@ pub(super) fn check(solid: &Solid) -> Result<()> {
         own.sort();
         let (reach, region) = (Bounds::all(own.iter().map(|&edge| boxes[edge])), OnceCell::new());
         let others = tree.meeting(&reach).into_iter().map(EdgeId::new).filter(|edge| own.binary_search(edge).is_err());
-        let passages = others.flat_map(|edge| passages(&solid.edges[edge].curve, &face.surface, near));
-        passages.filter(|p| reach.grown(near).contains(p) && face.surface.distance(p) <= near).find(|p| {
+        let passages = others.flat_map(|edge| {
+            passages(&solid.edges[edge].curve, &face.surface, near).into_iter().map(move |p| (edge, p))
+        });
+        passages.filter(|(_, p)| reach.grown(near).contains(p) && face.surface.distance(p) <= near).find(|(_, p)| {
             let region = region.get_or_init(|| solid.region(face));
             region.contains(p) && !region.borders(p, near)
         })
     };
-    solid.faces.iter().find_map(pierced).map_or(Ok(()), |p| Err(crossed_at(&p)))
+    match solid.faces.entries().find_map(|(id, face)| Some((id, pierced(face)?))) {
+        None => Ok(()),
+        Some((face, (edge, p))) if are_of_one_body(solid, face, edge) => Err(crossed_at(&p)),
+        Some((_, (_, p))) => Err(Error::input(format!(
+            "two parts of the assembly overlap near {}: unite them, or export one alone",
+            place(&p)
+        ))),
+    }
+}
+
+fn are_of_one_body(solid: &Solid, face: FaceId, edge: EdgeId) -> bool {
+    let has_edge = |face: &FaceId| solid.faces[*face].loops.iter().flatten().any(|coedge| coedge.edge == edge);
+    let mut bodies = solid.bodies.iter().map(|body| [body.outer.clone(), body.cavities.concat()].concat());
+    bodies.any(|faces| faces.contains(&face) && faces.iter().any(has_edge))
 }
 
 /// Each edge must be run along as often one way as the other.

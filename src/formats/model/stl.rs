@@ -8,19 +8,27 @@ use crate::geom::Point3;
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;
 
-/// A binary file may also start with "solid", so only its length tells. Some programs pad it a little.
-pub(super) fn is_binary(bytes: &[u8]) -> bool {
-    let count = bytes.get(HEADER - 4..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count));
-    count.is_some_and(|count| count > 0 && (bytes.len() - HEADER) / TRIANGLE == count as usize)
+/// The triangles of a binary file. It may start with "solid" as a text one does, so only its length tells. Some
+/// programs pad it to a whole block, and some that write a stream leave its count at zero.
+pub(super) fn triangles(bytes: &[u8]) -> Option<&[u8]> {
+    let (count, body) = bytes.get(HEADER - 4..)?.split_first_chunk()?;
+    match u32::from_le_bytes(*count) as usize {
+        0 => Some(body).filter(|body| !body.is_empty() && body.len() % TRIANGLE == 0),
+        count => {
+            let (triangles, rest) = body.split_at_checked(count.checked_mul(TRIANGLE)?)?;
+            let is_padding = rest.len() < TRIANGLE || rest.iter().all(|byte| *byte == rest[0]);
+            is_padding.then_some(triangles)
+        }
+    }
 }
 
 pub(super) fn is_text(text: &str) -> bool {
     text.trim_start().get(..5).is_some_and(|word| word.eq_ignore_ascii_case("solid"))
 }
 
-pub(super) fn read_binary(bytes: &[u8]) -> Result<Net> {
+pub(super) fn read_binary(triangles: &[u8]) -> Result<Net> {
     let mut net = Net::default();
-    for (k, triangle) in bytes[HEADER..].chunks_exact(TRIANGLE).enumerate() {
+    for (k, triangle) in triangles.chunks_exact(TRIANGLE).enumerate() {
         let numbers: Vec<_> = triangle.as_chunks().0[3..].iter().map(|n| f64::from(f32::from_le_bytes(*n))).collect();
         if !numbers.iter().copied().all(in_range) {
             return Err(out_of_range(format_args!("triangle {}", k + 1)));

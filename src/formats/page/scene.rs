@@ -3,6 +3,7 @@
 //! Solutions have most of their faces in common, with each other and with the candidates. Each such piece is meshed
 //! and stored once, so a hundred solutions cost little more than one.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -11,7 +12,6 @@ use crate::base::limits::PAGE_CHORDS;
 use crate::base::parallel;
 use crate::candidates::Candidates;
 use crate::formats::mesh::{self, Mesh};
-use crate::formats::write::base64;
 use crate::geom::solid::Solid;
 use crate::geom::{Bounds, Curve3, Point3, ROUNDING, Surface};
 
@@ -74,8 +74,8 @@ impl Scene {
             size: grid.bounds.extent().into(),
             pieces: meshes.iter().zip(&pieces.shapes).enumerate().map(summary).collect(),
             points: grid.packed(points()),
-            normals: base64::encode(&normals.collect::<Vec<_>>()),
-            triangles: base64::encode(&corners.flat_map(|k| k.to_le_bytes()).collect::<Vec<_>>()),
+            normals: BASE64_STANDARD.encode(normals.collect::<Vec<_>>()),
+            triangles: BASE64_STANDARD.encode(corners.flat_map(|k| k.to_le_bytes()).collect::<Vec<_>>()),
             solids,
             faces,
             blocks,
@@ -162,6 +162,6 @@ impl Grid {
 
     fn packed(&self, points: impl Iterator<Item = Point3>) -> String {
         let steps = points.flat_map(|p| <[f64; 3]>::from((p - self.bounds.low) / self.step));
-        base64::encode(&steps.flat_map(|x| (x.round() as u16).to_le_bytes()).collect::<Vec<_>>())
+        BASE64_STANDARD.encode(steps.flat_map(|x| (x.round() as u16).to_le_bytes()).collect::<Vec<_>>())
     }
 }

@@ -7,6 +7,7 @@ mod cad;
 mod clip;
 pub(crate) mod file;
 mod guard;
+pub(crate) mod iges;
 pub(crate) mod json;
 pub(crate) mod net;
 pub(crate) mod nurbs;
@@ -14,6 +15,7 @@ pub(crate) mod obj;
 mod outline;
 mod paint;
 mod pdf;
+mod spatial;
 mod svg;
 mod tables;
 #[cfg(test)]
@@ -62,16 +64,19 @@ pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Res
     if cad::is_dxf(&bytes) {
         return cad::read_dxf(bytes, budget);
     }
+    if iges::is_iges(&bytes) {
+        return iges::read(&bytes, budget);
+    }
     let text = file::text(&bytes);
     match text.trim_start().chars().next() {
         None => Err(Error::input("the file is empty")),
         Some('<') => svg::read(&text, budget).map(Source::Sheet),
         _ if json::is_json(&text) => json::read(&text),
         _ if obj::is_obj(&text) => obj::read(&text)?.wireframe(),
-        _ if ["ISO-10303-21", "solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
+        _ if file::is_step(&text) || ["solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
         _ => tables::read(&text)?.map(Source::Drawing).ok_or_else(|| {
             Error::input(
-                "this is not a drawing: it is no DXF, DWG, SVG, PDF, JSON or OBJ, and has no table of vertices",
+                "this is not a drawing: it is no DXF, DWG, IGES, SVG, PDF, JSON or OBJ, and has no table of vertices",
             )
         }),
     }

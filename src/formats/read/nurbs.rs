@@ -27,16 +27,28 @@ pub(crate) struct Nurbs<const D: usize> {
 impl<const D: usize> Nurbs<D> {
     /// `weights` may be empty. The error says what is wrong with the definition.
     pub fn new(degree: usize, poles: &[Point<D>], knots: &[f64], weights: &[f64]) -> Result<Self, String> {
+        Self::within(degree, poles, knots, weights, [f64::MIN, f64::MAX])
+    }
+
+    /// The same between two values of its parameter.
+    pub fn within(
+        degree: usize,
+        poles: &[Point<D>],
+        knots: &[f64],
+        weights: &[f64],
+        [from, to]: [f64; 2],
+    ) -> Result<Self, String> {
         validate(degree, poles, knots, weights)?;
         let weight = |k: usize| weights.get(k).copied().unwrap_or(1.0);
         let weighted: Vec<_> = poles.iter().enumerate().map(|(k, p)| (p.coords * weight(k), weight(k))).collect();
         let shortest = (knots[poles.len()] - knots[degree]) * ROUNDING;
         let spans: Vec<_> = (degree..poles.len())
-            .filter(|&k| knots[k + 1] - knots[k] > shortest)
-            .map(|k| bezier_poles(&weighted[k - degree..=k], &knots[k + 1 - degree..=k + degree]))
+            .map(|k| (k, [knots[k].max(from), knots[k + 1].min(to)]))
+            .filter(|(_, [start, end])| end - start > shortest)
+            .map(|(k, ends)| bezier_poles(&weighted[k - degree..=k], &knots[k + 1 - degree..=k + degree], ends))
             .collect();
         if spans.is_empty() {
-            return Err("the spline's knots are all equal".to_owned());
+            return Err("the spline's knots are all equal, or outside its range".to_owned());
         }
         Ok(Self { spans, error: ACCURACY * Bounds::of(poles.iter().copied()).diagonal() })
     }
@@ -144,14 +156,14 @@ fn mix<const D: usize>(a: Weighted<D>, b: Weighted<D>, t: f64) -> Weighted<D> {
     (a.0 + (b.0 - a.0) * t, a.1 + (b.1 - a.1) * t)
 }
 
-/// The Bézier poles of the middle span of `knots`: its blossoms at the span's two ends.
-fn bezier_poles<const D: usize>(poles: &[Weighted<D>], knots: &[f64]) -> Vec<Weighted<D>> {
+/// The Bézier poles of a stretch of the middle span of `knots`: its blossoms at the two ends.
+fn bezier_poles<const D: usize>(poles: &[Weighted<D>], knots: &[f64], [start, end]: [f64; 2]) -> Vec<Weighted<D>> {
     let degree = poles.len() - 1;
     let mut row = poles.to_vec();
     let blossom = |late: usize| {
         row.copy_from_slice(poles);
         for level in 0..degree {
-            let t = if level < late { knots[degree] } else { knots[degree - 1] };
+            let t = if level < late { end } else { start };
             for k in 0..degree - level {
                 let (low, high) = (knots[k + level], knots[k + degree]);
                 row[k] = mix(row[k], row[k + 1], (t - low) / (high - low));

@@ -1,8 +1,8 @@
 //! glTF 2.0, as one binary file or as JSON with its data embedded. The format asks for metres, and Y up.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use super::base64;
 use crate::formats::mesh::Mesh;
 use crate::geom::{Bounds, Point3};
 
@@ -14,7 +14,8 @@ const INDICES: u32 = 34963;
 
 pub(crate) fn text(mesh: &Mesh, name: &str) -> String {
     let (mut scene, data) = scene(mesh, name);
-    scene["buffers"][0]["uri"] = format!("data:application/octet-stream;base64,{}", base64::encode(&data)).into();
+    scene["buffers"][0]["uri"] =
+        format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&data)).into();
     scene.to_string()
 }
 

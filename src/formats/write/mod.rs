@@ -1,12 +1,14 @@
 //! Solids as files. Each writer returns bytes, and the same solid always gives the same bytes.
 
-pub(crate) mod base64;
+mod brep;
 mod gltf;
+pub(crate) mod iges;
 mod obj;
 pub(crate) mod step;
 mod stl;
+#[cfg(test)]
+mod tests;
 mod three_mf;
-mod zip;
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -37,6 +39,8 @@ pub enum Format {
     Svg,
     /// The front, top and right views.
     Dxf,
+    /// The exact solid, as IGES 5.3.
+    Iges,
 }
 
 impl Format {
@@ -51,6 +55,7 @@ impl Format {
             Self::ThreeMf => "3mf",
             Self::Svg => "svg",
             Self::Dxf => "dxf",
+            Self::Iges => "iges",
         }
     }
 }
@@ -86,11 +91,12 @@ impl<'a> Exporter<'a> {
         let Self { solid, name, budget, .. } = *self;
         Ok(match format {
             Format::Step => step::solid(solid, name).into(),
+            Format::Iges => iges::solid(solid, name).into(),
             Format::Stl => stl::write(self.mesh()?),
             Format::Obj => obj::write(self.mesh()?).into(),
             Format::Glb => gltf::binary(self.mesh()?, name),
             Format::Gltf => gltf::text(self.mesh()?, name).into(),
-            Format::ThreeMf => three_mf::write(self.mesh()?),
+            Format::ThreeMf => three_mf::write(self.mesh()?)?,
             Format::Svg => draw::picture(solid, budget)?.into(),
             Format::Dxf => draw::dxf(&draw::three_views(solid, budget)?, Angle::Third).into(),
         })

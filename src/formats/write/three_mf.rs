@@ -1,6 +1,12 @@
 //! 3MF: one object in millimetres, in the package that the format asks for.
 
-use super::zip;
+use std::io::{Cursor, Write};
+
+use zip::result::ZipResult;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, System, ZipWriter};
+
+use crate::base::error::{Error, Result};
 use crate::formats::mesh::Mesh;
 
 const TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -23,11 +29,24 @@ const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <resources><object id="1" type="model"><mesh><vertices>
 "#;
 
-pub(crate) fn write(mesh: &Mesh) -> Vec<u8> {
+pub(crate) fn write(mesh: &Mesh) -> Result<Vec<u8>> {
+    let mesh = mesh.manifold();
     let mut model = String::from(OPENING);
     model.extend(mesh.points.iter().map(|p| format!("<vertex x=\"{}\" y=\"{}\" z=\"{}\"/>\n", p.x, p.y, p.z)));
     model += "</vertices><triangles>\n";
     model.extend(mesh.triangles.iter().map(|[a, b, c]| format!("<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\"/>\n")));
     model += "</triangles></mesh></object></resources>\n<build><item objectid=\"1\"/></build>\n</model>\n";
-    zip::stored(&[("[Content_Types].xml", TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)])
+    package(&[("[Content_Types].xml", TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)])
+        .map_err(|error| Error::input(format!("the mesh cannot be packed: {error}")))
+}
+
+/// The archive of these names and contents. Its dates and its system are fixed, so that the output is repeatable.
+fn package(files: &[(&str, &str)]) -> ZipResult<Vec<u8>> {
+    let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored).system(System::Dos);
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(name, options)?;
+        archive.write_all(content.as_bytes())?;
+    }
+    Ok(archive.finish()?.into_inner())
 }

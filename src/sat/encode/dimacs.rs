@@ -95,7 +95,7 @@ pub(crate) fn read_models(text: &str, variables: usize) -> Result<Vec<Model>> {
             Some("v") => &line[1..],
             Some(word) if word.parse::<i64>().is_ok() => line,
             Some("s" | "SAT" | "UNSAT" | "SATISFIABLE" | "UNSATISFIABLE") => {
-                verdict |= line.contains("UNSAT");
+                verdict |= line.contains("UNSAT") || line.split_whitespace().eq(["s", "SOLUTIONS", "0"]);
                 continue;
             }
             Some(word) if !word.starts_with('c') => {
@@ -123,5 +123,32 @@ pub(crate) fn read_models(text: &str, variables: usize) -> Result<Vec<Model>> {
         Some(model) => Err(Error::input(format!("line {}: the model is cut off before its closing 0", model.line))),
         None if models.is_empty() && !verdict => Err(Error::input("there is no model and no verdict of a SAT solver")),
         None => Ok(models),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    const WORDS: [&str; 16] =
+        ["v", "v", "s", "c", "SAT", "UNSAT", "0", "0", "1", "-3", "4", "-9223372036854775808", "é", "\n", "\n", "\nv"];
+
+    fn seeded() -> Config {
+        Config { cases: 5000, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..Config::default() }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn any_answer_is_refused_or_has_only_the_formula_s_variables(
+            words in prop::collection::vec(prop::sample::select(&WORDS), 0..12),
+        ) {
+            match super::read_models(&words.join(" "), 3) {
+                Ok(models) => prop_assert!(models.iter().flat_map(|model| &model.literals).all(|l| l.index() < 3)),
+                Err(error) => prop_assert!(!error.to_string().is_empty()),
+            }
+        }
     }
 }

@@ -52,6 +52,15 @@ impl Carrier {
         })
     }
 
+    /// A curve that is all of it, or of a line a stretch. `None` for the other curves without ends.
+    pub fn bounded(self) -> Option<Curve3> {
+        match self {
+            Self::Line(origin, direction) => Some(Curve3::Line(origin, origin + direction)),
+            Self::Bounded(curve) => Some(curve),
+            Self::Hyperbola(..) | Self::Parabola(..) => None,
+        }
+    }
+
     /// The stretch from one point of the curve to another. Equal points give the whole of a closed curve.
     pub fn between(&self, from: Point3, to: Point3) -> Result<Curve3, String> {
         let conic = |apex: Point3, weight: f64| {
@@ -113,18 +122,24 @@ fn spline(record: &Record, space: &Space) -> Result<Curve3> {
     let degree = if record.kind == "POLYLINE" { 1 } else { basis.positive(first)? as usize };
     let degree = degree.clamp(1, MAX_SPLINE_DEGREE + 1);
     let poles = basis.links(first + 1)?.iter().map(|pole| space.point(pole)).collect::<Result<Vec<_>>>()?;
-    let steps = 0..=poles.len() + degree;
-    let knots: Vec<_> = if let Some(stated) = record.part("B_SPLINE_CURVE_WITH_KNOTS") {
-        let (repeats, values) = (stated.numbers(6 * first)?, stated.numbers(6 * first + 1)?);
-        let repeated = |(value, count): (f64, f64)| std::iter::repeat_n(value, (count as usize).min(degree + 1));
-        values.into_iter().zip(repeats).flat_map(repeated).collect()
-    } else if record.part("UNIFORM_CURVE").is_some() {
-        steps.map(|k| k as f64).collect()
-    } else if record.part("BEZIER_CURVE").is_some() {
-        steps.map(|k| ((k.clamp(1, poles.len().max(1)) - 1) / degree) as f64).collect()
-    } else {
-        steps.map(|k| k.max(degree).min(poles.len()) as f64).collect()
-    };
+    let knots = knots(record, "CURVE", [6 * first, 6 * first + 1], degree, poles.len())?;
     let weights = record.part("RATIONAL_B_SPLINE_CURVE").map_or(Ok(Vec::new()), |rational| rational.numbers(0))?;
     Ok(Nurbs::new(degree, &poles, &knots, &weights).map_err(|cause| record.fault(&cause))?.whole())
+}
+
+/// The knots of a B-spline `CURVE` or `SURFACE` with this many poles. If they are stated, `fields` has how often each
+/// is repeated, and their values.
+pub(super) fn knots(record: &Record, sort: &str, fields: [usize; 2], degree: usize, poles: usize) -> Result<Vec<f64>> {
+    let steps = 0..=poles + degree;
+    Ok(if let Some(stated) = record.part(&format!("B_SPLINE_{sort}_WITH_KNOTS")) {
+        let (repeats, values) = (stated.numbers(fields[0])?, stated.numbers(fields[1])?);
+        let repeated = |(value, count): (f64, f64)| std::iter::repeat_n(value, (count as usize).min(degree + 1));
+        values.into_iter().zip(repeats).flat_map(repeated).collect()
+    } else if record.part(&format!("UNIFORM_{sort}")).is_some() {
+        steps.map(|k| k as f64).collect()
+    } else if record.part(&format!("BEZIER_{sort}")).is_some() {
+        steps.map(|k| ((k.clamp(1, poles.max(1)) - 1) / degree) as f64).collect()
+    } else {
+        steps.map(|k| k.max(degree).min(poles) as f64).collect()
+    })
 }

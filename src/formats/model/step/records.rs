@@ -6,8 +6,26 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_NESTING;
 use crate::formats::read::in_range;
 
+/// A file's text without its line breaks, which mean nothing even inside a word.
+pub(super) struct Unbroken {
+    text: String,
+    /// Where each line starts in it.
+    lines: Vec<usize>,
+}
+
+impl Unbroken {
+    pub fn new(broken: &str) -> Self {
+        let (mut text, mut lines) = (String::with_capacity(broken.len()), Vec::new());
+        for line in broken.lines() {
+            lines.push(text.len());
+            text.push_str(line);
+        }
+        Self { text, lines }
+    }
+}
+
 pub(super) struct File<'a> {
-    text: &'a str,
+    source: &'a Unbroken,
     /// Each record's number and what follows its `=`, in the file's order.
     bodies: Vec<(u64, &'a str)>,
     positions: FxHashMap<u64, usize>,
@@ -37,15 +55,15 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a> File<'a> {
-    pub fn index(text: &'a str) -> Result<Self> {
-        let mut file = Self { text, bodies: Vec::new(), positions: FxHashMap::default() };
-        let mut cursor = Cursor(text);
+    pub fn index(source: &'a Unbroken) -> Result<Self> {
+        let mut file = Self { source, bodies: Vec::new(), positions: FxHashMap::default() };
+        let mut cursor = Cursor(&source.text);
         loop {
             cursor.skip_blanks();
             if cursor.0.starts_with("END-ISO-10303-21") {
                 return Ok(file);
             }
-            let truncated = || Error::input(format!("line {}: the STEP file is truncated", text.lines().count()));
+            let truncated = || Error::input(format!("line {}: the STEP file is truncated", source.lines.len()));
             let mut statement = Cursor(cursor.statement().ok_or_else(truncated)?);
             if statement.eat('#') {
                 let id = statement.run(|c| c.is_ascii_digit()).parse().ok().filter(|_| statement.eat('='));
@@ -61,8 +79,8 @@ impl<'a> File<'a> {
 
     /// `spot` is a slice of the file's text.
     fn fault_at(&self, spot: &str, cause: &str) -> Error {
-        let offset = spot.as_ptr() as usize - self.text.as_ptr() as usize;
-        Error::input(format!("line {}: {cause}", self.text[..offset].matches('\n').count() + 1))
+        let offset = spot.as_ptr() as usize - self.source.text.as_ptr() as usize;
+        Error::input(format!("line {}: {cause}", self.source.lines.partition_point(|start| *start <= offset)))
     }
 
     fn parse(&'a self, position: usize) -> Result<Record<'a>> {
@@ -136,6 +154,15 @@ impl<'a> Record<'a> {
             .into_iter()
             .map(|id| self.follow(id))
             .collect()
+    }
+
+    pub fn rows_of_links(&self, k: usize) -> Result<Vec<Vec<Self>>> {
+        let rows = self.field(k, "a list of lists of references", |rows| rows.each(|row| row.each(Value::link)))?;
+        rows.into_iter().map(|row| row.into_iter().map(|id| self.follow(id)).collect()).collect()
+    }
+
+    pub fn rows_of_numbers(&self, k: usize) -> Result<Vec<Vec<f64>>> {
+        self.field(k, "a list of lists of finite numbers", |rows| rows.each(|row| row.each(Value::number)))
     }
 
     pub fn number(&self, k: usize) -> Result<f64> {

@@ -23,6 +23,12 @@ struct Builder<'s> {
     sides: FxHashMap<[VertexId; 2], EdgeId>,
 }
 
+/// Whether an item is a surface that does not claim to enclose anything.
+pub(super) fn is_open(item: &Record) -> Result<bool> {
+    Ok(item.kind == "SHELL_BASED_SURFACE_MODEL"
+        && item.links(1)?.iter().all(|shell| shell.kind.ends_with("OPEN_SHELL")))
+}
+
 pub(super) fn add(item: &Record, space: &Space, solid: &mut Solid) -> Result<()> {
     let (vertices, edges, sides) = Default::default();
     let mut builder = Builder { solid, space, vertices, edges, sides };

@@ -2,13 +2,17 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use nalgebra::Rotation3;
+
 use super::curves::Carrier;
+use super::patch;
 use super::records::Record;
 use super::space::Space;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_NESTING;
 use crate::formats::model::place;
-use crate::geom::{Curve2, Curve3, Frame, Point3, ROUNDING, Surface, Tolerance, Vector3, unit};
+use crate::formats::model::recognise::Grid;
+use crate::geom::{Curve2, Curve3, Frame, Point3, ROUNDING, Surface, Tolerance, Vector3, roots, unit};
 
 /// `samples` are points of the face. They tell which sheet of a cone or of a spindle torus it is on.
 pub(super) fn read(record: &Record, space: &Space, samples: &[Point3]) -> Result<(Surface, bool)> {
@@ -32,7 +36,7 @@ fn unsupported(record: &Record, samples: &[Point3]) -> Error {
 fn basic(record: &Record, space: &Space, samples: &[Point3]) -> Result<Option<(Surface, bool)>> {
     let frame = || space.frame(&record.link(1)?);
     let length = |k| record.positive(k).map(|length| length * space.length);
-    let profile = || Carrier::read(&record.link(1)?, space, true);
+    let profile = || Carrier::read(&record.link(1)?, space, true).map(Carrier::bounded);
     Ok(match record.kind {
         "PLANE" => Some((Surface::Plane(frame()?), true)),
         "CYLINDRICAL_SURFACE" => Some((Surface::Cylinder { frame: frame()?, radius: length(2)? }, true)),
@@ -43,9 +47,16 @@ fn basic(record: &Record, space: &Space, samples: &[Point3]) -> Result<Option<(S
             let major = record.number(2)? * if record.flag(4)? { space.length } else { -space.length };
             Some(torus(frame()?, major, length(3)?, samples))
         }
-        "SURFACE_OF_LINEAR_EXTRUSION" => extrusion(&profile()?, space.direction(&record.link(2)?.link(1)?)?),
-        "SURFACE_OF_REVOLUTION" => revolution(&profile()?, space.frame(&record.link(2)?)?, samples),
-        _ => None,
+        "SURFACE_OF_LINEAR_EXTRUSION" => {
+            let along = space.direction(&record.link(2)?.link(1)?)?;
+            profile()?.and_then(|curve| disguised_extrusion(&curve, along).or_else(|| extrusion(&curve, along)))
+        }
+        "SURFACE_OF_REVOLUTION" => {
+            let axis = space.frame(&record.link(2)?)?;
+            profile()?
+                .and_then(|curve| revolution(&curve, axis, samples).or_else(|| disguised_revolution(&curve, axis)))
+        }
+        _ => patch::read(record, space)?,
     })
 }
 
@@ -74,17 +85,35 @@ fn torus(frame: Frame, major: f64, minor: f64, samples: &[Point3]) -> (Surface, 
     }
 }
 
-fn extrusion(profile: &Carrier, along: Vector3) -> Option<(Surface, bool)> {
-    let plane = |origin: Point3, direction: Vector3| {
-        let normal = unit(direction).cross(&along);
-        (normal.norm() > ROUNDING).then(|| (Surface::Plane(Frame::along(origin, normal)), true))
+/// Points of a spline, close enough that no bump lies between them. `None` for any other curve.
+fn spline_points(curve: &Curve3) -> Option<impl Iterator<Item = Point3>> {
+    const TO_A_STRIDE: usize = 3;
+    matches!(curve, Curve3::Spline(_)).then(|| roots::steps(TO_A_STRIDE * curve.strides()).map(|t| curve.at(t)))
+}
+
+/// The plane or the cylinder that an extruded spline is, if it is one.
+fn disguised_extrusion(curve: &Curve3, along: Vector3) -> Option<(Surface, bool)> {
+    let step = along * curve.length();
+    Grid::new(spline_points(curve)?.map(|p| vec![p, p + step]).collect()).analytic()
+}
+
+/// The analytic surface that a revolved spline is, if it is one.
+fn disguised_revolution(curve: &Curve3, axis: Frame) -> Option<(Surface, bool)> {
+    /// The steps of a quarter turn.
+    const STEPS: usize = 4;
+    let profile: Vec<_> = spline_points(curve)?.collect();
+    let turned = |share: f64| {
+        let turn = Rotation3::new(axis.z * (share * FRAC_PI_2));
+        profile.iter().map(|p| axis.origin + turn * (p - axis.origin)).collect()
     };
-    let curve = match profile {
-        Carrier::Line(origin, direction) => return plane(*origin, *direction),
-        Carrier::Bounded(Curve3::Line(from, to)) => return plane(*from, to - from),
-        Carrier::Bounded(curve) => curve,
-        Carrier::Hyperbola(..) | Carrier::Parabola(..) => return None,
-    };
+    Grid::new(roots::steps(STEPS).map(turned).collect()).analytic()
+}
+
+pub(super) fn extrusion(curve: &Curve3, along: Vector3) -> Option<(Surface, bool)> {
+    if let Curve3::Line(from, to) = curve {
+        let normal = unit(to - from).cross(&along);
+        return (normal.norm() > ROUNDING).then(|| (Surface::Plane(Frame::along(*from, normal)), true));
+    }
     let frame = Frame::along(Point3::origin(), along);
     Some(match frame.flatten_curve(curve) {
         Curve2::Ellipse(e) if e.radius().is_some() => {
@@ -96,12 +125,7 @@ fn extrusion(profile: &Carrier, along: Vector3) -> Option<(Surface, bool)> {
 }
 
 /// A line or a circle that is turned about an axis in its own plane.
-fn revolution(profile: &Carrier, axis: Frame, samples: &[Point3]) -> Option<(Surface, bool)> {
-    let curve = match profile {
-        Carrier::Line(origin, direction) => Curve3::Line(*origin, origin + direction),
-        Carrier::Bounded(curve) => curve.clone(),
-        Carrier::Hyperbola(..) | Carrier::Parabola(..) => return None,
-    };
+fn revolution(curve: &Curve3, axis: Frame, samples: &[Point3]) -> Option<(Surface, bool)> {
     let radial = |p: &Point3| axis.flatten(p).coords.norm();
     let widest = [0.0, 0.3, 0.7].into_iter().max_by(|&a, &b| radial(&curve.at(a)).total_cmp(&radial(&curve.at(b))))?;
     let (p, tangent) = (curve.at(widest), curve.tangent(widest));

@@ -14,7 +14,8 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_VIEWS;
 use crate::formats::read::Source;
-use crate::geom::{Bounds, BoxTree, Curve3, Tolerance, Vector3};
+use crate::formats::read::spatial::{is_wireframe, upright};
+use crate::geom::{Bounds, Tolerance, Vector3};
 use crate::sheet::marks::{Role, Sheet};
 
 /// The kind under which lines are counted that a layout draws over its only viewport.
@@ -34,7 +35,7 @@ pub(super) fn read(document: &CadDocument, listed: &Listed, budget: &Budget) -> 
     let (model, layout) = split(document, listed);
     let spaces = Spaces { document, model, layout, order: DrawOrder::of(document), budget };
     let scene = spaces.scene(&spaces.model, Affine3::identity())?;
-    if is_wireframe(&scene) {
+    if is_wireframe(&Vec::from_iter(&scene.lines)) {
         return Ok(Source::Wireframe(scene.lines));
     }
     let sheet = spaces.sheet(scene)?;
@@ -67,7 +68,7 @@ impl Spaces<'_> {
                 return self.on_layout(paper, model);
             }
         }
-        let model = match upright(&model) {
+        let model = match upright(&Vec::from_iter(&model.lines)) {
             Some(turn) => self.scene(&self.model, turn)?,
             None => self.as_plotted(model, &ports)?,
         };
@@ -157,45 +158,4 @@ fn split<'a>(document: &'a CadDocument, listed: &Listed) -> (Entities<'a>, Entit
 
 fn is_space(block: &str, kind: &str) -> bool {
     block.strip_prefix(['*', '$']).is_some_and(|name| name.to_ascii_lowercase().starts_with(&format!("{kind}_space")))
-}
-
-fn bounds(scene: &Scene) -> Bounds<3> {
-    Bounds::of(scene.lines.iter().flat_map(|curve| [0.0, 0.3, 0.7, 1.0].map(|t| curve.at(t))))
-}
-
-/// The turn that lays a flat drawing down, if it was drawn standing in the XZ or the YZ plane.
-fn upright(scene: &Scene) -> Option<Affine3<f64>> {
-    let extent = bounds(scene).extent();
-    let is_thin = |axis: usize| extent[axis] <= Tolerance::TIGHT * extent.norm();
-    let right = (0..2).find(|&axis| is_thin(1 - axis) && !is_thin(2)).map(|axis| Vector3::ith(axis, 1.0))?;
-    let axes = Matrix3::from_columns(&[right, Vector3::z(), right.cross(&Vector3::z())]);
-    Some(affine(axes.transpose(), Vector3::zeros()))
-}
-
-/// Whether the lines are a frame in space. Flat drawings also have stray heights, but few of their lines climb, and
-/// those end in mid-air.
-fn is_wireframe(scene: &Scene) -> bool {
-    /// One edge in this many climbs, at the least, and at most one of their ends in this many is loose.
-    const CLIMBING: usize = 10;
-    const LOOSE: usize = 4;
-    let extent = bounds(scene).extent();
-    let near = Tolerance::TIGHT * extent.norm();
-    if extent.min() <= near {
-        return false;
-    }
-    let lines: Vec<_> = scene.lines.iter().collect();
-    let climbs = |curve: &Curve3| Some(curve.range(&Vector3::z())).is_some_and(|(low, high)| high - low > near);
-    let climbing: Vec<_> = (0..lines.len()).filter(|&k| climbs(lines[k])).collect();
-    if climbing.len() * CLIMBING < lines.len() {
-        return false;
-    }
-    let tree = BoxTree::new(lines.iter().map(|curve| curve.bounds()));
-    let reach = Tolerance::tight(extent.norm()).spline;
-    let is_loose = |k: usize, end| {
-        let met = tree.meeting(&Bounds::around(end, reach)).into_iter();
-        let others = met.filter(|&other| other != k && lines[other].distance(&end) <= reach);
-        lines[k].is_line() && others.map(|other| if lines[other].is_line() { 1 } else { 2 }).sum::<usize>() < 2
-    };
-    let loose = climbing.iter().flat_map(|&k| lines[k].ends().map(|end| is_loose(k, end))).filter(|&loose| loose);
-    loose.count() * LOOSE <= 2 * climbing.len()
 }

@@ -7,6 +7,7 @@ mod curves;
 mod net;
 mod schema;
 mod scope;
+mod tidy;
 mod write;
 
 pub(crate) use write::to_string;
@@ -29,7 +30,6 @@ pub(crate) fn is_json(text: &str) -> bool {
 pub(super) fn read(text: &str) -> Result<Source> {
     let file = parse(text)?;
     match &file.views {
-        Some(_) if file.format.is_none() => Err(Error::input(format!("\"format\": {FORMAT} is missing"))),
         Some(views) => drawing(views).map(Source::Drawing),
         None if file.vertices.is_some() => net::read(&file)?.wireframe(),
         None => Err(Error::input("this JSON is not a drawing: it has no \"views\"")),
@@ -43,6 +43,7 @@ pub(crate) fn net(text: &str) -> Result<Net> {
 
 /// Parses an object whose `format`, if it has one, must be ours. Errors give the line and the column.
 fn parse(text: &str) -> Result<schema::File> {
+    let text = &tidy::tidied(text);
     if !text.trim_start().starts_with('{') {
         return Err(Error::input("line 1: the JSON must be one object in { }, with nothing before it"));
     }

@@ -28,7 +28,9 @@ struct Table {
 pub(super) fn read(text: &str) -> Result<Option<Drawing>> {
     /// The tables of one triangle have this many rows. Fewer are a coincidence in some other text.
     const FEWEST_ROWS: usize = 6;
-    if text.contains('\0') {
+    /// A text with more NUL bytes than one in this many is binary.
+    const RARE: usize = 100;
+    if text.matches('\0').count() * RARE > text.len() {
         return Ok(None);
     }
     let mut tables = split(cells::rows(text));
@@ -36,6 +38,9 @@ pub(super) fn read(text: &str) -> Result<Option<Drawing>> {
         0..FEWEST_ROWS => return Ok(None),
         FEWEST_ROWS..=MAX_ENTITIES => {}
         _ => return Err(super::too_many_entities()),
+    }
+    if let Some(row) = text.lines().position(|row| row.contains('\0')) {
+        return Err(fault(row + 1, "there is a NUL byte, so part of the table may be lost"));
     }
     let closing = tables.pop_if(|table| table.rows.is_empty()).map_or_else(Vec::new, |table| table.above);
     if let Some(last) = tables.last().filter(|_| tables.len() % 2 == 1) {

@@ -45,8 +45,8 @@ fn mistakes_are_named_with_their_places() {
     assert_refused(with("\"top\"", "\"plan\""), "view \"plan\": it needs a \"direction\"");
     assert_refused(with("\"top\"", "\"front\""), "two views are named \"front\"");
     assert_refused(with("\"format\": 1", "\"format\": 2"), "has format 2");
-    assert_refused(with("\"radius\": 5", "\"radius\": \"5\""), "expected a number");
-    assert_refused(with("{", "// The angle\n{"), "with nothing before it");
+    assert_refused(with("\"radius\": 5", "\"radius\": \"n/a\""), "expected a number");
+    assert_refused(with("{", "The angle:\n{"), "with nothing before it");
     assert_refused(&fixture("angle.json")[..200], "truncated");
     let one = r#"{"format": 1, "views": [{"name": "top", "arcs": [{"center": [0, 0], "radius": 1}]}]}"#;
     assert_refused(one, "only one view");
@@ -122,4 +122,13 @@ proptest! {
         let slant = Frame::along(Point3::origin(), Vector3::new(if is_auxiliary { 0.0 } else { x }, y, z));
         prop_assert!(misplacement(&[slant, Side::Front.frame(), Side::Top.frame()]) < 1e-9);
     }
+}
+
+#[test]
+fn comments_trailing_commas_quoted_numbers_and_fences_change_nothing() {
+    let strict = text("angle.json").replace("\"front\"", "\"12\", \"from\": \"front\"");
+    let loose = strict.replace("\"format\": 1,", "/* \"A\" */").replace("40,", "\"4e1\",").replace("true}", "true,}");
+    let loose = format!("```json\n// exported\n{loose}```\n");
+    assert_eq!(to_string(&drawing(&loose[..])), to_string(&drawing(strict)));
+    assert_refused(loose.replacen("4e1", "4,1", 1), "line 5, column");
 }

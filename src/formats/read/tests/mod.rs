@@ -2,6 +2,7 @@
 
 mod cad;
 mod hatching;
+mod iges;
 mod json;
 mod pages;
 mod printed;
@@ -25,7 +26,7 @@ pub(crate) fn text(name: &str) -> String {
 }
 
 pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1991), failure_persistence: None, ..Config::default() }
+    Config { cases, rng_seed: RngSeed::Fixed(seed()), failure_persistence: None, ..Config::default() }
 }
 
 /// One of the files, with a few of its words changed, dropped or copied from elsewhere in it, or cut short.
@@ -47,6 +48,30 @@ pub(crate) fn damaged(files: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
         }
         words.concat()
     })
+}
+
+/// One of the files, with a few of its bytes overwritten, or a stretch of them dropped or repeated.
+pub(crate) fn garbled(files: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+    const SIGNS: &[u8] = b"0123456789 \n,;.-#'\"()[]{}/*\\EH";
+    let edits = prop::collection::vec((0..8, any::<[prop::sample::Index; 2]>(), any::<u8>()), 1..5);
+    (prop::sample::select(files), edits).prop_map(|(mut file, edits)| {
+        for (kind, [at, sign], byte) in edits {
+            let at = at.index(file.len());
+            let stretch = at..(at + usize::from(byte)).min(file.len() - 1);
+            match kind {
+                0 => drop(file.drain(stretch)),
+                1 => drop(file.splice(at..at, file[stretch].to_vec())),
+                2 => file[at] = byte,
+                _ => file[at] = *sign.get(SIGNS),
+            }
+        }
+        file
+    })
+}
+
+/// `FUZZ_SEED` picks other cases than those of every run.
+fn seed() -> u64 {
+    std::env::var("FUZZ_SEED").map_or(1991, |seed| seed.parse().expect("FUZZ_SEED is a whole number"))
 }
 
 fn source(bytes: impl Into<Vec<u8>>) -> Source {
@@ -100,8 +125,8 @@ fn assert_shows_the_angle(sheet: &Sheet, near: f64) {
 }
 
 #[test]
-fn a_wireframe_is_the_same_in_obj_and_dxf() {
-    for name in ["wedge-wires.obj", "wedge-wires.dxf"] {
+fn a_wireframe_is_the_same_in_every_format() {
+    for name in ["wedge-wires.obj", "wedge-wires.dxf", "wedge-wires.iges"] {
         let Source::Wireframe(edges) = source(fixture(name)) else { panic!("{name} is not a wireframe") };
         let length: f64 = edges.iter().map(|edge| edge.length()).sum();
         assert_eq!(edges.len(), 9);
@@ -123,10 +148,20 @@ fn what_is_no_drawing_is_told_what_it_is() {
 
 fn every_drawing() -> Vec<Vec<u8>> {
     let names = "angle.json angle.svg angle.pdf angle-blocks.dxf angle-viewports.dxf two-wedges.csv cube-in-cube.json \
-        wedge-wires.obj wedge-wires.dxf";
+        wedge-wires.obj wedge-wires.dxf angle.iges wedge-wires.iges";
     let made =
         [json::EVERY_CURVE.into(), pages::EVERY_SHAPE.into(), cad::every_entity(), cad::as_dwg(), cad::as_binary()];
     names.split_whitespace().map(fixture).chain(made).chain([json::EVERY_SCOPE.into()]).collect()
+}
+
+/// Asserts that a file is refused with a message, or has only finite curves.
+fn assert_sound(bytes: Vec<u8>) {
+    match parse(bytes, None, &Budget::default()) {
+        Ok(Source::Sheet(sheet)) => assert!(sheet.marks.iter().flat_map(|mark| &mark.curves).all(is_sound)),
+        Ok(Source::Wireframe(edges)) => assert!(edges.iter().all(is_sound)),
+        Ok(Source::Drawing(drawing)) => assert!(drawing.views.len() >= 2 && drawing.size().is_finite()),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
 }
 
 proptest! {
@@ -134,11 +169,11 @@ proptest! {
 
     #[test]
     fn a_damaged_drawing_is_refused_or_has_only_finite_curves(bytes in damaged(every_drawing())) {
-        match parse(bytes, None, &Budget::default()) {
-            Ok(Source::Sheet(sheet)) => prop_assert!(sheet.marks.iter().flat_map(|mark| &mark.curves).all(is_sound)),
-            Ok(Source::Wireframe(edges)) => prop_assert!(edges.iter().all(is_sound)),
-            Ok(Source::Drawing(drawing)) => prop_assert!(drawing.views.len() >= 2 && drawing.size().is_finite()),
-            Err(error) => prop_assert!(!error.to_string().is_empty()),
-        }
+        assert_sound(bytes);
+    }
+
+    #[test]
+    fn so_is_one_whose_bytes_are_garbled(bytes in garbled(every_drawing())) {
+        assert_sound(bytes);
     }
 }

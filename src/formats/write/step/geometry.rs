@@ -1,11 +1,13 @@
-//! Points, curves and surfaces as STEP records. Each keeps its direction, and each surface its normal.
+//! Points, curves and surfaces as STEP records. Each keeps its direction, and each surface its normal unless
+//! [`is_inside_out`] says otherwise.
 
 use std::f64::consts::TAU;
 
 use rustc_hash::FxHashMap;
 
 use super::file::{File, Flag, List, Real, Ref, record};
-use crate::geom::{Curve3, Ellipse, Frame, Point3, ROUNDING, Spline, Surface, Vector3, unit};
+use crate::formats::write::brep::Knotted;
+use crate::geom::{Curve3, Ellipse, Frame, Point3, Spline, Surface, Vector3};
 
 pub(super) struct Geometry {
     pub file: File,
@@ -74,30 +76,9 @@ impl Geometry {
         }
     }
 
-    /// Where two spans join smoothly, their knots are spaced so that the joint is no pole. Kernels then know that the
-    /// curve has a tangent there.
     fn spline(&mut self, spline: &Spline<3>) -> Ref {
-        /// Knots spaced more unevenly than this would cost more digits than the smooth joint is worth.
-        const UNEVEN: f64 = 1e3;
-        let poles = &spline.poles;
-        let reach = |k: usize| spline.span(k).windows(2).map(|leg| (leg[1] - leg[0]).norm()).sum::<f64>().max(ROUNDING);
-        let mut width = reach(0);
-        let (mut knots, mut repeats) = (vec![0.0, width], vec![4]);
-        let mut kept: Vec<_> = poles[..3].iter().map(|pole| self.point(pole)).collect();
-        for k in 1..spline.spans() {
-            let (before, after) = (poles[3 * k] - poles[3 * k - 1], poles[3 * k + 1] - poles[3 * k]);
-            let matched = width * after.norm() / before.norm();
-            let smooth = (unit(before) - unit(after)).norm() < ROUNDING
-                && (1.0 / UNEVEN..UNEVEN).contains(&(matched / reach(k)));
-            width = if smooth { matched } else { reach(k) };
-            knots.push(knots[k] + width);
-            repeats.push(if smooth { 2 } else { 3 });
-            kept.extend(poles[3 * k + usize::from(smooth)..3 * k + 3].iter().map(|pole| self.point(pole)));
-        }
-        let last = poles[poles.len() - 1];
-        kept.push(self.point(&last));
-        repeats.push(4);
-        let closed = Flag((last - poles[0]).norm() <= ROUNDING * knots[knots.len() - 1]);
+        let Knotted { poles, knots, repeats, is_closed } = Knotted::new(spline);
+        let (kept, closed): (Vec<_>, _) = (poles.iter().map(|pole| self.point(pole)).collect(), Flag(is_closed));
         let knots: Vec<_> = knots.into_iter().map(Real).collect();
         let (kept, repeats, knots) = (List(&kept), List(&repeats), List(&knots));
         record!(
@@ -127,9 +108,7 @@ impl Geometry {
                 record!(self.file, "SPHERICAL_SURFACE('',{place},{})", Real(radius))
             }
             Surface::Torus { frame, major, minor } => {
-                // Open CASCADE turns the standard's form of a lemon inside out. It takes the negative radius that
-                // other modelling programs write.
-                let (place, radii) = (self.placement(&frame), format!("{},{}", Real(major), Real(minor)));
+                let (place, radii) = (self.placement(&frame), format!("{},{}", Real(major.abs()), Real(minor)));
                 if (0.0..minor).contains(&major) {
                     record!(self.file, "DEGENERATE_TOROIDAL_SURFACE('',{place},{radii},.T.)")
                 } else {
@@ -142,4 +121,11 @@ impl Geometry {
             }
         }
     }
+}
+
+/// Whether the surface's record has the opposite normal. A major radius must be positive, and Open CASCADE misreads the
+/// degenerate torus that is a lemon. So that is written as the stretch of a whole torus which has passed through the
+/// axis, where the normal points into the lemon.
+pub(super) fn is_inside_out(surface: &Surface) -> bool {
+    matches!(surface, Surface::Torus { major, .. } if *major < 0.0)
 }

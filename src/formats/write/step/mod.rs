@@ -7,18 +7,16 @@ use rustc_hash::FxHashMap;
 
 use self::file::{Flag, List, Ref, record};
 use self::geometry::Geometry;
+use super::brep::{self, FINEST};
 use crate::geom::solid::{Body, Coedge, EdgeId, Face, FaceId, Solid, VertexId};
-use crate::geom::{Bounds, Curve3, Frame, Point3, Surface, Tolerance, Vector3, measure};
-
-/// The accuracy that a file states if its curves meet exactly, in millimetres. It is what kernels work to.
-const FINEST: f64 = 1e-7;
+use crate::geom::{Curve3, Frame, Point3, Vector3};
 
 /// A part called `name`, with one STEP solid for each body.
 pub(crate) fn solid(solid: &Solid, name: &str) -> String {
     let mut geometry = Geometry::new(name);
     let mut items = vec![geometry.placement(&Frame::along(Point3::origin(), Vector3::z()))];
     items.extend(solid.bodies.iter().map(|body| lump(&mut geometry, solid, body)));
-    geometry.file.finish(name, "ADVANCED_BREP_SHAPE_REPRESENTATION", &items, widest_gap(solid).max(FINEST))
+    geometry.file.finish(name, "ADVANCED_BREP_SHAPE_REPRESENTATION", &items, brep::accuracy(solid))
 }
 
 /// A part called `name` that has only these curves.
@@ -30,12 +28,6 @@ pub(crate) fn wireframe(curves: &[Curve3], name: &str) -> String {
         items.push(record!(geometry.file, "GEOMETRIC_CURVE_SET('',{})", List(&curves)));
     }
     geometry.file.finish(name, "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION", &items, FINEST)
-}
-
-/// How far the end of a curve can be from its vertex.
-fn widest_gap(solid: &Solid) -> f64 {
-    let ends = solid.edges.iter().flat_map(|edge| edge.curve.ends().into_iter().zip(edge.ends));
-    ends.map(|(end, vertex)| (end - solid.vertices[vertex]).norm()).fold(0.0, f64::max)
 }
 
 fn lump(geometry: &mut Geometry, solid: &Solid, body: &Body) -> Ref {
@@ -69,7 +61,7 @@ impl<'a> Shell<'a> {
     }
 
     fn face(&mut self, face: &Face) -> Ref {
-        let (outer, keeps_side) = (self.outer_loop(face), Flag(!self.inverted));
+        let (outer, keeps_side) = (brep::outer_loop(self.solid, face), Flag(!self.inverted));
         let mut bounds = Vec::new();
         for k in outer.into_iter().chain((0..face.loops.len()).filter(|&k| Some(k) != outer)) {
             let chain = self.chain(&face.loops[k]);
@@ -78,29 +70,9 @@ impl<'a> Shell<'a> {
         }
         let first = face.loops.iter().flatten().next();
         let near = first.map_or(face.surface.frame().origin, |c| self.solid.edges[c.edge].curve.at(0.5));
-        let surface = self.geometry.surface(&self.with_seam_behind(face), &near);
-        let same_sense = Flag(face.outward != self.inverted);
+        let surface = self.geometry.surface(&brep::with_seam_behind(self.solid, face), &near);
+        let same_sense = Flag(face.outward ^ self.inverted ^ geometry::is_inside_out(&face.surface));
         record!(self.geometry.file, "ADVANCED_FACE('',{},{surface},{same_sense})", List(&bounds))
-    }
-
-    /// A face's surface, turned about its axis if it is a sphere so that the seam of its chart is on the far side. Open
-    /// CASCADE takes a face that runs from pole to pole across that seam for its complement.
-    fn with_seam_behind(&self, face: &Face) -> Surface {
-        let Surface::Sphere { frame, radius } = face.surface else { return face.surface.clone() };
-        let facing = frame.flatten_vector(&measure::vector_area(&self.solid.boundary(face)));
-        let is_lopsided = facing.norm() > Tolerance::TIGHT * radius * radius;
-        let behind = if is_lopsided { -frame.raise_vector(&facing) } else { frame.x };
-        Surface::Sphere { frame: Frame::new(frame.origin, frame.z, behind), radius }
-    }
-
-    /// The position of the loop that holds the others. A curved face with several loops need not have one.
-    fn outer_loop(&self, face: &Face) -> Option<usize> {
-        if face.loops.len() == 1 {
-            return Some(0);
-        }
-        let reach = |chain: &Vec<Coedge>| Bounds::all(chain.iter().map(|c| self.solid.edges[c.edge].curve.bounds()));
-        let sizes = face.loops.iter().filter(|_| face.surface.is_plane()).map(|chain| reach(chain).diagonal());
-        sizes.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(k, _)| k)
     }
 
     fn chain(&mut self, coedges: &[Coedge]) -> Ref {
