@@ -14,6 +14,7 @@ use crate::candidates::wireframe::overshoot;
 use crate::geom::{Bounds, Curve2};
 use crate::sat::encode::Claim;
 use crate::sat::enumerate::{self, Quota, Space, Witness};
+use crate::verify;
 
 /// The share of the remaining budget that the search for more models may take. The rest is for verifying them.
 pub(super) const SEARCH_SHARE: f64 = 0.6;
@@ -124,6 +125,18 @@ impl<'a> Attempt<'a> {
         let spurned = self.built.faces.chips(&best.used);
         (!spurned.is_empty()).then(|| Hypothesis { spurned, ..self.hypothesis.clone() })
     }
+    /// Whether the best solid may have a face only because lines are held to less than their noise: the sheet is
+    /// printed and has sections, and no view places that face.
+    pub fn may_follow_noise(&self) -> bool {
+        let (Some(drawing), Some(best)) = (self.hypothesis.subject.drawing(), self.listing.solids.first()) else {
+            return false;
+        };
+        let tolerance = self.hypothesis.assumed.tolerance;
+        tolerance.point < drawing.noise
+            && drawing.has_sections()
+            && verify::unplaced_face(&best.solution.solid, drawing, tolerance).is_some()
+    }
+
     pub fn is_solved(&self) -> bool {
         !self.listing.solids.is_empty()
     }

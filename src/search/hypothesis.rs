@@ -1,7 +1,7 @@
 //! Everything that may be assumed of an input, and what each assumption costs.
 //!
 //! Hypotheses come in families. Those of one family have the same reading, convention and level of candidates, and
-//! differ only in tolerance, so the first that has a solid speaks for the rest.
+//! differ only in tolerance, so the first that has a solid speaks for the rest, unless that solid may follow the noise.
 
 use super::Options;
 use super::input::{Input, Reading};

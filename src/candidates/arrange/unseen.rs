@@ -31,6 +31,11 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
         let nodes = side.nodes.iter().map(|node| &node.at);
         let wanted = nodes.filter(|at| (side.scope.is_section() || is_stray(at)) && is_exact(at));
         wanted.for_each(|at| _ = corners.insert(*at));
+        // Corners that lie evenly about an axis in the cut belong to that axis, and not to a hole in line with it.
+        let is_behind_a_cut_axis = |center: &Point2, corner: &Point2| {
+            let mut in_line = centers.iter().filter(|other| (other - center).dot(&ours).abs() <= near);
+            side.scope.is_section() && in_line.any(|other| side.is_cut_through(&graph.frame.raise(&other, 0.0), corner))
+        };
         for (center, corner) in corners.iter().flat_map(|corner| centers.iter().map(move |center| (center, corner))) {
             let offset = corner.coords.dot(&theirs) - center.coords.dot(&ours);
             let (on_axis, mirrored) = (graph.frame.raise(&center, 0.0), corner - theirs * (2.0 * offset));
@@ -38,7 +43,7 @@ pub(super) fn circles(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Cu
             let is_unexplained = if side.is_cut_through(&on_axis, &corner) {
                 !graph.is_inked(&(center + ours * offset), 0.0)
             } else {
-                is_stray(&corner)
+                is_stray(&corner) && !is_behind_a_cut_axis(&center, &corner)
             };
             let is_round =
                 || corners.find(&mirrored).is_some() || side.is_cut_on_one_side(&on_axis, [&corner, &mirrored]);

@@ -49,7 +49,9 @@ impl Finder<'_> {
         let best = [alone, grown, as_drawn]
             .into_iter()
             .max_by_key(|plans| (worth(plans), plans.first().map(|plan| plan.places.len())));
-        let best = best.filter(|plans| !plans.is_empty() && (views.is_empty() || worth(plans) > 0));
+        // Brackets and symbols line up too, so with no plain view it takes a section.
+        let has_section = |plan: &Plan| plan.boxes().any(|own| cut.iter().any(|section| encloses(&own, section)));
+        let best = best.filter(|plans| worth(plans) > 0 || views.is_empty() && plans.first().is_some_and(has_section));
         let has_line = |view: &&Bounds<2>| {
             sorting.cutting_lines.iter().any(|line| line.is_lettered() && line.bounds().meets(view))
         };
