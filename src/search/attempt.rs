@@ -125,16 +125,20 @@ impl<'a> Attempt<'a> {
         let spurned = self.built.faces.chips(&best.used);
         (!spurned.is_empty()).then(|| Hypothesis { spurned, ..self.hypothesis.clone() })
     }
-    /// Whether the best solid may have a face only because lines are held to less than their noise: the sheet is
-    /// printed and has sections, and no view places that face.
-    pub fn may_follow_noise(&self) -> bool {
-        let (Some(drawing), Some(best)) = (self.hypothesis.subject.drawing(), self.listing.solids.first()) else {
-            return false;
-        };
+    /// The hypothesis at the noise of a printed sheet with sections, if it was finer and its best solid has a face that
+    /// no view places. Such a face may be there only because lines were held to less than their noise.
+    pub fn at_its_noise(&self) -> Option<Hypothesis<'a>> {
+        let (drawing, best) = (self.hypothesis.subject.drawing()?, self.listing.solids.first()?);
         let tolerance = self.hypothesis.assumed.tolerance;
-        tolerance.point < drawing.noise
-            && drawing.has_sections()
-            && verify::unplaced_face(&best.solution.solid, drawing, tolerance).is_some()
+        if tolerance.point >= drawing.noise || !drawing.has_sections() {
+            return None;
+        }
+        verify::unplaced_face(&best.solution.solid, drawing, tolerance)?;
+        let mut looser = self.hypothesis.clone();
+        looser.assumed.tolerance.point = drawing.noise;
+        looser.assumed.tolerance.spline = tolerance.spline.max(drawing.noise);
+        looser.bill.add(Item::LooserTolerance, 1);
+        Some(looser)
     }
 
     pub fn is_solved(&self) -> bool {

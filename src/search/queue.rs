@@ -181,8 +181,8 @@ impl<'a> Search<'a, '_> {
         match modelled.and_then(|modelled| modelled.map(run).transpose()) {
             Ok(Some(attempt)) if attempt.is_solved() => {
                 self.outcome.ledger.push(Tried::new(&attempt.bill(), Fate::Solved));
-                let looser = if attempt.may_follow_noise() { entry.open.skip(1).collect() } else { Vec::new() };
-                self.push(number, Entry::new(attempt.without_chips().into_iter().chain(looser).collect()));
+                let retries = attempt.without_chips().into_iter().chain(attempt.at_its_noise());
+                self.push(number, Entry::new(retries.collect()));
                 let place = self.outcome.solved.partition_point(|other| other.cost() <= attempt.cost());
                 self.outcome.solved.insert(place, attempt);
             }
