@@ -34,6 +34,7 @@ pub(crate) enum Item {
     CalloutUnused,
     FigureUnused,
     LooserTolerance,
+    StrayBits,
     HiddenDrawnSolid,
     HiddenOmitted,
     SomeViewsDashed,
@@ -93,6 +94,9 @@ impl Item {
             Self::FigureUnused => (240, "details and further views that were not used"),
             // Small, so that the whole ladder is climbed before dashes are doubted.
             Self::LooserTolerance => (30, "steps to a looser tolerance"),
+
+            // More than the few small faces that would draw them.
+            Self::StrayBits => (190, "ends of lines that no edge draws"),
 
             // Hidden lines. Both angles come before either of these, as the contract asks.
             Self::HiddenDrawnSolid => (240, "hidden edges drawn as solid lines"),

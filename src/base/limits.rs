@@ -79,6 +79,13 @@ pub(crate) const REPAIR_STEPS: u64 = 120 * SECOND;
 pub(crate) const SLIP_STEPS: u64 = 5 * SECOND;
 /// The best solids that are drawn from the other sides, to find the view that tells them apart.
 pub(crate) const SOLIDS_COMPARED: usize = 8;
+/// The runs that estimate where the material of an approximate solid is, and the steps of each.
+pub(crate) const COOLINGS: usize = 15;
+pub(crate) const COOLING_STEPS: u64 = SECOND / 16;
+/// The steps for an approximate solid of the exact candidates.
+pub(crate) const APPROXIMATE_REPAIR_STEPS: u64 = 2 * SECOND;
+/// Lines that are listed as unexplained by an approximate solid.
+pub(crate) const MOST_UNEXPLAINED: usize = 500;
 /// The steps for verifying what was found before a stop.
 pub(crate) const GRACE_STEPS: u64 = 2 * SECOND;
 

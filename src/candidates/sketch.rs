@@ -2,7 +2,7 @@
 //!
 //! A sketch goes as far as the surfaces, which is cheap and enough to tell whether the same run was made before.
 
-use super::arrange::{ViewId, Views};
+use super::arrange::{Trust, ViewGraph, ViewId, Views, has_unconfirmed};
 use super::coarse::Coarse;
 use super::contours;
 use super::faces::{Faces, Leeway};
@@ -49,6 +49,7 @@ pub(crate) struct Assumptions {
     pub convention: Convention,
     pub tolerance: Tolerance,
     pub level: Level,
+    pub trust: Trust,
     /// Whether chamfers and fillets that show no silhouette are candidates.
     pub unseen_blends: bool,
     /// Whether a spline that no edge explains is taken for the outline of a wall.
@@ -99,7 +100,15 @@ impl Assumptions {
     /// The strictest under a convention.
     pub fn strict(convention: Convention, tolerance: Tolerance) -> Self {
         let level = Level::General(Support::Full);
-        Self { convention, tolerance, level, unseen_blends: false, spline_walls: true, faulty: false }
+        Self {
+            convention,
+            tolerance,
+            level,
+            trust: Trust::AsDrawn,
+            unseen_blends: false,
+            spline_walls: true,
+            faulty: false,
+        }
     }
 
     pub fn omits_hidden_lines(self) -> bool {
@@ -128,8 +137,13 @@ fn weave(views: &Views, strands: &Table<StrandId, Strand>, budget: &Budget) -> R
 impl<'a> Sketch<'a> {
     /// `None` if it is plain that the level has no solid.
     pub fn new(subject: Subject<'a>, assumed: Assumptions, focus: &[Focus], budget: &Budget) -> Result<Option<Self>> {
+        if assumed.trust == Trust::Confirmed && !subject.drawing().is_some_and(has_unconfirmed) {
+            return Ok(None);
+        }
         let mut views = match subject {
-            Subject::Drawing(drawing) => Views::new(drawing, assumed.convention, assumed.tolerance, budget)?,
+            Subject::Drawing(drawing) => {
+                Views::new(drawing, (assumed.convention, assumed.trust), assumed.tolerance, budget)?
+            }
             Subject::Wireframe(edges) => Views::none(edges, assumed.tolerance),
         };
         views.mistakes = usize::from(assumed.faulty);
@@ -179,7 +193,8 @@ impl<'a> Sketch<'a> {
 
     /// Numbers that are equal for two tolerances that tell the same things apart.
     pub fn fingerprint(&self) -> Vec<u64> {
-        let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), view.nodes.len()]);
+        let rough = |view: &ViewGraph| view.strokes.iter().filter(|stroke| stroke.is_rough()).count();
+        let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), rough(view), view.nodes.len()]);
         let sizes = views.chain([self.woven.vertices.len(), self.woven.edges.len(), self.surfaces.list.len()]);
         let splines = [self.assumed.tolerance.spline.to_bits(), self.assumed.keeps_slivers().into()];
         sizes.map(|size| size as u64).chain(splines.into_iter().filter(|_| self.views.has_splines())).collect()

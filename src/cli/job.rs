@@ -33,6 +33,9 @@ pub(super) struct Rules {
     /// If no solid has this drawing, take those of the nearest drawings that have one
     #[arg(long)]
     repair: bool,
+    /// If there is no exact solid, give the closest that can be built, and mark the lines that it does not explain
+    #[arg(long)]
+    approximate: bool,
     /// Only solids with material at this point, in millimetres from the part's low corner; may be repeated
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     solid_at: Vec<[f64; 3]>,
@@ -149,6 +152,10 @@ impl Job {
         Ok(Outcome { input, report })
     }
 
+    pub fn approximates(&self) -> bool {
+        self.rules.approximate
+    }
+
     pub fn repairs(&self) -> bool {
         self.rules.repair
     }
@@ -176,7 +183,7 @@ impl Job {
         }
         reports().for_each(warn);
         Ok(match first.report.status {
-            Status::Solved | Status::Repaired => Exit::Done,
+            Status::Solved | Status::Repaired | Status::Approximate => Exit::Done,
             Status::NoSolution => Exit::No,
             Status::Stopped => Exit::Stopped,
         })
@@ -195,6 +202,7 @@ impl Rules {
             hidden: self.hidden,
             nonmanifold: self.nonmanifold,
             repair: self.repair,
+            approximate: self.approximate,
             limit,
             solid_at: self.solid_at.clone(),
             empty_at: self.empty_at.clone(),

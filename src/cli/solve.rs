@@ -65,6 +65,9 @@ impl Solve {
         if outcomes[0].report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
             console::say("--repair looks for the nearest drawings that have a solid.");
         }
+        if outcomes[0].report.solutions.is_empty() && !self.job.json && !self.job.approximates() {
+            console::say("--approximate gives the closest solid that can be built.");
+        }
         // The process ends here. Freeing a large report piece by piece would only delay that.
         std::mem::forget(outcomes);
         Ok(exit)

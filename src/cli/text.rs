@@ -17,6 +17,7 @@ pub(super) fn verdict(report: &Report) -> String {
         Status::Repaired => {
             format!("Look at this. No solid was found for this drawing as it is. {solids} a corrected drawing.")
         }
+        Status::Approximate => "Look at this. No exact solid was found, and this one is approximate.".to_owned(),
         Status::NoSolution => "No solid has this drawing.".to_owned(),
         Status::Stopped => "No solid. Stopped before any was found.".to_owned(),
     }
@@ -38,7 +39,7 @@ pub(super) fn solutions(report: &Report) -> String {
 /// What to look at, without what the verdict and the problems say already.
 pub(super) fn doubts(report: &Report) -> Vec<String> {
     let is_news = |doubt: &&Doubt| match report.status {
-        Status::Solved => true,
+        Status::Solved | Status::Approximate => true,
         Status::Repaired => doubt.kind != DoubtKind::Repair || doubt.view.is_none(),
         Status::NoSolution | Status::Stopped => false,
     };
@@ -86,11 +87,11 @@ fn table(report: &Report) -> String {
         row.extend(solution.angle.filter(|_| two_readings).map(|angle| format!("  {}", angle_name(angle))));
         row.extend(solution.files.iter().map(|file| format!("  {file}")));
         text += &(row + "\n");
-        if solution.changes != report.problems {
+        if report.status == Status::Repaired && solution.changes != report.problems {
             text += &list(solution.changes.iter().map(|change| format!("    if mended instead: {}", change.message)));
         }
     }
-    if report.count.to_u64() != Some(listed.len() as u64) {
+    if report.status != Status::Approximate && report.count.to_u64() != Some(listed.len() as u64) {
         text += &format!("These are the best {}. --limit N or --all lists more.\n", listed.len());
     }
     text
@@ -121,6 +122,7 @@ fn problems(report: &Report) -> String {
         Status::Repaired => {
             format!("\nMended for solution 1:\n{}", messages.map(|line| format!("  {line}\n")).collect::<String>())
         }
+        Status::Approximate => format!("\nNot explained:\n{}", list(messages)),
         _ => format!("\nProblems:\n{}", list(messages)),
     }
 }

@@ -98,6 +98,12 @@ impl<const D: usize> Curve<D> {
         self.mapped(|p| p + by, |v| *v)
     }
 
+    /// A spline that follows the curve closely.
+    pub fn as_spline(&self) -> Self {
+        let knots: Vec<_> = roots::steps(self.strides().div_ceil(2)).map(|t| (self.at(t), self.tangent(t))).collect();
+        Self::Spline(Spline::hermite(&knots))
+    }
+
     /// Into how many equal steps of the parameter to cut the curve so that none turns far.
     pub fn strides(&self) -> usize {
         match self {

@@ -82,6 +82,8 @@ pub(super) fn run<'a>(
     options: &Options,
     budget: &Budget,
 ) -> Result<Attempt<'a>> {
+    let bill = hypothesis.bill.clone().with(Item::StrayBits, usize::from(built.formula.forgives));
+    let hypothesis = &Hypothesis { bill, ..hypothesis.clone() };
     let quota = quota(hypothesis, goal, options);
     let models =
         |witness| enumerate::models(&built.formula, &built.tariff, witness, quota, &budget.share(SEARCH_SHARE));

@@ -118,7 +118,9 @@ impl Auditor<'_> {
     }
 
     fn matches(&self, candidate: &Surface, region: &Region, probes: &[Point3]) -> bool {
-        std::mem::discriminant(candidate) == std::mem::discriminant(region.surface())
+        // A free-form face may come out as the simpler surface that it follows.
+        let is_free = matches!(region.surface(), Surface::Sweep { .. });
+        (is_free || std::mem::discriminant(candidate) == std::mem::discriminant(region.surface()))
             && probes.iter().all(|p| candidate.distance(p) <= self.near)
     }
 

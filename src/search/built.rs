@@ -25,12 +25,13 @@ impl Built {
     /// With `excusable`, each line gets a variable that lifts its clauses.
     pub fn new(sketch: Sketch, excusable: bool, options: &Options, budget: &Budget) -> Result<Self> {
         let (drawing, thorough) = (sketch.subject.drawing(), sketch.thorough);
+        let forgiving = !sketch.assumed.omits_hidden_lines() && !sketch.assumed.faulty;
         let (views, faces) = sketch.faces(options.nonmanifold, budget)?;
         let blocks = Blocks::new(&faces, views.is_curved(), budget)?;
         let solid = options.solid_at.iter().map(|&p| Pin { at: p.into(), solid: true });
         let empty = options.empty_at.iter().map(|&p| Pin { at: p.into(), solid: false });
         let pins: Vec<_> = solid.chain(empty).collect();
-        let demands = Demands { drawing, single_body: options.single_body, excusable, pins: &pins };
+        let demands = Demands { drawing, single_body: options.single_body, excusable, forgiving, pins: &pins };
         let formula = encode::encode(&views, &faces, &blocks, demands, budget)?;
         let tariff = Tariff::new(&views, &faces, &formula.selectors);
         Ok(Self { faces, blocks, formula, tariff, thorough })

@@ -28,7 +28,7 @@ pub(super) fn of(outcome: &Outcome, input: &Input) -> Vec<Doubt> {
     if let Some(drawing) = best.hypothesis.subject.drawing() {
         doubts.extend(unseen(best, first, drawing));
         doubts.extend(unshaped(best, first, drawing));
-        doubts.extend(forgiven(best, first, drawing));
+        doubts.extend(forgiven(best, first, drawing).or_else(|| stray_bits(best)));
         doubts.extend(loosened(best, drawing).filter(|_| input.tolerance.is_none()));
         doubts.extend(too_fine(best, drawing));
         doubts.extend(free_curve(first, drawing));
@@ -167,6 +167,12 @@ fn missing_rim(best: &Attempt, first: &Verified, drawing: &Drawing) -> Option<Do
     let place = Bounds::around(rim.center, rim.radius);
     let message = format!("The hole at {} lacks the depth that its callout gives; --solid-at sets it.", middle(&place));
     Some(boxed(Doubt::new(DoubtKind::Unused, message), place, drawing))
+}
+
+fn stray_bits(best: &Attempt) -> Option<Doubt> {
+    let message = "Some lines run on a little past the solid's edges, so a very small face may be missing; `check` with \
+                   a smaller --tolerance lists them.";
+    best.hypothesis.bill.has(Item::StrayBits).then(|| Doubt::new(DoubtKind::Forgiven, message))
 }
 
 fn forgiven(best: &Attempt, first: &Verified, drawing: &Drawing) -> Option<Doubt> {

@@ -7,6 +7,7 @@ use super::Options;
 use super::input::{Input, Reading};
 use crate::base::cost::{Bill, Item};
 use crate::base::ids::Id;
+use crate::candidates::arrange::Trust;
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::{Surface, Tolerance};
@@ -33,14 +34,20 @@ pub(super) struct Hypothesis<'a> {
 }
 
 impl Hypothesis<'_> {
-    /// Whether it only guesses at how a printed sheet may have been misread. A loose tolerance does, once it `is_slow`:
-    /// it has then made a mass of candidates of lines that lie close.
+    /// Whether it only guesses at how a sheet that a program made may have been misread. A loose tolerance does, once it
+    /// `is_slow`: it has then made a mass of candidates of lines that lie close.
     pub fn is_speculative(&self, is_slow: bool) -> bool {
-        let is_printed = self.subject.drawing().is_some_and(|drawing| drawing.noise > 0.0);
+        let Some(drawing) = self.subject.drawing() else { return false };
         let Tolerance { point, size, .. } = self.assumed.tolerance;
         let is_guess =
             self.bill.has_any(&Item::LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
-        is_printed && (is_guess || is_slow && point > Tolerance::tight(size).point)
+        let is_loose = point > Tolerance::tight(size).point;
+        if drawing.noise > 0.0 {
+            return is_guess || is_slow && is_loose;
+        }
+        // Such a sheet is seldom misread. If it has no solid, that is for a face which is not found.
+        let is_unlikely = self.bill.has_any(&[Item::OtherAngle, Item::SomeViewsDashed]) || is_loose;
+        (is_guess || is_unlikely) && drawing.has_splines() && drawing.seems_computed()
     }
 }
 
@@ -92,14 +99,40 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
             let on_rung = |(rung, (tolerance, unseen_blends))| Hypothesis {
                 reading: Some(reading),
                 subject: Subject::Drawing(drawing),
-                assumed: Assumptions { convention, tolerance, level, unseen_blends, spline_walls, faulty: false },
+                assumed: Assumptions {
+                    level,
+                    unseen_blends,
+                    spline_walls,
+                    ..Assumptions::strict(convention, tolerance)
+                },
                 spurned: Vec::new(),
                 bill: bill.clone().with(Item::LooserTolerance, rung),
             };
-            families.push(rungs.into_iter().enumerate().map(on_rung).collect());
+            let family = rungs.into_iter().enumerate().map(on_rung);
+            families.push(if is_remote || omits || drawing.noise > 0.0 {
+                family.collect()
+            } else {
+                family.flat_map(with_doubters).collect()
+            });
         }
     }
     families
+}
+
+/// A hypothesis of an exact sheet and, where its points are held tightly, the same with only the confirmed lines trusted.
+fn with_doubters(hypothesis: Hypothesis) -> Vec<Hypothesis> {
+    let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
+    let doubter = |tolerance| Hypothesis {
+        assumed: Assumptions { trust: Trust::Confirmed, tolerance, ..hypothesis.assumed },
+        ..hypothesis.clone()
+    };
+    if tolerance.point == Tolerance::tight(tolerance.size).point {
+        all.push(doubter(tolerance));
+        // The lines that are doubted become splines, which the ladder of a drawing without any has no rung for.
+        let has_splines = hypothesis.subject.drawing().is_some_and(Drawing::has_splines);
+        all.extend((!has_splines).then(|| doubter(Tolerance::given(tolerance.point, tolerance.size)[1])));
+    }
+    all
 }
 
 /// Whether the hidden lines of a reading come from callouts, and so say nothing of how the sheet treats hidden edges.

@@ -3,9 +3,10 @@
 //! `hypothesis` lists what may be assumed of an input, and `queue` tries those in the order of their cost. `attempt`
 //! solves one, and `listing` has its solids verified. `pictures` holds them against the sheet's pictorial views.
 //! `doubts`, `describe` and `pictured` say how far the best can be trusted.
-//! Where no hypothesis has a solid, `repair` finds the lines at fault.
+//! Where no hypothesis has a solid, `repair` finds the lines at fault, and `approximate` the closest solid.
 
 mod advice;
+mod approximate;
 mod attempt;
 mod audit;
 mod built;
@@ -91,9 +92,12 @@ fn run(input: &Input, goal: Goal, options: &Options) -> Report {
     if attempt.is_some_and(|attempt| attempt.hypothesis.reading.is_some()) {
         if report.status == Status::Solved {
             report.advice = advice::advice(&report, &options.budget).unwrap_or_default().filter(|_| goal == Goal::List);
-        } else {
+        } else if options.repair || !options.approximate {
             report = diagnosed(report, input, options);
         }
+    }
+    if options.approximate && goal == Goal::List && report.solutions.is_empty() {
+        report = approximated(report, input, options);
     }
     if report.status == Status::NoSolution && report.problems.is_empty() {
         report.problems.push(diagnosis::unplaced(&report, options));
@@ -115,6 +119,14 @@ fn diagnosed(mut report: Report, input: &Input, options: &Options) -> Report {
         report.problems = mended.report.problems;
     }
     report.warnings.extend(warning);
+    report
+}
+
+/// The report of the closest solid in the place of one that has none.
+fn approximated(exact: Report, input: &Input, options: &Options) -> Report {
+    let Some((closest, reading)) = approximate::closest(input, options) else { return exact };
+    let mut report = Report { hypotheses: exact.hypotheses, stopped: exact.stopped, ..closest };
+    describe(&mut report, input, Some(reading), options);
     report
 }
 

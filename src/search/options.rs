@@ -14,6 +14,8 @@ pub struct Options {
     pub nonmanifold: bool,
     /// Whether to list the solids of the nearest drawings if this one has none.
     pub repair: bool,
+    /// Whether to give the closest solid that can be built if there is no exact one.
+    pub approximate: bool,
     /// How many solutions to list. `None` lists all.
     pub limit: Option<usize>,
     /// Points, in the part's frame, that must lie in the material.
@@ -32,6 +34,7 @@ impl Default for Options {
             hidden: None,
             nonmanifold: false,
             repair: false,
+            approximate: false,
             limit: Some(DEFAULT_LISTED),
             solid_at: Vec::new(),
             empty_at: Vec::new(),

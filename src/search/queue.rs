@@ -20,7 +20,7 @@ use crate::base::limits::{FIRST_ALLOWANCE, RIVAL_STEPS, SPECULATIVE_STEPS};
 use crate::candidates::arrange;
 use crate::sheet::drawing::{Drawing, View};
 
-/// The share of the budget that the search may take if a repair is to follow.
+/// The share of the budget that the search may take if a repair or an approximate solid is to follow.
 const BEFORE_REPAIR: f64 = 0.6;
 /// How many times larger an allowance is after each postponement.
 const GROWTH: u64 = 4;
@@ -73,7 +73,7 @@ pub(super) fn search<'a>(input: &'a Input, goal: Goal, options: &Options) -> Out
     for (number, family) in hypothesis::families(input, options).into_iter().enumerate() {
         search.push(number, Entry::new(family));
     }
-    search.run(&options.budget.share(if options.repair { BEFORE_REPAIR } else { 1.0 }));
+    search.run(&options.budget.share(if options.repair || options.approximate { BEFORE_REPAIR } else { 1.0 }));
 
     let bar = search.bar();
     let mattering = search.undecided.into_values().filter(|(cost, _)| *cost < bar);
@@ -181,8 +181,10 @@ impl<'a> Search<'a, '_> {
         match modelled.and_then(|modelled| modelled.map(run).transpose()) {
             Ok(Some(attempt)) if attempt.is_solved() => {
                 self.outcome.ledger.push(Tried::new(&attempt.bill(), Fate::Solved));
-                let retries = attempt.without_chips().into_iter().chain(attempt.at_its_noise());
-                self.push(number, Entry::new(retries.collect()));
+                let mut retries: Vec<_> = attempt.without_chips().into_iter().chain(attempt.at_its_noise()).collect();
+                // A later hypothesis of the family may have the small faces that draw those bits.
+                retries.extend(entry.open.skip(1).filter(|_| attempt.built.formula.forgives));
+                self.push(number, Entry::new(retries));
                 let place = self.outcome.solved.partition_point(|other| other.cost() <= attempt.cost());
                 self.outcome.solved.insert(place, attempt);
             }

@@ -28,7 +28,7 @@ pub struct Report {
     pub checks: Vec<Check>,
     /// The best of them, best first.
     pub solutions: Vec<Solution>,
-    /// Why there is no solid, or what a repair changed for the first solution.
+    /// Why there is no solid, what a repair changed for the first solution, or what an approximate solid does not explain.
     pub problems: Vec<Problem>,
     /// The independent choices whose product is `count`.
     pub choices: Vec<Choice>,
@@ -78,6 +78,8 @@ pub enum Status {
     NoSolution,
     /// A time or size limit was reached before any solid was found.
     Stopped,
+    /// No exact solid was found. The one that is listed lacks the lines that are the problems.
+    Approximate,
 }
 
 /// A number of solids, exact however large. In JSON it is a number with all its digits.

@@ -7,7 +7,7 @@
 use nalgebra::{Matrix3, Vector3 as Column};
 
 use super::strokes::monotone;
-use super::{Stroke, ViewGraph, ViewId};
+use super::{Stroke, Trust, ViewGraph, ViewId, foreshortened};
 use crate::base::ids::Table;
 use crate::geom::{Curve2, Point2, Vector2, roots, wrapped};
 
@@ -15,10 +15,13 @@ const SAMPLES: usize = 24;
 /// A circle is believed only if its arc leaves the chord by this many times the spline's accuracy.
 const LEAST_SAG: f64 = 4.0;
 
+/// A spline that a program has made of a true circle follows it to this share of the part.
+const TRUE_TO_CIRCLE: f64 = 1e-5;
+
 /// A slanted line is believed only if it is longer than this share of the part.
 const LEAST_SLANT: f64 = 0.01;
 
-pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Vec<Curve2> {
+pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust: Trust) -> Vec<Curve2> {
     let graph = &graphs[view];
     if !graph.strokes.iter().any(|stroke| stroke.is_rough()) {
         return Vec::new();
@@ -50,7 +53,15 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId) -> Ve
             continue;
         }
         let points: Vec<_> = roots::steps(SAMPLES).map(|t| spline.curve.at(t)).collect();
-        let form = guesser.line(&spline.curve, &points).or_else(|| guesser.arc(&points));
+        // How closely a spline must follow a circle that nothing else in the view has.
+        let allowed = match trust {
+            Trust::AsDrawn => guesser.near / 2.0,
+            Trust::Confirmed if graph.replaced_by(&spline.curve).is_some() => 0.0,
+            Trust::Confirmed => TRUE_TO_CIRCLE * graph.tolerance.size,
+        };
+        let form = guesser.line(&spline.curve, &points).or_else(|| guesser.arc(&points, allowed));
+        let form =
+            form.or_else(|| (trust == Trust::Confirmed).then(|| foreshortened::arc(graphs, view, &spline.curve))?);
         for piece in form.iter().flat_map(|form| monotone(form, guesser.near)) {
             let covers = |known: &Curve2| roots::steps(2).all(|t| known.distance(&piece.at(t)) <= guesser.near);
             if !guesser.known().any(covers) {
@@ -105,13 +116,13 @@ impl Guesser<'_> {
         ((b - a).norm() > LEAST_SLANT * self.graph.tolerance.size).then_some(Curve2::Line(a, b))
     }
 
-    fn arc(&self, points: &[Point2]) -> Option<Curve2> {
+    fn arc(&self, points: &[Point2], allowed: f64) -> Option<Curve2> {
         let fits = |(c, r): &(Point2, f64), near: f64| points.iter().all(|p| ((p - c).norm() - r).abs() <= near);
         let known = self.known().filter_map(Curve2::circle).find(|circle| fits(circle, self.near));
         let (center, radius) = known.or_else(|| {
             let chord = Curve2::Line(points[0], points[SAMPLES]);
             let bent = points.iter().any(|p| chord.distance(p) > LEAST_SAG * self.near);
-            let fitted = circle_through(points).filter(|circle| bent && fits(circle, self.near / 2.0))?;
+            let fitted = circle_through(points).filter(|circle| bent && fits(circle, allowed))?;
             Some(Some(self.rounded(fitted)).filter(|circle| fits(circle, self.near)).unwrap_or(fitted))
         })?;
         let angle = |p: &Point2| (p.y - center.y).atan2(p.x - center.x);

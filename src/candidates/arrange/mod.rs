@@ -3,18 +3,21 @@
 //! Takes a drawing and a tolerance. Lines, arcs and ellipses come out monotone in both view axes, and merged where
 //! they overlap. Splines stay as drawn, and are trusted only to the coarser tolerance.
 
+mod foreshortened;
 mod guess;
 mod holes;
 mod index;
 mod ink;
 mod nodes;
 mod shows;
+mod stand_ins;
 mod strokes;
 mod unseen;
 
 pub(crate) use holes::Hole;
 pub(crate) use ink::{Span, united};
 pub(crate) use shows::{Answer, Place};
+pub(crate) use stand_ins::{Trust, has_unconfirmed};
 pub(crate) use strokes::monotone;
 
 use crate::base::budget::Budget;
@@ -46,6 +49,8 @@ pub(crate) struct ViewGraph {
     pub guesses: Vec<Curve2>,
     /// How many of the guesses stand for splines.
     fitted: usize,
+    /// The arcs that nothing confirms, and that splines have replaced.
+    stand_ins: Vec<Curve2>,
     pub nodes: Vec<Node>,
     /// What this view does with hidden edges.
     pub hidden: Hidden,
@@ -99,6 +104,13 @@ impl ViewGraph {
         self.strokes.iter().filter(|stroke| !stroke.is_rough()).map(|stroke| &stroke.curve).chain(&self.guesses)
     }
 
+    /// The arc as it was drawn, if a spline has replaced it.
+    pub fn replaced_by(&self, spline: &Curve2) -> Option<&Curve2> {
+        let is_same =
+            |arc: &&Curve2| [0.0, 0.5, 1.0].iter().all(|&t| (arc.at(t) - spline.at(t)).norm() <= self.tolerance.spline);
+        self.stand_ins.iter().find(is_same)
+    }
+
     /// The circles that the view may have left out.
     pub fn unseen_circles(&self) -> &[Curve2] {
         &self.guesses[self.fitted..]
@@ -106,18 +118,25 @@ impl ViewGraph {
 }
 
 impl Views {
-    pub fn new(drawing: &Drawing, convention: Convention, tolerance: Tolerance, budget: &Budget) -> Result<Self> {
+    pub fn new(
+        drawing: &Drawing,
+        (convention, trust): (Convention, Trust),
+        tolerance: Tolerance,
+        budget: &Budget,
+    ) -> Result<Self> {
         budget.begin(STAGE)?;
         let mut graphs = Table::default();
         for view in &drawing.views {
             tangle::refuse(view.lines.iter().map(|line| &line.curve), tolerance.point, STAGE, budget)?;
-            let strokes = strokes::merge(&view.lines, tolerance);
+            let loose = (trust == Trust::Confirmed).then(|| stand_ins::loosened(&view.lines, tolerance));
+            let strokes = strokes::merge(loose.as_ref().map_or(&view.lines, |loose| &loose.0), tolerance);
             let index = index::Index::new(strokes.iter().map(|stroke| &stroke.curve), tolerance);
             graphs.push(ViewGraph {
                 frame: view.frame,
                 strokes,
                 guesses: Vec::new(),
                 fitted: 0,
+                stand_ins: loose.map(|loose| loose.1).unwrap_or_default(),
                 nodes: Vec::new(),
                 hidden: convention.of(view),
                 scope: view.scope.clone(),
@@ -127,7 +146,7 @@ impl Views {
             });
         }
         for view in graphs.ids() {
-            graphs[view].guesses = guess::exact_forms(&graphs, view);
+            graphs[view].guesses = guess::exact_forms(&graphs, view, trust);
             graphs[view].fitted = graphs[view].guesses.len();
             graphs[view].nodes = nodes::find(&graphs[view], budget)?;
         }

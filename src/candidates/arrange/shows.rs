@@ -94,7 +94,13 @@ mod tests {
         let side = |ends: &[Point2]| Line::new(Curve2::Line(ends[0], ends[1]), Style::Visible);
         let views = [Side::Front, Side::Top].map(|name| View::standard(name, corners.windows(2).map(side).collect()));
         let drawing = Drawing::register(views.into());
-        let views = Views::new(&drawing, hidden.into(), Tolerance::tight(3.0), &Budget::default()).unwrap();
+        let views = Views::new(
+            &drawing,
+            (hidden.into(), super::super::Trust::AsDrawn),
+            Tolerance::tight(3.0),
+            &Budget::default(),
+        )
+        .unwrap();
         let edge = Curve3::Line(Point3::new(x, y, 0.0), Point3::new(x, y, 2.0));
         views.graphs.as_slice()[0].shows(Place::Curve(&edge), 1e-6)
     }

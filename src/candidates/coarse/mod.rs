@@ -27,10 +27,11 @@ pub(crate) struct Coarse<'a> {
 }
 
 impl<'a> Coarse<'a> {
-    /// The sweeps along a view's line of sight. `None` if another view has a line that no sweep can draw.
+    /// The sweeps along a view's line of sight. `None` if another view has a line that no sweep can draw, and no
+    /// line may be wrong.
     pub fn swept(views: &'a Views, frame: Frame, budget: &Budget) -> Result<Option<Self>> {
         let mut coarse = Self::new(views, frame, budget)?;
-        if coarse.profiles().next().is_some() {
+        if coarse.profiles().next().is_some() && views.mistakes == 0 {
             return Ok(None);
         }
         coarse.sweep(&[], budget)?;

@@ -15,7 +15,7 @@ pub(super) fn add(sink: &mut Sink, surface: &Surface) {
     if let Surface::Sweep { profile, .. } = surface {
         let across = sights.iter().map(|sight| frame.flatten_vector(&sight.cross(&frame.z)));
         let directions = across.filter(|across| across.norm() > least).chain([Vector2::x(), Vector2::y()]);
-        for t in directions.flat_map(|direction| profile.extremes(&direction)).chain([0.0]) {
+        for t in directions.flat_map(|direction| profile.extremes(&direction)).chain([0.0, 1.0]) {
             sink.line(frame.raise(&profile.at(t), 0.0), frame.z);
         }
         return;

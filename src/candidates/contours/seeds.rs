@@ -121,14 +121,17 @@ pub(super) fn sweep_unexplained(
         let images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
         let tree = BoxTree::new(images.iter().map(|image| image.bounds().grown(near)));
         let mut done: Vec<&Stroke> = Vec::new();
-        for stroke in view.strokes.iter().filter(|stroke| stroke.is_rough()) {
+        let mut rough: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).collect();
+        rough.sort_by(|a, b| b.curve.bounds().diagonal().total_cmp(&a.curve.bounds().diagonal()));
+        for stroke in rough {
             let explained = |t: &f64| {
                 let p = stroke.curve.at(*t);
                 tree.matching(|b| b.contains(&p)).into_iter().any(|k| images[k].distance(&p) <= near)
                     || done.iter().any(|other| other.curve.distance(&p) <= near)
             };
             if [0.13, 0.31, 0.47, 0.71, 0.89].iter().filter(|t| explained(t)).count() < 4 {
-                let (surface, bounds) = wall(views, &view.frame, &stroke.curve);
+                let (surface, bounds) =
+                    wall(views, &view.frame, view.replaced_by(&stroke.curve).unwrap_or(&stroke.curve));
                 swept.push(surfaces.add(surface, bounds, true));
                 done.push(stroke);
             }

@@ -59,6 +59,12 @@ impl Model {
     }
 }
 
+/// The solid that flat four-sided faces enclose.
+pub(crate) fn of_quadrilaterals(sides: Vec<[Point3; 4]>) -> Result<Solid> {
+    let faces = (0..sides.len()).map(|k| vec![(4 * k..4 * k + 4).collect()]).collect();
+    facets::solid(Net { points: sides.into_flattened(), edges: Vec::new(), faces })
+}
+
 fn faceted(net: Net) -> Result<Model> {
     Ok(Model { solid: facets::solid(net)?, loose_surfaces: 0 })
 }

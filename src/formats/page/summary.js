@@ -6,6 +6,7 @@ const ROWS_AT_ONCE = 1000;
 const STATUSES = {
   solved: "solved",
   repaired: "repaired",
+  approximate: "approximate",
   no_solution: "no solution",
   stopped: "stopped",
   error: "error",

@@ -62,7 +62,7 @@ type SolidFace = [piece: number, outward: boolean];
 /** `Row` in src/cli/batch/entry.rs. */
 interface Row {
   drawing: string;
-  status: "solved" | "repaired" | "no_solution" | "stopped" | "error";
+  status: "solved" | "repaired" | "approximate" | "no_solution" | "stopped" | "error";
   count: string;
   seconds: number;
   remark: string;

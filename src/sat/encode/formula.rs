@@ -107,6 +107,8 @@ pub(crate) struct Formula {
     pub selectors: Vec<Selector>,
     /// They wait here until the rules are written.
     definitions: Clauses,
+    /// Whether it lacks the clauses of some bits of lines that no candidate draws.
+    pub forgives: bool,
 }
 
 impl Formula {

@@ -44,6 +44,8 @@ pub(crate) struct Demands<'a> {
     pub single_body: bool,
     /// Whether each line gets a variable that excuses it.
     pub excusable: bool,
+    /// Whether a bit at the end of a line goes unasked if no candidate draws it. The verifier then decides.
+    pub forgiving: bool,
     pub pins: &'a [Pin],
 }
 
@@ -70,7 +72,10 @@ pub(crate) fn encode(
     let (lines, material) = (excuses::Lines::new(views), sections::Material::default());
     let mut encoder = Encoder { faces, views, demands, budget, formula, drawn, lines, material };
     let eyes = sight::Eyes::new(views, faces);
-    let sights = eyes.along_lines(budget)?;
+    let mut sights = eyes.along_lines(budget)?;
+    let all = sights.len();
+    sights.retain(|sight| !(demands.forgiving && sight.is_stray_bit));
+    encoder.formula.forgives = sights.len() < all;
     let solid = encoder.block_states(blocks);
     encoder.material = sections::Material::new(blocks, &solid);
     encoder.select(&sights);

@@ -51,6 +51,8 @@ pub(super) struct Sight {
     pub style: Option<Style>,
     /// Nothing behind the last edge is listed.
     pub things: Vec<Thing>,
+    /// Whether it is a short bit at the end of a line, in a drawing with curves, that no candidate draws.
+    pub is_stray_bit: bool,
 }
 
 impl Sight {
@@ -146,11 +148,13 @@ impl<'a> Eyes<'a> {
                 let sure = stroke.style(at) == Style::Visible || !graph.strokes_at(&p, 2.0 * slack).iter().any(visible);
                 let style = (sure && length >= doubt * LEAST_STYLED * tolerance.size).then(|| stroke.style(at));
                 let things = self.look(view, &p, &stroke.curve.tangent(at), slack);
-                Some(Sight { view, stroke: id, at, style, things })
+                let bit = doubt * LEAST_STYLED * tolerance.size;
+                let is_stray_bit = things.is_empty() && length < bit && near_end(bit) && stroke.doubtful.is_none();
+                Some(Sight { view, stroke: id, at, style, things, is_stray_bit })
             };
             let found = parallel::map(pieces.len(), (budget, STAGE), through)?.into_iter().flatten();
-            sights.extend(found.filter(|Sight { stroke, at, style, things, .. }| {
-                seen.insert((view, *stroke, graph.strokes[*stroke].style(*at), *style, things.clone()))
+            sights.extend(found.filter(|Sight { stroke, at, style, things, is_stray_bit, .. }| {
+                seen.insert((view, *stroke, graph.strokes[*stroke].style(*at), *style, things.clone(), *is_stray_bit))
             }));
         }
         Ok(sights)

@@ -16,6 +16,9 @@ const UNSEEN: [&str; 3] = [
     "The sides that no view shows are plain.",
 ];
 
+const APPROXIMATE: &str = "This solid is not the part: it only comes near the drawing. The problems are the lines that it \
+                           does not explain, and report.html marks them.";
+
 pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Reading>, options: &Options) {
     if let Some(reading) = reading {
         report.angle = reading.angle;
@@ -32,7 +35,7 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
         report.notes.push(format!("The sheet has one view. The {edge} view stands for its thickness, {thickness} mm."));
     } else if let Some(end) = reading.and_then(|reading| reading.evidence.end_view) {
         report.notes.push(format!("The sheet has one view. The {} view stands for its diameters.", end.name()));
-    } else if report.hidden == Some(Hidden::Omitted) && !report.solutions.is_empty() {
+    } else if report.hidden == Some(Hidden::Omitted) && matches!(report.status, Status::Solved | Status::Repaired) {
         let why =
             if options.hidden.is_none() { "No solid has this drawing with every hidden line drawn. " } else { "" };
         report.notes.push(format!(
@@ -47,7 +50,7 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
         let warning = format!("{} models of the formula failed verification and are not listed.", report.rejected);
         report.warnings.push(warning);
     }
-    if matches!(report.status, Status::Solved | Status::Repaired) {
+    if matches!(report.status, Status::Solved | Status::Repaired | Status::Approximate) {
         add_grounds(report, input, reading);
     }
     report.settle();
@@ -60,6 +63,9 @@ fn add_grounds(report: &mut Report, input: &Input, reading: Option<&Reading>) {
             Doubt::new(DoubtKind::Repair, message).at(&problem.view, problem.points.clone())
         });
         report.doubts.splice(0..0, changed.collect::<Vec<_>>());
+    }
+    if report.status == Status::Approximate {
+        report.doubts.insert(0, Doubt::new(DoubtKind::Approximate, APPROXIMATE));
     }
     if let Some(reading) = reading {
         report.doubts.extend(reading.doubts.iter().cloned());
@@ -92,7 +98,9 @@ fn checks(report: &Report, reading: Option<&Reading>) -> Vec<Check> {
     };
     for view in &report.views {
         let has = |kind| report.doubts.iter().any(|doubt| doubt.kind == kind && doubt.view.as_ref() == Some(view));
-        let (passed, message) = if has(DoubtKind::Repair) {
+        let (passed, message) = if report.status == Status::Approximate {
+            (false, "its projection is only near the view")
+        } else if has(DoubtKind::Repair) {
             (false, "its projection agrees once the view is corrected")
         } else if has(DoubtKind::Forgiven) {
             (false, "its projection agrees but for short stretches")
@@ -118,13 +126,17 @@ impl Report {
     /// Sets `sure`, which is true exactly when there is no doubt.
     pub(crate) fn settle(&mut self) {
         let missing = match self.status {
-            Status::NoSolution => {
-                Some((DoubtKind::NoSolid, "No solid has this drawing; --repair looks for the nearest."))
-            }
-            Status::Stopped => {
-                Some((DoubtKind::CutShort, "A limit was reached before any solid was found; --timeout sets it."))
-            }
-            Status::Solved | Status::Repaired => None,
+            Status::NoSolution => Some((
+                DoubtKind::NoSolid,
+                "No solid has this drawing; --repair looks for the nearest drawing that has one, and \
+ --approximate for the closest solid.",
+            )),
+            Status::Stopped => Some((
+                DoubtKind::CutShort,
+                "A limit was reached before any solid was found; --timeout sets it, and \
+ --approximate gives the closest solid.",
+            )),
+            Status::Solved | Status::Repaired | Status::Approximate => None,
         };
         if let Some((kind, message)) = missing {
             self.doubts = vec![Doubt::new(kind, message)];

@@ -47,6 +47,8 @@ pub enum DoubtKind {
     NoSolid,
     /// The stated mass is not that of the solid in the stated material.
     Mass,
+    /// The solid only comes near the drawing.
+    Approximate,
 }
 
 impl Doubt {

@@ -4,7 +4,7 @@
 //! line or the arc that fits it. Taken as exact, each would give a surface that is not there.
 
 use super::Drawing;
-use crate::geom::{Bounds, BoxTree, Curve2, SMOOTH_ANGLE, Spline, Tolerance, roots};
+use crate::geom::{Bounds, BoxTree, Curve2, SMOOTH_ANGLE, Tolerance, roots};
 
 /// An arc that turns by less than this, or a slanted line shorter than this share of the part, may be such a piece.
 const SMALL_TURN: f64 = 0.15;
@@ -31,10 +31,7 @@ impl Drawing {
                 .filter(is_piece)
                 .collect();
             for k in pieces {
-                let curve = &mut view.lines[k].curve;
-                let knots: Vec<_> =
-                    roots::steps(curve.strides().div_ceil(2)).map(|t| (curve.at(t), curve.tangent(t))).collect();
-                *curve = Curve2::Spline(Spline::hermite(&knots));
+                view.lines[k].curve = view.lines[k].curve.as_spline();
             }
         }
     }

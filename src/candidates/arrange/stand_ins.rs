@@ -1,0 +1,106 @@
+//! The arcs and short lines that may only stand in for a free curve.
+//!
+//! Some programs draw any curve as whatever follows it to a few hundredths of a millimetre on paper: an arc, a stretch
+//! of an ellipse, or a few chords. Such a line has true ends, and nothing else about it agrees exactly with another.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use crate::geom::{Bounds, BoxTree, Curve2, Ellipse, Point2, Tolerance};
+use crate::sheet::drawing::{Drawing, Line};
+
+/// Directions that differ by less than this (radians) were meant to be equal.
+pub(super) const EXACT_ANGLE: f64 = 1e-4;
+/// A slanted line that is longer than this share of the part is no chord.
+const SHORT: f64 = 0.01;
+/// Designers give slopes in steps of this angle.
+const ROUND_SLOPE: f64 = PI / 12.0;
+
+/// Which lines of a drawing give exact geometry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trust {
+    /// Every line, arc and ellipse, and the arc that a spline follows.
+    AsDrawn,
+    /// Only those that something else confirms. The rest are trusted as splines are.
+    Confirmed,
+}
+
+/// Whether a drawing has other candidates if only confirmed lines are trusted.
+pub(crate) fn has_unconfirmed(drawing: &Drawing) -> bool {
+    let tolerance = Tolerance::tight(drawing.size());
+    drawing.has_splines() || drawing.views.iter().any(|view| !unconfirmed(&view.lines, tolerance).is_empty())
+}
+
+/// The lines with splines in the place of those that nothing confirms, and the arcs that were replaced.
+pub(super) fn loosened(lines: &[Line], tolerance: Tolerance) -> (Vec<Line>, Vec<Curve2>) {
+    let (mut loose, mut replaced) = (lines.to_vec(), Vec::new());
+    for k in unconfirmed(lines, tolerance) {
+        loose[k].curve = lines[k].curve.as_spline();
+        replaced.extend(Some(lines[k].curve.clone()).filter(|curve| !curve.is_line()));
+    }
+    (loose, replaced)
+}
+
+fn unconfirmed(lines: &[Line], tolerance: Tolerance) -> Vec<usize> {
+    let curves: Vec<_> = lines.iter().map(|line| &line.curve).collect();
+    let centers = curves.iter().map(|curve| center(curve).map_or(Bounds::empty(), |center| Bounds::of([center])));
+    let boxes = BoxTree::new(curves.iter().map(|curve| curve.bounds()));
+    let witnesses = Witnesses { centers: BoxTree::new(centers), boxes, curves, tolerance };
+    (0..lines.len()).filter(|&k| !witnesses.confirm(k)).collect()
+}
+
+fn center(curve: &Curve2) -> Option<Point2> {
+    if let Curve2::Ellipse(arc) = curve { Some(arc.center) } else { None }
+}
+
+fn is_multiple(angle: f64, step: f64) -> bool {
+    (angle - step * (angle / step).round()).abs() <= EXACT_ANGLE
+}
+
+struct Witnesses<'a> {
+    curves: Vec<&'a Curve2>,
+    centers: BoxTree<2>,
+    boxes: BoxTree<2>,
+    tolerance: Tolerance,
+}
+
+impl Witnesses<'_> {
+    fn confirm(&self, k: usize) -> bool {
+        match self.curves[k] {
+            Curve2::Spline(_) => true,
+            Curve2::Line(a, b) => {
+                let has_round_slope = is_multiple((b.y - a.y).atan2(b.x - a.x), ROUND_SLOPE);
+                (b - a).norm() > SHORT * self.tolerance.size || has_round_slope || self.runs_on(k)
+            }
+            Curve2::Ellipse(arc) => self.is_plain(k, arc) || self.is_concentric(k, arc) || self.runs_on(k),
+        }
+    }
+
+    /// Whether an arc is whole or a number of quarters, or an ellipse is upright.
+    fn is_plain(&self, k: usize, arc: &Ellipse<2>) -> bool {
+        let major = arc.principal().u;
+        match self.curves[k].circle() {
+            Some(_) => arc.sweep > 1.0 && is_multiple(arc.sweep, FRAC_PI_2),
+            None => arc.is_full() || is_multiple(major.y.atan2(major.x), FRAC_PI_2),
+        }
+    }
+
+    /// Whether another arc, and no copy, has the same centre.
+    fn is_concentric(&self, k: usize, arc: &Ellipse<2>) -> bool {
+        let (near, middle) = (self.tolerance.point, self.curves[k].at(0.5));
+        let others = self.centers.meeting(&Bounds::around(arc.center, near));
+        others.into_iter().any(|other| (self.curves[other].at(0.5) - middle).norm() > near)
+    }
+
+    /// Whether it is exactly tangent, at an end, to a line or an arc that goes on from there.
+    fn runs_on(&self, k: usize) -> bool {
+        let (curve, near) = (self.curves[k], self.tolerance.point);
+        [0.0, 1.0].into_iter().any(|end| {
+            let others = self.boxes.meeting(&Bounds::around(curve.at(end), near)).into_iter().map(|j| self.curves[j]);
+            others.filter(|other| !matches!(other, Curve2::Spline(_))).any(|other| {
+                let (t, gap) = other.nearest(&curve.at(end));
+                let is_tangent = gap <= near && other.tangent(t).perp(&curve.tangent(end)).abs() <= EXACT_ANGLE;
+                is_tangent && curve.distance(&other.at(0.5)) > near
+            })
+        })
+    }
+}
