@@ -213,6 +213,7 @@ impl<'a> Sketch<'a> {
             if assumed.spline_walls && matches!(assumed.level, Level::Cells(_) | Level::General(_)) {
                 contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;
             }
+            strands = wireframe::distinct(strands, views.tolerance);
             woven = weave(&views, &strands, budget)?;
         }
         let narrowest = if views.has_splines() { assumed.narrowest() } else { 0.0 };

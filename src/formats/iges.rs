@@ -13,6 +13,7 @@ pub(crate) const POINT: i64 = 116;
 pub(crate) const DIRECTION: i64 = 123;
 pub(crate) const MATRIX: i64 = 124;
 pub(crate) const B_SPLINE: i64 = 126;
+pub(crate) const B_SPLINE_SURFACE: i64 = 128;
 
 // Surfaces and solids.
 pub(crate) const BORDER_PLANE: i64 = 108;

@@ -47,7 +47,13 @@ impl Branch {
     /// The parameters, from 0 to 1, between which the branch is wholly on the face or wholly off it.
     fn cuts(&self, surface: &Surface, boundary: &[Curve3], tolerance: Tolerance) -> Vec<f64> {
         let mut points = Vec::new();
-        for edge in boundary {
+        let reach = self.curve.bounds().grown(CUT_REACH * tolerance.spline);
+        // A free form has its branches in many short pieces, and its normals are dear.
+        for edge in boundary.iter().filter(|edge| !surface.is_free_form() || edge.bounds().meets(&reach)) {
+            if surface.is_free_form() && matches!(self.divide, Divide::Facing(_)) {
+                points.extend(self.curve.meets(edge, tolerance.spline).into_iter().chain(edge.ends()));
+                continue;
+            }
             let stops = || roots::steps(4 * edge.strides());
             let crossings = match self.divide {
                 Divide::Plane(normal) => edge.crossings(&normal, self.curve.at(0.0).coords.dot(&normal)),

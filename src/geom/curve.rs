@@ -1,6 +1,6 @@
 //! Bounded curves in the plane or in space. The parameter always runs from 0 to 1, and projection keeps it.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_8};
+use std::f64::consts::FRAC_PI_8;
 
 use super::{Bounds, Ellipse, Point, Point2, Spline, Vector, Vector2, roots, unit};
 use crate::base::effort;
@@ -20,13 +20,20 @@ impl Curve<2> {
     pub fn arc(center: Point2, radius: f64, start: f64, sweep: f64) -> Self {
         Self::Ellipse(Ellipse { center, u: Vector2::x() * radius, v: Vector2::y() * radius, start, sweep })
     }
+
+    /// The distance of `p`, positive on the curve's right, and the unit normal to that side at the nearest point.
+    pub fn offset(&self, p: &Point2) -> (f64, Vector2) {
+        let (t, distance) = self.nearest(p);
+        let normal = -super::left_of(self.tangent(t));
+        (distance.copysign((p - self.at(t)).dot(&normal)), normal)
+    }
 }
 
 impl<const D: usize> Curve<D> {
     pub fn at(&self, t: f64) -> Point<D> {
         match self {
             Self::Line(a, b) => a + (b - a) * t,
-            Self::Ellipse(e) => e.center + e.spoke(t, 0.0),
+            Self::Ellipse(e) => e.center + e.spokes(t)[0],
             Self::Spline(s) => s.at(t),
         }
     }
@@ -35,9 +42,16 @@ impl<const D: usize> Curve<D> {
     pub fn velocity(&self, t: f64) -> Vector<D> {
         match self {
             Self::Line(a, b) => b - a,
-            Self::Ellipse(e) => e.spoke(t, FRAC_PI_2) * e.sweep,
+            Self::Ellipse(e) => e.spokes(t)[1] * e.sweep,
             Self::Spline(s) => s.velocity(t),
         }
+    }
+
+    /// The point and the derivative, for less than the price of both.
+    pub fn motion(&self, t: f64) -> (Point<D>, Vector<D>) {
+        let Self::Ellipse(e) = self else { return (self.at(t), self.velocity(t)) };
+        let [spoke, ahead] = e.spokes(t);
+        (e.center + spoke, ahead * e.sweep)
     }
 
     /// The unit tangent, or zero where the curve stands still.
@@ -169,7 +183,10 @@ impl<const D: usize> Curve<D> {
         let measure = |t: f64| (t, (self.at(t) - p).norm());
         let nearer = |a: (f64, f64), b: (f64, f64)| if b.1 < a.1 { b } else { a };
         let ends = || nearer(measure(0.0), measure(1.0));
-        let slope = |t: f64| (self.at(t) - p).dot(&self.velocity(t));
+        let slope = |t: f64| {
+            let (point, velocity) = self.motion(t);
+            (point - p).dot(&velocity)
+        };
         match self {
             Self::Line(a, b) => {
                 let t = (p - a).dot(&(b - a)) / (b - a).norm_squared();

@@ -27,11 +27,11 @@ impl<const D: usize> Ellipse<D> {
         Self::full(self.center, self.u, self.v)
     }
 
-    /// The radius vector at parameter `t`, turned ahead by `lead`.
-    pub(super) fn spoke(&self, t: f64, lead: f64) -> Vector<D> {
+    /// The radius vector at parameter `t`, and the one a quarter turn ahead.
+    pub(super) fn spokes(&self, t: f64) -> [Vector<D>; 2] {
         effort::add(3);
-        let (sin, cos) = (self.start + t * self.sweep + lead).sin_cos();
-        self.u * cos + self.v * sin
+        let (sin, cos) = (self.start + t * self.sweep).sin_cos();
+        [self.u * cos + self.v * sin, self.v * cos - self.u * sin]
     }
 
     pub fn is_full(&self) -> bool {

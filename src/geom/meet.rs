@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Bounds, Curve, Point, Vector, roots};
+use super::{Bounds, Curve, Ellipse, Point, Vector, roots};
 use crate::base::effort;
 
 /// Curves that meet at a smaller sine than this are tangent.
@@ -53,6 +53,11 @@ impl<'a, const D: usize> Track<'a, D> {
                 feet.filter(|((_, gap), _)| *gap <= self.near / CLEAR).map(|((s, _), t)| (s, t)).collect()
             }
             (_, Curve::Line(..)) => other.approaches(self).into_iter().map(|(t, s)| (s, t)).collect(),
+            (Curve::Ellipse(a), Curve::Ellipse(b)) if let Some(normals) = plane_normals(a, b) => {
+                let ours = self.through_plane(other, &normals[1], &b.center);
+                let theirs = other.through_plane(self, &normals[0], &a.center);
+                ours.into_iter().chain(theirs.into_iter().map(|(t, s)| (s, t))).collect()
+            }
             _ => {
                 let (ours, theirs) = (self.strides(), other.strides());
                 effort::add((ours.len() * theirs.len()).div_ceil(BOXES_TO_A_STEP) as u64);
@@ -60,6 +65,22 @@ impl<'a, const D: usize> Track<'a, D> {
                 pairs.collect()
             }
         }
+    }
+
+    /// The approaches at the ends of this curve, and where it passes through the plane of the other.
+    fn through_plane(&self, other: &Self, normal: &Vector<D>, center: &Point<D>) -> Vec<(f64, f64)> {
+        let passages =
+            self.curve.crossings(normal, center.coords.dot(normal)).into_iter().map(|s| (s, self.curve.at(s)));
+        let strides = self.strides();
+        let ends = [(0.0, &strides[0].1), (1.0, &strides[strides.len() - 1].1)];
+        let ends = ends.into_iter().filter(|(_, bounds)| other.strides().iter().any(|stride| stride.1.meets(bounds)));
+        let near = passages
+            .chain(ends.map(|(s, _)| (s, self.curve.at(s))))
+            .filter(|(_, p)| other.strides().iter().any(|stride| stride.1.grown(self.near / CLEAR).contains(p)));
+        near.map(|(s, p)| (s, other.curve.nearest(&p)))
+            .filter(|(_, foot)| foot.1 <= self.near / CLEAR)
+            .map(|(s, foot)| (s, foot.0))
+            .collect()
     }
 
     fn strides(&self) -> &[(f64, Bounds<D>)] {
@@ -88,6 +109,17 @@ impl<'a, const D: usize> Track<'a, D> {
     }
 }
 
+/// The unit normals of two ellipses in space, if their planes meet at a wide angle.
+fn plane_normals<const D: usize>(a: &Ellipse<D>, b: &Ellipse<D>) -> Option<[Vector<D>; 2]> {
+    const WIDEST_COSINE: f64 = 0.99;
+    let cross = |arc: &Ellipse<D>| {
+        let part = |k: usize, _| arc.u[(k + 1) % D] * arc.v[(k + 2) % D] - arc.u[(k + 2) % D] * arc.v[(k + 1) % D];
+        Vector::<D>::from_fn(part).try_normalize(f64::MIN_POSITIVE)
+    };
+    let normals = (D == 3).then(|| Some([cross(a)?, cross(b)?]))??;
+    (normals[0].dot(&normals[1]).abs() < WIDEST_COSINE).then_some(normals)
+}
+
 impl<const D: usize> Curve<D> {
     /// The points, on this curve, at which it crosses `other` or passes within `near` of it at a clear angle.
     pub fn meets(&self, other: &Self, near: f64) -> Vec<Point<D>> {
@@ -97,7 +129,8 @@ impl<const D: usize> Curve<D> {
     /// Newton's method on the gap between the curves.
     fn settle(&self, other: &Self, mut s: f64, mut t: f64, near: f64) -> Option<Point<D>> {
         for _ in 0..NEWTON_STEPS {
-            let (a, b, gap) = (self.velocity(s), other.velocity(t), other.at(t) - self.at(s));
+            let ((ours, a), (theirs, b)) = (self.motion(s), other.motion(t));
+            let gap = theirs - ours;
             let (aa, ab, bb) = (a.norm_squared(), a.dot(&b), b.norm_squared());
             let spread = aa * bb - ab * ab;
             if spread <= CLEAR * CLEAR * aa * bb {

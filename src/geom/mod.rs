@@ -6,6 +6,7 @@ mod clearance;
 mod curve;
 mod ellipse;
 mod frame;
+pub(crate) mod free;
 pub(crate) mod measure;
 mod meet;
 mod pair;

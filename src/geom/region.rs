@@ -140,10 +140,10 @@ impl Region {
         // Drawings put vertices level with each other. A ray that is off by a hair passes none of them.
         let hair = ROUNDING * if self.surface.is_plane() { 1.0 + p.coords.amax() } else { 1.0 };
         let at = self.surface.chart(p) + Vector2::new(0.61, 0.37) * hair;
-        if !matches!(self.surface, Surface::Sphere { .. } | Surface::Torus { .. }) {
+        if !matches!(self.surface, Surface::Sphere { .. } | Surface::Torus { .. }) && !self.surface.is_free_form() {
             return self.crossings(&at, 1).iter().filter(|crossing| crossing.0 > 0.0).count() % 2 == 1;
         }
-        // A closed surface has no far end that is known to be outside: ask the nearest piece of boundary instead.
+        // A closed or bounded surface has no far end that is known to be outside: ask the nearest piece of boundary instead.
         match self.nearest_crossing(&at, 1) {
             Some(nearest) if nearest.grazes => self.beside_the_meridian(&at).unwrap_or(nearest.is_inside),
             Some(nearest) => nearest.is_inside,

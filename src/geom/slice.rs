@@ -1,13 +1,14 @@
 //! The curves in which a plane cuts a face.
 //!
-//! They are lines and ellipses, and splines for a cone's open conics and for a torus cut aslant or off its axis. The
+//! They are lines and ellipses, and splines for a cone's open conics, a torus cut aslant or off its axis, and free forms. The
 //! plane must not hold an edge of the face: `plane` sets it back a little so that it does not.
 
 use std::f64::consts::{PI, TAU};
 
 use super::branch::{Branch, Divide, circle, fitted, heights, on_face};
+use super::free::turned;
 use super::{
-    Curve2, Curve3, Ellipse, Frame, Point2, Point3, Region, Surface, Tolerance, Vector3, left_of, roots, unit,
+    Curve2, Curve3, Ellipse, Frame, Point2, Point3, Region, Surface, Tolerance, Vector2, Vector3, left_of, roots, unit,
 };
 
 /// A share of the tolerance. The cut of a slanted face moves by this times its slope, and must stay on its line.
@@ -49,6 +50,7 @@ impl Slicer<'_> {
             Surface::Cone { angle, .. } => self.of_cone(*angle),
             Surface::Sphere { radius, .. } => self.ring(radius * radius - self.rise().powi(2), 0.0).collect(),
             Surface::Torus { major, minor, .. } => self.of_torus(*major, *minor),
+            Surface::Turned { .. } | Surface::Patch(_) => self.of_free_form(),
         }
     }
 
@@ -158,6 +160,24 @@ impl Slicer<'_> {
             })
         };
         spans.flat_map(|span| [half(span, 1.0), half(span, -1.0)]).collect()
+    }
+
+    fn of_free_form(&self) -> Vec<Curve3> {
+        let (_, across, along) = self.tilt();
+        match self.surface {
+            Surface::Turned { profile, .. } if across <= self.tolerance.angle() => {
+                let rims = profile.crossings(&Vector2::y(), self.rise() * along).into_iter().map(|t| profile.at(t).x);
+                rims.flat_map(|radius| self.ring(radius * radius, 0.0)).collect()
+            }
+            Surface::Turned { frame, profile }
+                if along.abs() <= self.tolerance.angle() && self.rise().abs() <= THROUGH * self.tolerance.point =>
+            {
+                let (axis, out) =
+                    (Frame { origin: self.onto_plane(&frame.origin), ..*frame }, self.plane.z.cross(&frame.z));
+                [out, -out].map(|out| turned::meridian(&axis, profile, &out)).into()
+            }
+            _ => self.surface.contours(|p, _| self.plane.height(p), self.tolerance.spline / 4.0),
+        }
     }
 
     fn fit(&self, point: impl Fn(f64) -> Point3) -> Curve3 {

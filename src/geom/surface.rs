@@ -2,7 +2,9 @@
 //! counter-clockwise is counter-clockwise about that normal.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
+use super::free::{Patch, turned};
 use super::{Curve2, Frame, Point2, Point3, ROUNDING, Vector2, Vector3, left_of, roots, unit};
 use crate::base::effort;
 
@@ -23,28 +25,45 @@ pub(crate) enum Surface {
     /// A curve in the frame's `xy` plane swept along `z`. `u` is its parameter times a full turn, `v` is the height,
     /// and the normal is on the curve's right.
     Sweep { frame: Frame, profile: Curve2 },
+    /// An open curve revolved about `z`, with the normal on its right. Its abscissa is the distance from the axis. It
+    /// ends on the axis only if it starts there too.
+    Turned { frame: Frame, profile: Curve2 },
+    /// A B-spline surface.
+    Patch(Arc<Patch>),
 }
 
 impl Surface {
     pub fn frame(&self) -> &Frame {
-        let (Self::Plane(frame)
-        | Self::Cylinder { frame, .. }
-        | Self::Cone { frame, .. }
-        | Self::Sphere { frame, .. }
-        | Self::Torus { frame, .. }
-        | Self::Sweep { frame, .. }) = self;
-        frame
+        match self {
+            Self::Plane(frame)
+            | Self::Cylinder { frame, .. }
+            | Self::Cone { frame, .. }
+            | Self::Sphere { frame, .. }
+            | Self::Torus { frame, .. }
+            | Self::Sweep { frame, .. }
+            | Self::Turned { frame, .. } => frame,
+            Self::Patch(patch) => &patch.frame,
+        }
+    }
+
+    /// A profile revolved, and whether the surface has the normal on that profile's right.
+    pub fn turned(frame: Frame, profile: Curve2) -> (Self, bool) {
+        let is_forward = profile.at(0.0).x <= profile.at(1.0).x;
+        (Self::Turned { frame, profile: if is_forward { profile } else { profile.reversed() } }, is_forward)
     }
 
     pub fn moved(&self, motion: &nalgebra::Isometry3<f64>) -> Self {
         let mut moved = self.clone();
-        let (Self::Plane(frame)
-        | Self::Cylinder { frame, .. }
-        | Self::Cone { frame, .. }
-        | Self::Sphere { frame, .. }
-        | Self::Torus { frame, .. }
-        | Self::Sweep { frame, .. }) = &mut moved;
-        *frame = frame.moved(motion);
+        match &mut moved {
+            Self::Plane(frame)
+            | Self::Cylinder { frame, .. }
+            | Self::Cone { frame, .. }
+            | Self::Sphere { frame, .. }
+            | Self::Torus { frame, .. }
+            | Self::Sweep { frame, .. }
+            | Self::Turned { frame, .. } => *frame = frame.moved(motion),
+            Self::Patch(patch) => *patch = Arc::new(patch.moved(motion)),
+        }
         moved
     }
 
@@ -53,7 +72,7 @@ impl Surface {
     }
 
     pub fn is_revolved(&self) -> bool {
-        !matches!(self, Self::Plane(_) | Self::Sweep { .. })
+        !matches!(self, Self::Plane(_) | Self::Sweep { .. } | Self::Patch(_))
     }
 
     /// Whether `u` and `v` repeat after a full turn.
@@ -65,6 +84,7 @@ impl Surface {
                 [(a - b).norm() <= ROUNDING * profile.velocity(0.0).norm(), false]
             }
             Self::Torus { major, minor, .. } => [true, major > minor],
+            Self::Patch(patch) => [patch.is_closed(), false],
             _ => [true, false],
         }
     }
@@ -78,9 +98,12 @@ impl Surface {
         }
     }
 
-    /// Whether `p` is on the axis of a surface of revolution, where `u` means nothing.
+    /// Whether `p` is on the axis of a surface of revolution or at the tip of a patch, where `u` means nothing.
     pub fn is_pole(&self, p: &Point3, near: f64) -> bool {
-        self.is_revolved() && self.frame().flatten(p).coords.norm() <= near
+        match self {
+            Self::Patch(_) => self.poles().iter().flatten().any(|pole| (pole - p).norm() <= near),
+            _ => self.is_revolved() && self.frame().flatten(p).coords.norm() <= near,
+        }
     }
 
     /// The signed distance of `p`, and the unit normal at the nearest point.
@@ -98,10 +121,15 @@ impl Surface {
         };
         let (distance, normal) = match self {
             Self::Sweep { profile, .. } => {
-                let (t, distance) = profile.nearest(&flat);
-                let normal = -left_of(profile.tangent(t));
-                return (distance.copysign((flat - profile.at(t)).dot(&normal)), frame.raise_vector(&normal));
+                let (distance, normal) = profile.offset(&flat);
+                return (distance, frame.raise_vector(&normal));
             }
+            Self::Patch(patch) => {
+                let at = patch.nearest(p);
+                let (way, normal) = (p - patch.jet(&at).point, patch.normal(&at));
+                return (way.norm().copysign(way.dot(&normal)), normal);
+            }
+            Self::Turned { profile, .. } => profile.offset(&Point2::new(radial, height)),
             Self::Cylinder { radius, .. } => (radial - radius, Vector2::x()),
             Self::Cone { angle, .. } => {
                 let (sin, cos) = angle.sin_cos();
@@ -130,8 +158,8 @@ impl Surface {
         p - normal * distance
     }
 
-    /// The chart coordinates of a point on or near the surface. Angles lie within half a turn of zero, but a
-    /// sweep's `u` runs from zero to a full turn.
+    /// The chart coordinates of a point on or near the surface. Angles lie within half a turn of zero, but the
+    /// `u` of a sweep or a patch runs from zero to a full turn.
     pub fn chart(&self, p: &Point3) -> Point2 {
         effort::add(4);
         let local = self.frame().local(p);
@@ -139,6 +167,8 @@ impl Surface {
         let v = match self {
             Self::Plane(_) => return local.xy(),
             Self::Sweep { profile, .. } => return Point2::new(profile.nearest(&local.xy()).0 * TAU, local.z),
+            Self::Patch(patch) => return patch.nearest(p),
+            Self::Turned { profile, .. } => turned::latitude_of(profile, &Point2::new(radial(), local.z)),
             Self::Cylinder { .. } => local.z,
             Self::Cone { angle, .. } => radial() * angle.sin() + local.z * angle.cos(),
             Self::Sphere { .. } => local.z.atan2(radial()),
@@ -155,6 +185,8 @@ impl Surface {
                 let t = if self.periodic()[0] { (at.x / TAU).rem_euclid(1.0) } else { at.x / TAU };
                 return frame.raise(&profile.at(t), at.y);
             }
+            Self::Patch(patch) => return patch.jet(at).point,
+            Self::Turned { frame, profile } => return turned::jet(frame, profile, at).point,
             Self::Cylinder { radius, .. } => (*radius, at.y),
             Self::Cone { angle, .. } => (at.y * angle.sin(), at.y * angle.cos()),
             Self::Sphere { radius, .. } => (radius * at.y.cos(), radius * at.y.sin()),
@@ -174,6 +206,8 @@ impl Surface {
         let (a, b, c) = (d.xy().norm_squared(), 2.0 * o.xy().dot(&d.xy()), o.xy().norm_squared());
         let mut found: Vec<f64> = match self {
             _ if self.is_edge_on(direction, ROUNDING) => Vec::new(),
+            Self::Patch(patch) => return patch.hits(origin, direction),
+            Self::Turned { profile, .. } => turned::hits(profile, &o, &d),
             Self::Plane(_) => vec![-o.z / d.z],
             Self::Cylinder { radius, .. } => roots::quadratic(a, b, c - radius * radius).collect(),
             Self::Sphere { radius, .. } => roots::quadratic(1.0, 0.0, o.norm_squared() - radius * radius).collect(),

@@ -100,6 +100,8 @@ fn kind(surface: &Surface) -> String {
             format!("torus of radii {major:.4} and {minor:.4} along {z} about {origin}")
         }
         Surface::Sweep { .. } => format!("sweep along {z}"),
+        Surface::Turned { .. } => format!("profile turned about {z} through {origin}"),
+        Surface::Patch(_) => format!("free-form surface near {origin}"),
     }
 }
 
@@ -119,7 +121,7 @@ impl Auditor<'_> {
 
     fn matches(&self, candidate: &Surface, region: &Region, probes: &[Point3]) -> bool {
         // A free-form face may come out as the simpler surface that it follows.
-        let is_free = matches!(region.surface(), Surface::Sweep { .. });
+        let is_free = matches!(region.surface(), Surface::Sweep { .. }) || region.surface().is_free_form();
         (is_free || std::mem::discriminant(candidate) == std::mem::discriminant(region.surface()))
             && probes.iter().all(|p| candidate.distance(p) <= self.near)
     }

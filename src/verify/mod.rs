@@ -85,7 +85,8 @@ fn lines(mut traces: Vec<Trace>, tolerance: Tolerance, tangents: Tangents, budge
 /// The least box round a solid.
 pub(crate) fn bounds(solid: &Solid) -> Bounds<3> {
     let edges = solid.edge_bounds();
-    let bulging = || solid.faces.entries().filter(|(_, face)| face.surface.is_revolved());
+    let bulging =
+        || solid.faces.entries().filter(|(_, face)| face.surface.is_revolved() || face.surface.is_free_form());
     let radii = bulging().map(|(_, face)| match face.surface {
         Surface::Sphere { radius, .. } | Surface::Torus { minor: radius, .. } => radius,
         _ => 0.0,

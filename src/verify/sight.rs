@@ -83,6 +83,9 @@ fn summit(surface: &Surface, view: &Frame) -> f64 {
         Surface::Cone { .. } => center,
         Surface::Sphere { radius, .. } => center + radius,
         Surface::Torus { major, minor, .. } => center + major.abs() + minor,
+        Surface::Turned { .. } | Surface::Patch(_) => {
+            surface.reach().range(&view.z).1 - view.origin.coords.dot(&view.z)
+        }
         _ => f64::NEG_INFINITY,
     }
 }

@@ -1,14 +1,15 @@
 //! The curves along which a face is tangent to the line of sight.
 //!
-//! They are lines and circles, except on a torus seen aslant, where they are splines. A stretch that runs along the
+//! They are lines and circles, except on a torus seen aslant and on free forms, where they are splines. A stretch that runs along the
 //! face's boundary may or may not be returned: `stroke` draws the edge that is there.
 
 use std::f64::consts::TAU;
 
 use super::scene::Scene;
 use crate::geom::branch::{Branch, Divide, circle, fitted, heights, on_face};
+use crate::geom::free::turned;
 use crate::geom::solid::FaceId;
-use crate::geom::{Curve3, Frame, Point2, Surface, Tolerance, Vector3, left_of, unit};
+use crate::geom::{Curve3, Frame, Point2, Surface, Tolerance, Vector2, Vector3, left_of, unit};
 
 /// The silhouettes of a face in a view.
 pub(super) fn of_face(scene: &Scene, id: FaceId, view: &Frame) -> Vec<Curve3> {
@@ -31,6 +32,7 @@ fn branches(surface: &Surface, boundary: &[Curve3], sight: &Vector3, tolerance: 
     match surface {
         Surface::Sphere { radius, .. } => vec![circle(&Frame::along(frame.origin, *sight), *radius)],
         Surface::Torus { major, minor, .. } => of_torus(frame, *major, *minor, sight, tolerance),
+        Surface::Turned { .. } | Surface::Patch(_) => of_free_form(surface, sight, tolerance),
         Surface::Plane(_) => Vec::new(),
         _ if low >= high && !matches!(surface, Surface::Cone { .. }) => Vec::new(),
         Surface::Cylinder { radius, .. } => [*radius, -radius].map(|r| ruling((left_of(unit(flat)) * r).into())).into(),
@@ -43,6 +45,31 @@ fn branches(surface: &Surface, boundary: &[Curve3], sight: &Vector3, tolerance: 
             turns.map(|t| ruling(profile.at(t))).collect()
         }
     }
+}
+
+fn of_free_form(surface: &Surface, sight: &Vector3, tolerance: Tolerance) -> Vec<Branch> {
+    /// A fillet runs into a wall with its normal square to the line of sight, give or take this. That is no silhouette
+    /// of its own: its edge is drawn.
+    const LEVEL: f64 = 1e-4;
+    let facing = |curve| Branch { curve, divide: Divide::Facing(*sight) };
+    if let Surface::Turned { frame, profile } = surface {
+        let across = frame.z.cross(sight);
+        let parallels = |direction: Vector2| {
+            profile.extremes(&direction).into_iter().map(|t| profile.at(t)).map(move |p| {
+                let rim = circle(&Frame { origin: frame.origin + frame.z * p.y, ..*frame }, p.x);
+                if direction.y == 0.0 { rim } else { Branch { divide: Divide::Radius(p.x), ..rim } }
+            })
+        };
+        if across.norm() <= tolerance.angle() {
+            return parallels(Vector2::x()).collect();
+        }
+        if frame.z.dot(sight).abs() <= tolerance.angle() {
+            let meridian =
+                |out: Vector3| Branch { curve: turned::meridian(frame, profile, &out), divide: Divide::Plane(*sight) };
+            return [across, -across].map(meridian).into_iter().chain(parallels(Vector2::y())).collect();
+        }
+    }
+    surface.contours(|_, normal| normal.dot(sight) + LEVEL, tolerance.spline / 4.0).into_iter().map(facing).collect()
 }
 
 fn of_cone(surface: &Surface, angle: f64, height: f64, sight: &Vector3) -> Vec<Branch> {

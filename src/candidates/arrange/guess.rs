@@ -6,6 +6,7 @@
 
 use nalgebra::{Matrix3, Vector3 as Column};
 
+use super::stand_ins::bends_as;
 use super::strokes::monotone;
 use super::{Stroke, Trust, ViewGraph, ViewId, foreshortened};
 use crate::base::ids::Table;
@@ -60,10 +61,15 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
             Trust::Confirmed => TRUE_TO_CIRCLE * graph.tolerance.size,
         };
         let form = guesser.line(&spline.curve, &points).or_else(|| guesser.arc(&points, allowed));
+        // A true arc can be as near to its neighbour's circle as a stand-in is.
+        let drawn = graph.replaced_by(&spline.curve);
+        let form = form
+            .filter(|form| drawn.is_none_or(|drawn| form.circle().is_some_and(|(_, radius)| bends_as(drawn, radius))));
         let form =
             form.or_else(|| (trust == Trust::Confirmed).then(|| foreshortened::arc(graphs, view, &spline.curve))?);
         for piece in form.iter().flat_map(|form| monotone(form, guesser.near)) {
-            let covers = |known: &Curve2| roots::steps(2).all(|t| known.distance(&piece.at(t)) <= guesser.near);
+            let reach = if trust == Trust::Confirmed { guesser.near.min(piece.length() / 8.0) } else { guesser.near };
+            let covers = |known: &Curve2| roots::steps(2).all(|t| known.distance(&piece.at(t)) <= reach);
             if !guesser.known().any(covers) {
                 guesser.found.push(piece);
             }

@@ -5,11 +5,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::geom::{Bounds, BoxTree, Curve2, Ellipse, Point2, Tolerance};
+use crate::geom::{Bounds, BoxTree, Curve2, Ellipse, Point2, Tolerance, roots};
 use crate::sheet::drawing::{Drawing, Line};
 
 /// Directions that differ by less than this (radians) were meant to be equal.
 pub(super) const EXACT_ANGLE: f64 = 1e-4;
+/// Designers leave tangents out by up to this, and the programs that fit arcs by more.
+const TANGENT: f64 = 3e-3;
 /// A slanted line that is longer than this share of the part is no chord.
 const SHORT: f64 = 0.01;
 /// Designers give slopes in steps of this angle.
@@ -52,6 +54,14 @@ fn center(curve: &Curve2) -> Option<Point2> {
     if let Curve2::Ellipse(arc) = curve { Some(arc.center) } else { None }
 }
 
+/// Whether a curve turns about as fast as a circle of this radius.
+pub(super) fn bends_as(curve: &Curve2, radius: f64) -> bool {
+    const ALIKE: f64 = 0.1;
+    let tangents: Vec<_> = roots::steps(4).map(|t| curve.tangent(t)).collect();
+    let turn: f64 = tangents.windows(2).map(|pair| pair[0].angle(&pair[1])).sum();
+    (turn * radius / curve.length() - 1.0).abs() <= ALIKE
+}
+
 fn is_multiple(angle: f64, step: f64) -> bool {
     (angle - step * (angle / step).round()).abs() <= EXACT_ANGLE
 }
@@ -69,10 +79,27 @@ impl Witnesses<'_> {
             Curve2::Spline(_) => true,
             Curve2::Line(a, b) => {
                 let has_round_slope = is_multiple((b.y - a.y).atan2(b.x - a.x), ROUND_SLOPE);
-                (b - a).norm() > SHORT * self.tolerance.size || has_round_slope || self.runs_on(k)
+                (b - a).norm() > SHORT * self.tolerance.size || has_round_slope
             }
+            Curve2::Ellipse(_) if self.copies_a_circle(k) => false,
             Curve2::Ellipse(arc) => self.is_plain(k, arc) || self.is_concentric(k, arc) || self.runs_on(k),
         }
+    }
+
+    /// Whether an arc or an ellipse all but follows a circle about another centre that more arcs have.
+    fn copies_a_circle(&self, k: usize) -> bool {
+        let (curve, Tolerance { point, spline, .. }) = (self.curves[k], self.tolerance);
+        let backing = |curve: &Curve2| {
+            let Some((center, _)) = curve.circle() else { return 0.0 };
+            self.centers.meeting(&Bounds::around(center, point)).into_iter().map(|j| self.curves[j].length()).sum()
+        };
+        let follows = |other: &&Curve2| {
+            let Some((center, radius)) = other.circle() else { return false };
+            let is_on = |t: f64| ((curve.at(t) - center).norm() - radius).abs() <= spline;
+            roots::steps(4).all(is_on) && bends_as(curve, radius) && backing(other) > backing(curve)
+        };
+        let near = self.boxes.meeting(&curve.bounds().grown(curve.length())).into_iter().map(|j| self.curves[j]);
+        near.into_iter().any(|other| follows(&other))
     }
 
     /// Whether an arc is whole or a number of quarters, or an ellipse is upright.
@@ -91,14 +118,14 @@ impl Witnesses<'_> {
         others.into_iter().any(|other| (self.curves[other].at(0.5) - middle).norm() > near)
     }
 
-    /// Whether it is exactly tangent, at an end, to a line or an arc that goes on from there.
+    /// Whether it is tangent, at an end, to a line or an arc that goes on from there.
     fn runs_on(&self, k: usize) -> bool {
         let (curve, near) = (self.curves[k], self.tolerance.point);
         [0.0, 1.0].into_iter().any(|end| {
             let others = self.boxes.meeting(&Bounds::around(curve.at(end), near)).into_iter().map(|j| self.curves[j]);
             others.filter(|other| !matches!(other, Curve2::Spline(_))).any(|other| {
                 let (t, gap) = other.nearest(&curve.at(end));
-                let is_tangent = gap <= near && other.tangent(t).perp(&curve.tangent(end)).abs() <= EXACT_ANGLE;
+                let is_tangent = gap <= near && other.tangent(t).perp(&curve.tangent(end)).abs() <= TANGENT;
                 is_tangent && curve.distance(&other.at(0.5)) > near
             })
         })

@@ -7,6 +7,7 @@ mod contacts;
 mod seams;
 mod section;
 mod seeds;
+mod splines;
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -44,7 +45,7 @@ pub(crate) fn add_seams(
     Ok(())
 }
 
-/// Makes a wall of each spline that no strand explains, and adds the strands on those walls.
+/// Makes a wall or a turned face of each spline that no strand explains, and adds the strands on those.
 pub(crate) fn add_sweeps(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
@@ -52,7 +53,7 @@ pub(crate) fn add_sweeps(
     support: Support,
     budget: &Budget,
 ) -> Result<()> {
-    let swept = seeds::sweep_unexplained(strands, surfaces, views);
+    let swept = splines::surfaces_of_unexplained(strands, surfaces, views);
     for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
         seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
     }

@@ -6,6 +6,8 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::Sink;
+use crate::candidates::wireframe::Strand;
+use crate::geom::free::{latitude, turned};
 use crate::geom::{Ellipse, Point2, Surface, Vector2, Vector3, wrapped};
 
 pub(super) fn add(sink: &mut Sink, surface: &Surface) {
@@ -34,6 +36,12 @@ pub(super) fn add(sink: &mut Sink, surface: &Surface) {
         let limit = tube_range(surface);
         for v in quarters.map(wrapped).filter(|v| v.abs() < limit - least || limit == PI) {
             sink.circle((frame.origin, frame.z), surface.point(&Point2::new(0.0, v)));
+        }
+    }
+    if let Surface::Turned { profile, .. } = surface {
+        let turns = [Vector2::x(), Vector2::y()].into_iter().flat_map(|direction| profile.extremes(&direction));
+        for t in turns.chain([0.0, 1.0]) {
+            sink.circle((frame.origin, frame.z), surface.point(&Point2::new(0.0, latitude(t))));
         }
     }
     if let Surface::Sphere { radius, .. } = surface {
@@ -76,7 +84,11 @@ pub(super) fn meridian(sink: &mut Sink, surface: &Surface, angle: f64) {
         Surface::Cone { angle, .. } => return sink.half_line(frame.origin, out * angle.sin() + frame.z * angle.cos()),
         Surface::Sphere { radius, .. } => (0.0, radius),
         Surface::Torus { major, minor, .. } => (major, minor),
-        Surface::Plane(_) | Surface::Sweep { .. } => return,
+        Surface::Turned { ref profile, .. } => {
+            sink.strands.push(Strand::firm(turned::meridian(frame, profile, &out), sink.kind));
+            return;
+        }
+        Surface::Plane(_) | Surface::Sweep { .. } | Surface::Patch(_) => return,
     };
     let (center, range) = (frame.origin + out * major, tube_range(surface));
     sink.arc(Ellipse { center, u: out * minor, v: frame.z * minor, start: -range, sweep: (2.0 * range).min(TAU) });

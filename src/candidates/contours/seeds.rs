@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::ids::{Id, Table};
 use crate::base::limits;
 use crate::candidates::arrange::{Place, Stroke, ViewGraph, Views};
-use crate::candidates::surfaces::{SurfaceId, SurfaceIndex, Surfaces, wall};
+use crate::candidates::surfaces::{SurfaceId, SurfaceIndex, Surfaces};
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe};
 use crate::geom::{Bounds, BoxTree, Point3, Vector3, unit};
 
@@ -108,34 +108,4 @@ impl Grower<'_> {
 /// Whether enough views have ink at the image of a point.
 fn is_shown(views: &Views, support: Support, p: &Point3, margin: f64) -> bool {
     views.allow(Place::Point(p), margin, usize::from(support > Support::Gaps))
-}
-
-/// Makes a wall of each spline that is not the image of strands.
-pub(super) fn sweep_unexplained(
-    strands: &Table<StrandId, Strand>,
-    surfaces: &mut Surfaces,
-    views: &Views,
-) -> Vec<SurfaceId> {
-    let (near, mut swept) = (views.tolerance.spline, Vec::new());
-    for view in views.graphs.iter().filter(|view| view.strokes.iter().any(Stroke::is_rough)) {
-        let images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
-        let tree = BoxTree::new(images.iter().map(|image| image.bounds().grown(near)));
-        let mut done: Vec<&Stroke> = Vec::new();
-        let mut rough: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).collect();
-        rough.sort_by(|a, b| b.curve.bounds().diagonal().total_cmp(&a.curve.bounds().diagonal()));
-        for stroke in rough {
-            let explained = |t: &f64| {
-                let p = stroke.curve.at(*t);
-                tree.matching(|b| b.contains(&p)).into_iter().any(|k| images[k].distance(&p) <= near)
-                    || done.iter().any(|other| other.curve.distance(&p) <= near)
-            };
-            if [0.13, 0.31, 0.47, 0.71, 0.89].iter().filter(|t| explained(t)).count() < 4 {
-                let (surface, bounds) =
-                    wall(views, &view.frame, view.replaced_by(&stroke.curve).unwrap_or(&stroke.curve));
-                swept.push(surfaces.add(surface, bounds, true));
-                done.push(stroke);
-            }
-        }
-    }
-    swept
 }

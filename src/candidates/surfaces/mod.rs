@@ -35,9 +35,10 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    /// Designers seldom use planes that no view sees edge-on, or sweeps.
+    /// Designers seldom use planes that no view sees edge-on, or splines.
     pub fn is_unusual(&self) -> bool {
-        self.surface.is_plane() && !self.is_wall || matches!(self.surface, Surface::Sweep { .. })
+        self.surface.is_plane() && !self.is_wall
+            || matches!(self.surface, Surface::Sweep { .. } | Surface::Turned { .. })
     }
 }
 

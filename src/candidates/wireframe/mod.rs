@@ -11,8 +11,10 @@ pub(crate) use flats::diagonals;
 pub(crate) use lift::{Support, lift, ray};
 pub(crate) use weave::weave;
 
+use rustc_hash::FxHashMap;
+
 use crate::base::ids::{Table, id};
-use crate::geom::{Curve3, Point3, Tolerance};
+use crate::geom::{Curve3, Point3, PointSet, Tolerance};
 
 id!(StrandId);
 id!(VertexId);
@@ -95,6 +97,22 @@ impl Wireframe {
             }
         }
     }
+}
+
+/// The strands without those that repeat an earlier one. Each pair of tangent surfaces finds its joint anew, and the work
+/// of weaving grows with the square of the strands in one place.
+pub(crate) fn distinct(strands: Table<StrandId, Strand>, tolerance: Tolerance) -> Table<StrandId, Strand> {
+    let (mut points, mut known) = (PointSet::new(tolerance.exact()), FxHashMap::default());
+    let mut kept = Table::<StrandId, Strand>::default();
+    for strand in strands {
+        let [a, middle, b] = [0.0, 0.5, 1.0].map(|t| points.insert(strand.curve.at(t)));
+        let [first, last] = [(a, strand.firm[0]), (b, strand.firm[1])];
+        let key = (first.min(last), middle, first.max(last), std::mem::discriminant(&strand.curve));
+        let kind = strand.kind;
+        let id = *known.entry(key).or_insert_with(|| kept.push(strand));
+        kept[id].kind = kept[id].kind.max(kind);
+    }
+    kept
 }
 
 /// How far past its drawn end a strand is followed, in a drawing with curves.

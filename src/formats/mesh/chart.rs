@@ -36,7 +36,11 @@ impl<'a> Chart<'a> {
             Surface::Torus { major, minor, .. } if major <= minor => {
                 stereographic((-major / minor).acos(), &own, segments)
             }
-            _ => unrolled_or_polar(surface, &own, segments),
+            _ => match surface.poles() {
+                [Some(_), Some(_)] if surface.periodic()[0] => stereographic(FRAC_PI_2, &own, segments),
+                [Some(_), None] if surface.periodic()[0] => Layout::Polar { cut: None, hub: -FRAC_PI_2 },
+                _ => unrolled_or_polar(surface, &own, segments),
+            },
         };
         let places = own.iter().map(|at| layout.place(at)).collect();
         (Self { surface, layout }, places)
@@ -102,6 +106,7 @@ fn unrolled_or_polar(surface: &Surface, own: &[Point2], segments: &[[usize; 2]])
     let stretch = match surface {
         // Equal steps then give equal chord errors both ways.
         Surface::Torus { major, minor, .. } => (minor / (major + minor)).sqrt(),
+        Surface::Turned { .. } | Surface::Patch(_) => 1.0,
         _ => RULED_HEIGHT / height,
     };
     Layout::Unrolled { cuts, stretch }

@@ -23,7 +23,7 @@ impl Solid {
     ///
     /// # Errors
     ///
-    /// If it cannot be read, or the model is open, passes through itself or has a free-form surface. The message says
+    /// If it cannot be read, or the model is open, passes through itself or has a kind of surface that is not read. The message says
     /// where.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
         Model::from_bytes(bytes).map(|model| model.solid)

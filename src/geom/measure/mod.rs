@@ -3,6 +3,7 @@
 //! Every integral over a face is turned into one along its boundary, so the curves may come in any order, and the face
 //! may wrap round its surface, touch a pole or hold one. The error is about 1e-9, plus that of any gap between curves.
 
+mod free;
 mod quadrature;
 mod ruled;
 #[cfg(test)]
@@ -33,6 +34,7 @@ pub(crate) fn face(surface: &Surface, boundary: &[Curve3]) -> Measure {
         Surface::Cylinder { radius, .. } => ruled::cylinder(frame, *radius, boundary),
         Surface::Cone { angle, .. } => (-shadow.dot(&frame.z) / angle.sin(), 0.0),
         Surface::Sweep { profile, .. } => ruled::sweep(frame, profile, boundary),
+        Surface::Turned { .. } | Surface::Patch(_) => free::measure(surface, boundary),
         Surface::Sphere { radius, .. } => tube::measure(frame, 0.0, *radius, boundary),
         Surface::Torus { major, minor, .. } => tube::measure(frame, *major, *minor, boundary),
     };

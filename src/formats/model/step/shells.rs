@@ -130,7 +130,9 @@ impl Builder<'_> {
             let (surface, agrees) = surfaces::read(&record.link(2)?, self.space, &samples)?;
             (surface, agrees == record.flag(3)?)
         };
-        if loops.is_empty() && !matches!(surface, Surface::Sphere { .. } | Surface::Torus { .. }) {
+        let is_closed =
+            matches!(surface, Surface::Sphere { .. } | Surface::Torus { .. }) || !surface.poles().contains(&None);
+        if loops.is_empty() && !is_closed {
             return Err(record.fault("the face has no boundary"));
         }
         Ok(self.solid.faces.push(Face { surface, outward, loops }))

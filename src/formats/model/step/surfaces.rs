@@ -12,7 +12,9 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_NESTING;
 use crate::formats::model::place;
 use crate::formats::model::recognise::Grid;
-use crate::geom::{Curve2, Curve3, Frame, Point3, ROUNDING, Surface, Tolerance, Vector3, roots, unit};
+use crate::geom::{
+    Curve2, Curve3, Frame, Point2, Point3, ROUNDING, Spline, Surface, Tolerance, Vector2, Vector3, roots, unit,
+};
 
 /// `samples` are points of the face. They tell which sheet of a cone or of a spindle torus it is on.
 pub(super) fn read(record: &Record, space: &Space, samples: &[Point3]) -> Result<(Surface, bool)> {
@@ -29,7 +31,7 @@ pub(super) fn read(record: &Record, space: &Space, samples: &[Point3]) -> Result
 fn unsupported(record: &Record, samples: &[Point3]) -> Error {
     let near = samples.first().map_or(String::new(), |p| format!(" near {}", place(p)));
     record.fault(&format!(
-        "the face{near} has an unsupported surface; planes, cylinders, cones, spheres, tori and extrusions are read"
+        "the face{near} has an unsupported surface; offset surfaces, and free forms that are closed both ways, are not read"
     ))
 }
 
@@ -53,8 +55,11 @@ fn basic(record: &Record, space: &Space, samples: &[Point3]) -> Result<Option<(S
         }
         "SURFACE_OF_REVOLUTION" => {
             let axis = space.frame(&record.link(2)?)?;
-            profile()?
-                .and_then(|curve| revolution(&curve, axis, samples).or_else(|| disguised_revolution(&curve, axis)))
+            profile()?.and_then(|curve| {
+                revolution(&curve, axis, samples)
+                    .or_else(|| disguised_revolution(&curve, axis))
+                    .or_else(|| turned(&curve, axis))
+            })
         }
         _ => patch::read(record, space)?,
     })
@@ -107,6 +112,36 @@ fn disguised_revolution(curve: &Curve3, axis: Frame) -> Option<(Surface, bool)> 
         profile.iter().map(|p| axis.origin + turn * (p - axis.origin)).collect()
     };
     Grid::new(roots::steps(STEPS).map(turned).collect()).analytic()
+}
+
+/// Any open curve that is turned about an axis. One that is askew to the axis is taken round into a plane with it.
+fn turned(curve: &Curve3, axis: Frame) -> Option<(Surface, bool)> {
+    /// Points of such a curve, for each of its strides and at least.
+    const POINTS: [usize; 2] = [4, 64];
+    let spoke = |t: f64| axis.raise_vector(&axis.flatten(&curve.at(t)).coords);
+    let out = unit([0.0, 0.3, 0.7].map(spoke).into_iter().max_by(|a, b| a.norm().total_cmp(&b.norm()))?);
+    let (plane, near) =
+        (Frame { origin: axis.origin, x: out, y: axis.z, z: out.cross(&axis.z) }, Tolerance::TIGHT * curve.length());
+    let samples = || roots::steps(POINTS[1].max(POINTS[0] * curve.strides())).map(|t| curve.at(t));
+    let profile = if samples().all(|p| plane.height(&p).abs() <= near) {
+        plane.flatten_curve(curve)
+    } else {
+        let points: Vec<_> = samples().map(|p| Point2::new(axis.flatten(&p).coords.norm(), axis.height(&p))).collect();
+        Curve2::Spline(Spline::through(&points))
+    };
+    // A whole ellipse about the axis is both sides of its surface.
+    let profile = match &profile {
+        Curve2::Ellipse(whole) if whole.is_full() => half_beside_axis(&profile)?,
+        _ => profile,
+    };
+    let [first, last] = profile.ends();
+    ((first - last).norm() > near).then(|| Surface::turned(axis, profile))
+}
+
+/// The stretch of a whole ellipse on which the abscissa is positive.
+fn half_beside_axis(whole: &Curve2) -> Option<Curve2> {
+    let [from, to] = whole.crossings(&Vector2::x(), 0.0)[..] else { return None };
+    Some(if whole.at(from.midpoint(to)).x > 0.0 { whole.part(from, to) } else { whole.part(to, from + 1.0) })
 }
 
 pub(super) fn extrusion(curve: &Curve3, along: Vector3) -> Option<(Surface, bool)> {

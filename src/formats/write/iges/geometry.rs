@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::file::{Entity, File, Ref};
 use crate::formats::iges as kind;
 use crate::formats::write::brep::Knotted;
+use crate::geom::free::{Patch, turned};
 use crate::geom::{Curve3, Ellipse, Frame, Point3, Spline, Surface, Vector3};
 
 /// The form of an analytic surface that has a reference direction.
@@ -53,12 +54,12 @@ impl File {
             Surface::Torus { frame, major, minor } if major > minor => {
                 self.analytic(kind::TORUS, &frame, &[major, minor])
             }
-            // The normal of a surface of revolution is the way along its profile, crossed with the way round.
-            Surface::Torus { frame, major, minor } => {
-                let axis = self.curve(&Curve3::Line(frame.origin, frame.origin + frame.z));
-                let profile = self.curve(&meridian(&frame, major, minor).reversed());
-                Entity::new(kind::REVOLUTION, 0).links([axis, profile]).reals([0.0, TAU])
+
+            Surface::Torus { frame, major, minor } => self.revolution(&frame, &meridian(&frame, major, minor)),
+            Surface::Turned { frame, ref profile } => {
+                self.revolution(&frame, &turned::meridian(&frame, profile, &frame.x))
             }
+            Surface::Patch(ref patch) => b_spline_surface(patch),
             Surface::Sweep { frame, ref profile } => {
                 let [low, high] = reach(&frame, boundary);
                 let directrix = self.curve(&frame.raise_curve(profile, low));
@@ -66,6 +67,13 @@ impl File {
             }
         };
         self.add(entity)
+    }
+
+    /// The normal of a surface of revolution is the way along its profile, crossed with the way round.
+    fn revolution(&mut self, frame: &Frame, profile: &Curve3) -> Entity {
+        let axis = self.curve(&Curve3::Line(frame.origin, frame.origin + frame.z));
+        let profile = self.curve(&profile.reversed());
+        Entity::new(kind::REVOLUTION, 0).links([axis, profile]).reals([0.0, TAU])
     }
 
     fn analytic(&mut self, kind: i64, frame: &Frame, sizes: &[f64]) -> Entity {
@@ -110,4 +118,18 @@ fn b_spline(spline: &Spline<3>) -> Entity {
         .reals(poles.iter().flat_map(|pole| [pole.x, pole.y, pole.z]))
         .reals(range)
         .vector(&Vector3::zeros())
+}
+
+fn b_spline_surface(patch: &Patch) -> Entity {
+    let ([u, v], counts) = (&patch.bases, [patch.net.len(), patch.net[0].len()]);
+    let poles = || (0..counts[1]).flat_map(|j| patch.net.iter().map(move |row| row[j]));
+    // Whether it is closed along each parameter, is polynomial, and is periodic along each.
+    let properties = [patch.is_closed(), false, false, false, false];
+    Entity::new(kind::B_SPLINE_SURFACE, 0)
+        .whole([counts[0] - 1, counts[1] - 1, u.degree, v.degree])
+        .whole(properties.map(usize::from))
+        .reals(u.knots.iter().chain(&v.knots).copied())
+        .reals(poles().map(|pole| pole.w))
+        .reals(poles().flat_map(|pole| [pole.x, pole.y, pole.z].map(|value| value / pole.w)))
+        .reals([u.range(), v.range()].concat())
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::file::{File, Flag, List, Real, Ref, record};
 use crate::formats::write::brep::Knotted;
+use crate::geom::free::{Patch, turned};
 use crate::geom::{Curve3, Ellipse, Frame, Point3, Spline, Surface, Vector3};
 
 pub(super) struct Geometry {
@@ -119,7 +120,36 @@ impl Geometry {
                 let (profile, along) = (self.curve(&frame.raise_curve(profile, 0.0)), self.vector(&frame.z));
                 record!(self.file, "SURFACE_OF_LINEAR_EXTRUSION('',{profile},{along})")
             }
+            Surface::Turned { frame, ref profile } => {
+                let profile = self.trimmed(&turned::meridian(&frame, profile, &frame.x));
+                let (origin, along) = (self.point(&frame.origin), self.direction(&frame.z));
+                let axis = record!(self.file, "AXIS1_PLACEMENT('',{origin},{along})");
+                record!(self.file, "SURFACE_OF_REVOLUTION('',{profile},{axis})")
+            }
+            Surface::Patch(ref patch) => self.patch(patch),
         }
+    }
+
+    fn patch(&mut self, patch: &Patch) -> Ref {
+        let (mut poles, mut weights) = (Vec::new(), Vec::new());
+        for row in &patch.net {
+            let points: Vec<_> = row.iter().map(|pole| self.point(&(pole.xyz() / pole.w).into())).collect();
+            poles.push(List(&points).to_string());
+            weights.push(List(&row.iter().map(|pole| Real(pole.w)).collect::<Vec<_>>()).to_string());
+        }
+        let [(u_repeats, u_knots), (v_repeats, v_knots)] = patch.bases.each_ref().map(|basis| {
+            let runs = basis.knots.chunk_by(|a, b| a == b).map(|run| (run.len(), Real(run[0])));
+            let (repeats, knots): (Vec<_>, Vec<_>) = runs.unzip();
+            (List(&repeats).to_string(), List(&knots).to_string())
+        });
+        let ([u, v], closed) = (patch.bases.each_ref().map(|basis| basis.degree), Flag(patch.is_closed()));
+        let (poles, weights) = (List(&poles), List(&weights));
+        record!(
+            self.file,
+            "(BOUNDED_SURFACE()B_SPLINE_SURFACE({u},{v},{poles},.UNSPECIFIED.,{closed},.F.,.F.)\
+             B_SPLINE_SURFACE_WITH_KNOTS({u_repeats},{v_repeats},{u_knots},{v_knots},.UNSPECIFIED.)\
+             GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_SURFACE({weights})REPRESENTATION_ITEM('')SURFACE())"
+        )
     }
 }
 
