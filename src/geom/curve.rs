@@ -21,11 +21,16 @@ impl Curve<2> {
         Self::Ellipse(Ellipse { center, u: Vector2::x() * radius, v: Vector2::y() * radius, start, sweep })
     }
 
-    /// The distance of `p`, positive on the curve's right, and the unit normal to that side at the nearest point.
+    /// The distance of `p`, positive on the curve's right, and the unit normal to that side at the nearest point. The
+    /// curve goes straight on a little past each end, so that what is followed along it can pass there.
     pub fn offset(&self, p: &Point2) -> (f64, Vector2) {
-        let (t, distance) = self.nearest(p);
-        let normal = -super::left_of(self.tangent(t));
-        (distance.copysign((p - self.at(t)).dot(&normal)), normal)
+        /// How far, as a share of the speed at that end.
+        const RUN_ON: f64 = 0.3;
+        let (foot, velocity) = self.motion(self.nearest(p).0);
+        let (way, normal) = (p - foot, -super::left_of(unit(velocity)));
+        let beyond = (way.dot(&unit(velocity)).abs() - RUN_ON * velocity.norm()).max(0.0);
+        let distance = if velocity == Vector2::zeros() { way.norm() } else { way.dot(&normal).hypot(beyond) };
+        (distance.copysign(way.dot(&normal)), normal)
     }
 }
 

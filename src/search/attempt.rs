@@ -8,10 +8,11 @@ use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Cost, Item, MARGIN, MARGIN_BY_CONVENTION};
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::candidates::arrange::Trust;
 use crate::candidates::faces::FaceId;
 use crate::candidates::sketch::{Focus, Sketch};
 use crate::candidates::wireframe::overshoot;
-use crate::geom::{Bounds, Curve2};
+use crate::geom::{Bounds, Curve2, Surface};
 use crate::sat::encode::Claim;
 use crate::sat::enumerate::{self, Quota, Space, Witness};
 use crate::verify;
@@ -127,6 +128,16 @@ impl<'a> Attempt<'a> {
         let spurned = self.built.faces.chips(&best.used);
         (!spurned.is_empty()).then(|| Hypothesis { spurned, ..self.hypothesis.clone() })
     }
+    /// The hypothesis with only the confirmed lines trusted, if the best solid of an exact sheet has a swept face. That may
+    /// be the wall of an ellipse or a spline which only stands in for a circle.
+    pub fn without_stand_ins(&self) -> Option<Hypothesis<'a>> {
+        let (drawing, best) = (self.hypothesis.subject.drawing()?, self.listing.solids.first()?);
+        let is_swept = best.solution.solid.faces.iter().any(|face| matches!(face.surface, Surface::Sweep { .. }));
+        let mut wary = self.hypothesis.clone();
+        let is_new = std::mem::replace(&mut wary.assumed.trust, Trust::Confirmed) == Trust::AsDrawn;
+        (is_swept && is_new && drawing.noise == 0.0 && !wary.assumed.omits_hidden_lines()).then_some(wary)
+    }
+
     /// The hypothesis at the noise of a printed sheet with sections, if it was finer and its best solid has a face that
     /// no view places. Such a face may be there only because lines were held to less than their noise.
     pub fn at_its_noise(&self) -> Option<Hypothesis<'a>> {

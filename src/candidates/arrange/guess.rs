@@ -35,6 +35,8 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
             for stroke in other.strokes.iter().filter(|stroke| !stroke.is_rough()) {
                 let [a, b] = stroke.curve.ends().map(|end| end.coords.dot(&along));
                 levels.extend(((a - b).abs() <= graph.tolerance.point).then_some(a));
+                // Where a line ends, an arc that it runs into has its centre.
+                levels.extend([a, b].into_iter().filter(|_| trust == Trust::Confirmed && stroke.curve.is_line()));
                 if let Some((center, radius)) = stroke.curve.circle() {
                     levels.extend([-radius, 0.0, radius].map(|by| center.coords.dot(&along) + by));
                 }
@@ -42,7 +44,7 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
         }
         levels
     });
-    let mut guesser = Guesser { graph, levels, near: graph.tolerance.spline, found: Vec::new() };
+    let mut guesser = Guesser { graph, levels, near: graph.tolerance.spline, trust, found: Vec::new() };
     let mut splines: Vec<_> = graph.strokes.iter().filter(|stroke| stroke.is_rough()).collect();
     splines.sort_by(|a, b| b.curve.bounds().diagonal().total_cmp(&a.curve.bounds().diagonal()));
     let boxes: Vec<_> = splines.iter().map(|spline| spline.curve.bounds()).collect();
@@ -84,6 +86,7 @@ struct Guesser<'a> {
     /// centres and sides of the exact circles.
     levels: [Vec<f64>; 2],
     near: f64,
+    trust: Trust,
     found: Vec<Curve2>,
 }
 
@@ -124,7 +127,19 @@ impl Guesser<'_> {
 
     fn arc(&self, points: &[Point2], allowed: f64) -> Option<Curve2> {
         let fits = |(c, r): &(Point2, f64), near: f64| points.iter().all(|p| ((p - c).norm() - r).abs() <= near);
-        let known = self.known().filter_map(Curve2::circle).find(|circle| fits(circle, self.near));
+        let mut known = self.known().filter_map(Curve2::circle).filter(|circle| fits(circle, self.near));
+        let error = |(c, r): &(Point2, f64)| points.iter().map(|p| ((p - c).norm() - r).abs()).fold(0.0, f64::max);
+        let known = match self.trust {
+            Trust::AsDrawn => known.next(),
+            // A short piece of a true arc is near its neighbour's circle too.
+            Trust::Confirmed => {
+                let is_own = |circle: &(Point2, f64)| allowed > 0.0 && self.is_exact_arc(points, circle);
+                let nearest = known.min_by(|a, b| error(a).total_cmp(&error(b)));
+                circle_through(points)
+                    .filter(|own| is_own(own) && nearest.is_none_or(|other| !is_own(&other)))
+                    .or(nearest)
+            }
+        };
         let (center, radius) = known.or_else(|| {
             let chord = Curve2::Line(points[0], points[SAMPLES]);
             let bent = points.iter().any(|p| chord.distance(p) > LEAST_SAG * self.near);
@@ -138,6 +153,13 @@ impl Guesser<'_> {
             span = [span[0].min(here), span[1].max(here)];
         }
         Some(Curve2::arc(center, radius, span[0], (span[1] - span[0]).min(std::f64::consts::TAU)))
+    }
+
+    /// Whether points lie on a circle as closely as those of an arc do, and bend enough to tell.
+    fn is_exact_arc(&self, points: &[Point2], (center, radius): &(Point2, f64)) -> bool {
+        let sag = Curve2::Line(points[0], points[SAMPLES]).distance(&points[SAMPLES / 2]);
+        let is_on = |p: &Point2| ((p - center).norm() - radius).abs() <= self.graph.tolerance.point / 10.0;
+        sag > self.near / LEAST_SAG && points.iter().all(is_on)
     }
 
     /// The circle moved so that it touches the exact lines that are probably its silhouettes.

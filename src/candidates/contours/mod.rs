@@ -12,7 +12,7 @@ mod splines;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::Table;
-use crate::candidates::arrange::Views;
+use crate::candidates::arrange::{Trust, Views};
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe, overshoot};
 use crate::geom::{Bounds, Curve3, Ellipse, Point3, Vector3};
@@ -50,14 +50,19 @@ pub(crate) fn add_sweeps(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     (views, wireframe): (&Views, &Wireframe),
-    support: Support,
+    (support, trust): (Support, Trust),
     budget: &Budget,
 ) -> Result<()> {
-    let swept = splines::surfaces_of_unexplained(strands, surfaces, views);
-    for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
-        seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
+    for round in splines::rounds(strands, views, trust) {
+        let swept = splines::surfaces_of_unexplained(&round, strands, surfaces, views, trust);
+        for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
+            seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
+        }
+        if !swept.is_empty() {
+            seeds::grow(strands, surfaces, (views, wireframe), support, budget)?;
+        }
     }
-    if swept.is_empty() { Ok(()) } else { seeds::grow(strands, surfaces, (views, wireframe), support, budget) }
+    Ok(())
 }
 
 /// Takes unbounded curves, and keeps what lies in a box as strands.

@@ -2,35 +2,88 @@
 //! revolved about it. Any other is swept along the line of sight.
 
 use crate::base::ids::Table;
-use crate::candidates::arrange::{Stroke, ViewGraph, Views};
+use crate::candidates::arrange::{Trust, ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, Surfaces, wall};
 use crate::candidates::wireframe::{Strand, StrandId};
 use crate::geom::free::turned::meridian;
-use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Frame, Surface, unit};
+use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Frame, Point2, Surface, unit};
 
 /// Where along a spline it is asked whether something else is there, and at how many of those something must be.
 const STATIONS: [f64; 5] = [0.13, 0.31, 0.47, 0.71, 0.89];
 const MOST_STATIONS: usize = 4;
 
+/// The views in the groups in which their splines get surfaces. With care, each goes by itself, the one with most that
+/// is unexplained first: the edges of its walls may be the splines of the others.
+pub(super) fn rounds<'a>(strands: &Table<StrandId, Strand>, views: &'a Views, trust: Trust) -> Vec<Vec<&'a ViewGraph>> {
+    if trust == Trust::AsDrawn {
+        return vec![views.graphs.iter().collect()];
+    }
+    let length = |view| unexplained(view, strands, views, trust).into_iter().map(Curve2::length).sum::<f64>();
+    let mut lengths: Vec<_> = views.graphs.iter().map(|view| (length(view), view)).collect();
+    lengths.sort_by(|a, b| b.0.total_cmp(&a.0));
+    lengths.into_iter().filter(|(length, _)| *length > 0.0).map(|(_, view)| vec![view]).collect()
+}
+
+fn is_on(spline: &Curve2, is_there: impl Fn(&Point2) -> bool) -> bool {
+    STATIONS.into_iter().filter(|&t| is_there(&spline.at(t))).count() >= MOST_STATIONS
+}
+
+/// The splines of a view that are not the images of strands, the largest first.
+fn unexplained<'a>(
+    view: &'a ViewGraph,
+    strands: &Table<StrandId, Strand>,
+    views: &Views,
+    trust: Trust,
+) -> Vec<&'a Curve2> {
+    let near = views.tolerance.spline;
+    let mut splines: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).map(|s| &s.curve).collect();
+    if splines.is_empty() {
+        return splines;
+    }
+    let mut images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
+    if trust == Trust::Confirmed {
+        drop_dangling(view, &mut splines, near);
+        // What follows a line or a circle has that for its wall.
+        images.extend(view.exact_curves().cloned());
+    }
+    let tree = BoxTree::new(images.iter().map(|image| image.bounds().grown(near)));
+    let is_drawn = |p: &Point2| tree.matching(|b| b.contains(p)).into_iter().any(|k| images[k].distance(p) <= near);
+    splines.retain(|spline| !is_on(spline, is_drawn));
+    splines.sort_by(|a, b| b.bounds().diagonal().total_cmp(&a.bounds().diagonal()));
+    splines
+}
+
+/// Drops the splines that end in the open, and those that lead only to such. They are creases that fade, and no outlines.
+fn drop_dangling(view: &ViewGraph, splines: &mut Vec<&Curve2>, near: f64) {
+    loop {
+        let is_kept = |curve: &Curve2| !matches!(curve, Curve2::Spline(_)) || splines.contains(&curve);
+        let goes_on = |spline: &Curve2, end: &Point2| {
+            let mut there = view.strokes_at(end, near).into_iter().map(|(stroke, _)| &view.strokes[stroke].curve);
+            there.any(|other| other != spline && is_kept(other))
+        };
+        let is_held = |spline: &&Curve2| {
+            let ends = spline.ends();
+            (ends[0] - ends[1]).norm() <= near || ends.iter().all(|end| goes_on(spline, end))
+        };
+        let held: Vec<_> = splines.iter().copied().filter(is_held).collect();
+        if held.len() == std::mem::replace(splines, held.clone()).len() {
+            return;
+        }
+    }
+}
+
 pub(super) fn surfaces_of_unexplained(
+    round: &[&ViewGraph],
     strands: &Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     views: &Views,
+    trust: Trust,
 ) -> Vec<SurfaceId> {
     let (near, mut added, mut silhouettes) = (views.tolerance.spline, Vec::new(), Vec::<Curve3>::new());
-    for view in views.graphs.iter().filter(|view| view.strokes.iter().any(Stroke::is_rough)) {
-        let images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
-        let tree = BoxTree::new(images.iter().map(|image| image.bounds().grown(near)));
+    for view in round {
         let mut done: Vec<_> = silhouettes.iter().map(|curve| view.frame.flatten_curve(curve)).collect();
-        let mut splines: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).map(|s| &s.curve).collect();
-        splines.sort_by(|a, b| b.bounds().diagonal().total_cmp(&a.bounds().diagonal()));
-        for spline in splines {
-            let is_explained = |t: &f64| {
-                let p = spline.at(*t);
-                let passing = tree.matching(|b| b.contains(&p)).into_iter().map(|k| &images[k]);
-                passing.chain(&done).any(|other| other.distance(&p) <= near)
-            };
-            if STATIONS.into_iter().filter(is_explained).count() >= MOST_STATIONS {
+        for spline in unexplained(view, strands, views, trust) {
+            if is_on(spline, |p| done.iter().any(|other| other.distance(p) <= near)) {
                 continue;
             }
             let drawn = view.replaced_by(spline);

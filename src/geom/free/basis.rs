@@ -1,10 +1,5 @@
 //! The B-spline functions along one parameter of a patch.
 
-use crate::base::limits::MAX_SPLINE_DEGREE;
-
-/// The weights of the poles that count at a parameter.
-pub(super) type Weights = [f64; MAX_SPLINE_DEGREE + 1];
-
 /// There are `degree + 1` more knots than poles. They ascend, and the domain is not empty.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Basis {
@@ -44,23 +39,23 @@ impl Basis {
         spans.into_iter().step_by(stride).flat_map(within).chain(domain.last().copied()).collect()
     }
 
-    /// The first pole that counts at `t`, the weights from that one on, and their derivatives (Cox and de Boor).
-    pub(super) fn weights(&self, t: f64) -> (usize, Weights, Weights) {
+    /// Gives the poles that count at `t` their weights and the derivatives of those, and returns the first of them.
+    pub(super) fn weigh(&self, t: f64, weights: &mut [[f64; 2]]) -> usize {
         let (domain, degree) = (self.domain(), self.degree);
         let t = t.clamp(domain[0], domain[domain.len() - 1]);
         let first = domain.partition_point(|knot| *knot <= t && *knot < domain[domain.len() - 1]).max(1) - 1;
-        let (mut values, mut slopes) = ([0.0; MAX_SPLINE_DEGREE + 1], [0.0; MAX_SPLINE_DEGREE + 1]);
-        values[0] = 1.0;
+        weights[0] = [1.0, 0.0];
+        // The recurrence of Cox and de Boor.
         for level in 1..=degree {
-            let (mut carried, mut carried_slope) = (0.0, 0.0);
-            for k in 0..level {
+            let mut carried = [0.0; 2];
+            for (k, weight) in weights[..level].iter_mut().enumerate() {
                 let (low, high) = (self.knots[first + degree + 1 + k - level], self.knots[first + degree + 1 + k]);
-                let share = values[k] / (high - low);
-                (values[k], slopes[k]) = (carried + share * (high - t), carried_slope - share * level as f64);
-                (carried, carried_slope) = (share * (t - low), share * level as f64);
+                let share = weight[0] / (high - low);
+                *weight = [carried[0] + share * (high - t), carried[1] - share * level as f64];
+                carried = [share * (t - low), share * level as f64];
             }
-            (values[level], slopes[level]) = (carried, carried_slope);
+            weights[level] = carried;
         }
-        (first, values, slopes)
+        first
     }
 }

@@ -7,12 +7,15 @@ use nalgebra::{Isometry3, Vector4};
 
 use super::{Basis, Jet, latitude, share_of};
 use crate::base::effort;
-use crate::geom::{Bounds, BoxTree, Frame, Point2, Point3, ROUNDING, Vector2, Vector3, unit};
+use crate::base::limits::MAX_SPLINE_DEGREE;
+use crate::geom::{Bounds, BoxTree, Frame, Point2, Point3, Vector2, Vector3, unit};
 
 /// A pole times its weight, and the weight.
 pub(crate) type Weighted = Vector4<f64>;
 
-const NEWTON_STEPS: usize = 24;
+const NEWTON_STEPS: usize = 12;
+/// A step in the chart that is shorter than this is the last: on the surface, the next would be its square.
+const SETTLED: f64 = 1e-7;
 /// A side is closed or collapsed if it misses that by less than this share of the patch's size.
 const CLOSED: f64 = 1e-5;
 /// A normal is taken this far inside the chart where the patch has none.
@@ -28,6 +31,8 @@ pub(crate) struct Patch {
     is_closed: bool,
     poles: [Option<Point3>; 2],
     lattice: [Vec<f64>; 2],
+    /// The point in the middle of each cell, and the boxes round them.
+    middles: Vec<Point3>,
     cells: BoxTree<3>,
     bounds: Bounds<3>,
 }
@@ -58,10 +63,13 @@ impl Patch {
             net,
             is_closed: false,
             poles: [None; 2],
+            middles: Vec::new(),
             cells: BoxTree::new([]),
         };
         patch.is_closed = patch.closes(0);
         patch.poles = patch.collapses(1);
+        let count = patch.lattice.iter().map(|stops| stops.len() - 1).product();
+        patch.middles = (0..count).map(|k| patch.jet(&patch.middle(k)).point).collect();
         patch.cells = BoxTree::new(patch.cell_boxes());
         patch
     }
@@ -112,10 +120,11 @@ impl Patch {
     /// The poles of the first curve along a parameter.
     pub fn border(&self, along: usize) -> Vec<Weighted> {
         let across = &self.bases[1 - along];
-        let (first, weights, _) = across.weights(across.range()[0]);
+        let mut weights = [[0.0; 2]; MAX_SPLINE_DEGREE + 1];
+        let first = across.weigh(across.range()[0], &mut weights);
         let pole = |i: usize, k: usize| if along == 0 { self.net[i][k] } else { self.net[k][i] };
         let count = if along == 0 { self.net.len() } else { self.net[0].len() };
-        (0..count).map(|i| (0..=across.degree).map(|k| pole(i, first + k) * weights[k]).sum()).collect()
+        (0..count).map(|i| (0..=across.degree).map(|k| pole(i, first + k) * weights[k][0]).sum()).collect()
     }
 
     /// The points of the lattice at the two ends of a parameter.
@@ -142,34 +151,39 @@ impl Patch {
         [Point2::new(us[i], vs[j]), Point2::new(us[i + 1], vs[j + 1])]
     }
 
+    fn middle(&self, cell: usize) -> Point2 {
+        let [low, high] = self.cell(cell);
+        nalgebra::center(&low, &high)
+    }
+
     fn cell_boxes(&self) -> Vec<Bounds<3>> {
         let (rows, width) = (self.rows(), self.lattice[1].len() - 1);
         let boxed = |k: usize| {
-            let ((i, j), [low, high]) = ((k / width, k % width), self.cell(k));
+            let (i, j) = (k / width, k % width);
             let corners = [rows[i][j], rows[i + 1][j], rows[i][j + 1], rows[i + 1][j + 1]];
             let mean = corners.iter().map(|corner| corner.coords).sum::<Vector3>() / 4.0;
-            let sag = (self.jet(&nalgebra::center(&low, &high)).point.coords - mean).norm();
+            let sag = (self.middles[k].coords - mean).norm();
             let bounds = Bounds::of(corners);
             // A saddle can bulge although its middle does not.
             bounds.grown(2.0 * sag + 0.05 * bounds.diagonal())
         };
-        (0..(rows.len() - 1) * width).map(boxed).collect()
+        (0..self.middles.len()).map(boxed).collect()
     }
 
     pub(in crate::geom) fn jet(&self, at: &Point2) -> Jet {
         effort::add(4 + (self.bases[0].degree * self.bases[1].degree) as u64);
         let u = if self.is_closed { at.x.rem_euclid(TAU) } else { at.x };
         let ([u0, u1], [v0, v1]) = (self.bases[0].range(), self.bases[1].range());
-        let (i, along_u, slopes_u) = self.bases[0].weights(u0 + (u1 - u0) * u / TAU);
-        let (j, along_v, slopes_v) = self.bases[1].weights(v0 + (v1 - v0) * share_of(at.y));
+        let mut weights = [[[0.0; 2]; MAX_SPLINE_DEGREE + 1]; 2];
+        let i = self.bases[0].weigh(u0 + (u1 - u0) * u / TAU, &mut weights[0]);
+        let j = self.bases[1].weigh(v0 + (v1 - v0) * share_of(at.y), &mut weights[1]);
         let mut sums = [Weighted::zeros(); 3];
-        for (k, row) in self.net[i..=i + self.bases[0].degree].iter().enumerate() {
-            let poles = &row[j..=j + self.bases[1].degree];
-            let blend =
-                |weights: &[f64]| poles.iter().zip(weights).map(|(pole, weight)| pole * *weight).sum::<Weighted>();
-            let value = blend(&along_v);
-            sums =
-                [sums[0] + value * along_u[k], sums[1] + value * slopes_u[k], sums[2] + blend(&slopes_v) * along_u[k]];
+        for (row, [along_u, slope_u]) in self.net[i..=i + self.bases[0].degree].iter().zip(&weights[0]) {
+            let (mut value, mut slope) = (Weighted::zeros(), Weighted::zeros());
+            for (pole, [along_v, slope_v]) in row[j..=j + self.bases[1].degree].iter().zip(&weights[1]) {
+                (value, slope) = (value + pole * *along_v, slope + pole * *slope_v);
+            }
+            sums = [sums[0] + value * *along_u, sums[1] + value * *slope_u, sums[2] + slope * *along_u];
         }
         let point = point(&sums[0]);
         let slope = |sum: Weighted, scale: f64| (sum.xyz() - point.coords * sum.w) * (scale / sums[0].w);
@@ -197,7 +211,7 @@ impl Patch {
                 );
             }
             let next = self.clamped(at + step.cap_magnitude(LONGEST), 0.0);
-            if (next - std::mem::replace(&mut at, next)).norm() <= ROUNDING {
+            if (next - std::mem::replace(&mut at, next)).norm() <= SETTLED {
                 break;
             }
         }
@@ -206,22 +220,29 @@ impl Patch {
 
     /// The place in the chart of the point that is nearest to `p`.
     pub(in crate::geom) fn nearest(&self, p: &Point3) -> Point2 {
-        let middle = |k: usize| nalgebra::center(&self.cell(k)[0], &self.cell(k)[1]);
-        let gap = |bounds: &Bounds<3>| (bounds.low - p).sup(&(p - bounds.high)).sup(&Vector3::zeros()).norm();
-        let (best, mut start) = (Cell::new(f64::INFINITY), middle(0));
-        self.cells.search(
-            |bounds| gap(bounds) < best.get(),
-            |k| {
-                let jet = self.jet(&middle(k));
-                let [low, high] = self.cell(k);
-                let at = (middle(k) + jet.step(&(p - jet.point))).sup(&low).inf(&high);
-                let distance = (self.jet(&at).point - p).norm();
-                if distance < best.get() {
-                    (_, start) = (best.replace(distance), at);
-                }
-            },
-        );
-        self.settle(start, |jet| (*jet, p - jet.point))
+        let gap = |bounds: &Bounds<3>| (bounds.low - p).sup(&(p - bounds.high)).sup(&Vector3::zeros()).norm_squared();
+        let (least, mut start) = (Cell::new(f64::INFINITY), 0);
+        let mut visit = |k: usize| {
+            let square = (self.middles[k] - p).norm_squared();
+            if square < least.get() {
+                (_, start) = (least.replace(square), k);
+            }
+        };
+        (0..self.middles.len()).step_by(self.middles.len().isqrt() + 1).for_each(&mut visit);
+        self.cells.search(|bounds| gap(bounds) < least.get(), visit);
+        let reached = |k: usize| {
+            let at = self.settle(self.middle(k), |jet| (*jet, p - jet.point));
+            (at, (self.jet(&at).point - p).norm())
+        };
+        // The nearest middle can be that of another fold, if cells are longer than the folds are apart.
+        let mut best = reached(start);
+        for k in self.cells.matching(|bounds| best.1 > CLOSED * self.bounds.diagonal() && bounds.contains(p)) {
+            let [low, high] = self.cell(k);
+            if !Bounds::of([low, high]).grown((high - low).max()).contains(&best.0) {
+                best = Some(reached(k)).filter(|other| other.1 < best.1).unwrap_or(best);
+            }
+        }
+        best.0
     }
 
     pub(in crate::geom) fn normal(&self, at: &Point2) -> Vector3 {
