@@ -79,6 +79,11 @@ fn other_hypothesis(best: &Attempt, rival: &Attempt) -> Option<Doubt> {
         return None;
     }
     let [own, other] = [best, rival].map(|attempt| &attempt.hypothesis);
+    // The rival has the walls of the curves that stood in for this solid's circles.
+    let is_alike = (theirs.volume / ours.volume - 1.0).abs() <= HARMLESS;
+    if is_alike && own.assumed.trust != other.assumed.trust && own.bill == other.bill {
+        return None;
+    }
     let [own_angle, other_angle] = [own, other].map(|hypothesis| hypothesis.reading.and_then(|reading| reading.angle));
     if super::is_tied(own, other) {
         return Some(mirror::doubt());

@@ -38,7 +38,7 @@ impl Hypothesis<'_> {
     /// `is_slow`: it has then made a mass of candidates of lines that lie close.
     pub fn is_speculative(&self, is_slow: bool) -> bool {
         let Some(drawing) = self.subject.drawing() else { return false };
-        let Tolerance { point, size, .. } = self.assumed.tolerance;
+        let Tolerance { point, spline, size } = self.assumed.tolerance;
         let is_guess =
             self.bill.has_any(&Item::LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
         let is_loose = point > Tolerance::tight(size).point;
@@ -46,7 +46,8 @@ impl Hypothesis<'_> {
             return is_guess || is_slow && is_loose;
         }
         // Such a sheet is seldom misread. If it has no solid, that is for a face which is not found.
-        let is_unlikely = self.bill.has_any(&[Item::OtherAngle, Item::SomeViewsDashed]) || is_loose;
+        let is_last_resort = self.assumed.unseen_blends && spline > Tolerance::tight(size).spline;
+        let is_unlikely = self.bill.has_any(&[Item::OtherAngle, Item::SomeViewsDashed]) || is_loose || is_last_resort;
         (is_guess || is_unlikely) && drawing.has_splines() && drawing.seems_computed()
     }
 }

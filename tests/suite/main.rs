@@ -1,10 +1,12 @@
 //! The tests that use the program and the library from outside, as one binary.
 
+mod approximate;
 mod batch;
 mod commands;
 mod desk;
 mod dice;
 mod encodings;
+mod free_form;
 mod healing;
 mod inputs;
 mod layers;
@@ -13,6 +15,7 @@ mod parts;
 mod pictorial;
 mod projecting;
 mod regression;
+mod rough_lines;
 mod search;
 mod sectioned;
 mod templates;

@@ -16,8 +16,8 @@ const SAMPLES: usize = 24;
 /// A circle is believed only if its arc leaves the chord by this many times the spline's accuracy.
 const LEAST_SAG: f64 = 4.0;
 
-/// A spline that a program has made of a true circle follows it to this share of the part.
-const TRUE_TO_CIRCLE: f64 = 1e-5;
+/// A spline that a program has made of a true line or circle follows it to this share of the part.
+const TRUE_TO_SHAPE: f64 = 1e-5;
 
 /// A slanted line is believed only if it is longer than this share of the part.
 const LEAST_SLANT: f64 = 0.01;
@@ -60,13 +60,15 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
         let allowed = match trust {
             Trust::AsDrawn => guesser.near / 2.0,
             Trust::Confirmed if graph.replaced_by(&spline.curve).is_some() => 0.0,
-            Trust::Confirmed => TRUE_TO_CIRCLE * graph.tolerance.size,
+            Trust::Confirmed => TRUE_TO_SHAPE * graph.tolerance.size,
         };
-        let form = guesser.line(&spline.curve, &points).or_else(|| guesser.arc(&points, allowed));
+        let on_circle =
+            || guesser.arc(&points, 0.0).filter(|arc| trust == Trust::Confirmed && follows(&spline.curve, arc));
+        let form =
+            on_circle().or_else(|| guesser.line(&spline.curve, &points)).or_else(|| guesser.arc(&points, allowed));
         // A true arc can be as near to its neighbour's circle as a stand-in is.
         let drawn = graph.replaced_by(&spline.curve);
-        let form = form
-            .filter(|form| drawn.is_none_or(|drawn| form.circle().is_some_and(|(_, radius)| bends_as(drawn, radius))));
+        let form = form.filter(|form| drawn.is_none_or(|drawn| follows(drawn, form)));
         let form =
             form.or_else(|| (trust == Trust::Confirmed).then(|| foreshortened::arc(graphs, view, &spline.curve))?);
         for piece in form.iter().flat_map(|form| monotone(form, guesser.near)) {
@@ -78,6 +80,10 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
         }
     }
     guesser.found
+}
+
+fn follows(curve: &Curve2, arc: &Curve2) -> bool {
+    arc.circle().is_some_and(|(_, radius)| bends_as(curve, radius))
 }
 
 struct Guesser<'a> {
@@ -122,7 +128,10 @@ impl Guesser<'_> {
             return Some(Curve2::Line(a, b));
         }
         // Any short curve is nearly straight.
-        ((b - a).norm() > LEAST_SLANT * self.graph.tolerance.size).then_some(Curve2::Line(a, b))
+        let (chord, tolerance) = (Curve2::Line(a, b), self.graph.tolerance);
+        let is_true =
+            self.trust == Trust::AsDrawn || points.iter().all(|p| chord.distance(p) <= TRUE_TO_SHAPE * tolerance.size);
+        (is_true && chord.length() > LEAST_SLANT * tolerance.size).then_some(chord)
     }
 
     fn arc(&self, points: &[Point2], allowed: f64) -> Option<Curve2> {

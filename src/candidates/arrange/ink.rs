@@ -26,6 +26,26 @@ impl ViewGraph {
         if stroke.is_rough() { self.tolerance.spline } else { self.tolerance.point }
     }
 
+    /// How far beyond its slack a stroke may be from the image of this curve. Only a line or a circle is drawn exactly.
+    pub fn leeway(&self, curve: &Curve3) -> f64 {
+        let is_exact = || {
+            curve.is_line()
+                || self.frame.flatten_curve(curve).circle().is_some()
+                || curve.circle().is_some() && self.is_edge_on(curve)
+        };
+        if self.leeway == 0.0 || is_exact() { 0.0 } else { self.leeway }
+    }
+
+    fn is_edge_on(&self, curve: &Curve3) -> bool {
+        let normal = crate::geom::unit(curve.velocity(0.0).cross(&curve.velocity(0.5)));
+        normal.dot(&self.frame.z).abs() <= self.tolerance.angle()
+    }
+
+    /// The most that any curve has.
+    pub fn most_leeway(&self) -> f64 {
+        self.leeway
+    }
+
     /// The strokes that pass through `p`, give or take their slack and `margin`, each with its parameter there.
     pub fn strokes_at(&self, p: &Point2, margin: f64) -> Vec<(StrokeId, f64)> {
         let mut found = Vec::new();
@@ -44,6 +64,16 @@ impl ViewGraph {
         self.index.near(&Bounds::around(*p, margin), |k| {
             let stroke = &self.strokes[StrokeId::new(k)];
             inked = inked || stroke.curve.distance(p) <= self.slack(stroke) + margin;
+        });
+        inked
+    }
+
+    /// Whether a stroke passes within its slack or within `reach`, whichever is more.
+    pub(super) fn is_near_ink(&self, p: &Point2, reach: f64) -> bool {
+        let mut inked = false;
+        self.index.near(&Bounds::around(*p, reach), |k| {
+            let stroke = &self.strokes[StrokeId::new(k)];
+            inked = inked || stroke.curve.distance(p) <= self.slack(stroke).max(reach);
         });
         inked
     }
@@ -94,7 +124,8 @@ impl ViewGraph {
             return united(self.coverage(curve), trim).iter().any(|span| span[0] <= trim && span[1] >= 1.0 - trim);
         }
         const SAMPLES: usize = 5;
-        let drawn = |p: Point2| self.is_inked(&p, 0.0);
+        let leeway = self.leeway(curve);
+        let drawn = |p: Point2| self.is_near_ink(&p, leeway);
         let beside = |t: f64| drawn(image.at(t)) || image.ends().iter().any(|e| (e - image.at(t)).norm() <= margin);
         (0..SAMPLES).all(|k| beside((k as f64 + 0.47) / SAMPLES as f64))
     }

@@ -55,6 +55,8 @@ pub(crate) struct ViewGraph {
     /// What this view does with hidden edges.
     pub hidden: Hidden,
     pub scope: Scope,
+    /// How far a line or an arc may be from a free curve that it is drawn for.
+    leeway: f64,
     /// The height, towards the viewer, of the nearest point that the part can have.
     front: f64,
     index: index::Index,
@@ -140,6 +142,7 @@ impl Views {
                 nodes: Vec::new(),
                 hidden: convention.of(view),
                 scope: view.scope.clone(),
+                leeway: if trust == Trust::Confirmed { tolerance.spline } else { 0.0 },
                 front: f64::INFINITY,
                 index,
                 tolerance,
@@ -184,6 +187,11 @@ impl Views {
 
     pub fn has_splines(&self) -> bool {
         self.graphs.iter().any(|view| view.strokes.iter().any(Stroke::is_rough))
+    }
+
+    /// Whether only the confirmed lines are trusted.
+    pub fn is_wary(&self) -> bool {
+        self.graphs.iter().any(|view| view.leeway > 0.0)
     }
 
     pub fn is_curved(&self) -> bool {

@@ -29,7 +29,10 @@ impl ViewGraph {
     /// `margin` is how far a point may be from a line, or how much of each end of a curve is not looked at.
     pub fn shows(&self, place: Place, margin: f64) -> Answer {
         let is_inked = match place {
-            Place::Point(p) => self.is_inked(&self.frame.flatten(p), margin),
+            Place::Point(p) => {
+                let image = self.frame.flatten(p);
+                self.is_inked(&image, margin) || self.leeway > margin && self.is_near_ink(&image, self.leeway)
+            }
             Place::Curve(curve) => self.is_inked_along(curve, margin),
         };
         if is_inked {

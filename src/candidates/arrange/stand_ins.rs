@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::geom::{Bounds, BoxTree, Curve2, Ellipse, Point2, Tolerance, roots};
+use crate::geom::{Bounds, BoxTree, Curve2, Ellipse, Point2, PointSet, Tolerance, roots};
 use crate::sheet::drawing::{Drawing, Line};
 
 /// Directions that differ by less than this (radians) were meant to be equal.
@@ -14,6 +14,8 @@ pub(super) const EXACT_ANGLE: f64 = 1e-4;
 const TANGENT: f64 = 3e-3;
 /// A slanted line that is longer than this share of the part is no chord.
 const SHORT: f64 = 0.01;
+/// No free curve is followed by one arc for more than this (radians).
+const LONG_SWEEP: f64 = 4.0;
 /// Designers give slopes in steps of this angle.
 const ROUND_SLOPE: f64 = PI / 12.0;
 
@@ -47,7 +49,13 @@ fn unconfirmed(lines: &[Line], tolerance: Tolerance) -> Vec<usize> {
     let centers = curves.iter().map(|curve| center(curve).map_or(Bounds::empty(), |center| Bounds::of([center])));
     let boxes = BoxTree::new(curves.iter().map(|curve| curve.bounds()));
     let witnesses = Witnesses { centers: BoxTree::new(centers), boxes, curves, tolerance };
-    (0..lines.len()).filter(|&k| !witnesses.confirm(k)).collect()
+    let (confirmed, mut rest): (Vec<_>, Vec<_>) = (0..lines.len()).partition(|&k| witnesses.confirm(k));
+    // Designers repeat their radii.
+    let radius = |k: usize| Some(lines[k].curve.circle()?.1);
+    let mut radii = PointSet::<1>::new(tolerance.point);
+    confirmed.into_iter().filter_map(radius).for_each(|known| _ = radii.insert([known].into()));
+    rest.retain(|&k| radius(k).is_none_or(|own| radii.find(&[own].into()).is_none()));
+    rest
 }
 
 fn center(curve: &Curve2) -> Option<Point2> {
@@ -88,7 +96,7 @@ impl Witnesses<'_> {
 
     /// Whether an arc or an ellipse all but follows a circle about another centre that more arcs have.
     fn copies_a_circle(&self, k: usize) -> bool {
-        let (curve, Tolerance { point, spline, .. }) = (self.curves[k], self.tolerance);
+        let (curve, Tolerance { point, spline, .. }) = (self.curves[k], Tolerance::tight(self.tolerance.size));
         let backing = |curve: &Curve2| {
             let Some((center, _)) = curve.circle() else { return 0.0 };
             self.centers.meeting(&Bounds::around(center, point)).into_iter().map(|j| self.curves[j].length()).sum()
@@ -102,11 +110,11 @@ impl Witnesses<'_> {
         near.into_iter().any(|other| follows(&other))
     }
 
-    /// Whether an arc is whole or a number of quarters, or an ellipse is upright.
+    /// Whether an arc is most of a circle or a number of quarters, or an ellipse is upright.
     fn is_plain(&self, k: usize, arc: &Ellipse<2>) -> bool {
         let major = arc.principal().u;
         match self.curves[k].circle() {
-            Some(_) => arc.sweep > 1.0 && is_multiple(arc.sweep, FRAC_PI_2),
+            Some(_) => arc.sweep > LONG_SWEEP || arc.sweep > 1.0 && is_multiple(arc.sweep, FRAC_PI_2),
             None => arc.is_full() || is_multiple(major.y.atan2(major.x), FRAC_PI_2),
         }
     }

@@ -6,7 +6,7 @@ use crate::candidates::arrange::{Trust, ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, Surfaces, wall};
 use crate::candidates::wireframe::{Strand, StrandId};
 use crate::geom::free::turned::meridian;
-use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Frame, Point2, Surface, unit};
+use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Frame, Point2, Spline, Surface, Vector2, unit};
 
 /// Where along a spline it is asked whether something else is there, and at how many of those something must be.
 const STATIONS: [f64; 5] = [0.13, 0.31, 0.47, 0.71, 0.89];
@@ -94,13 +94,32 @@ pub(super) fn surfaces_of_unexplained(
                 added.push(surfaces.add(Surface::turned(axis, profile).0, bounds, false));
                 silhouettes.extend(sides);
             } else {
-                let (surface, bounds) = wall(views, &view.frame, drawn.unwrap_or(spline));
+                let profile = drawn.cloned().unwrap_or_else(|| with_tangent_ends(view, spline, trust, near));
+                let (surface, bounds) = wall(views, &view.frame, &profile);
                 added.push(surfaces.add(surface, bounds, true));
                 done.push(spline.clone());
             }
         }
     }
     added
+}
+
+/// With care, the spline leaves each line that it nearly continues at an exact tangent. A fitted spline's last direction
+/// is its least sure, and a wall that missed it would need an edge which no view has.
+fn with_tangent_ends(view: &ViewGraph, spline: &Curve2, trust: Trust, near: f64) -> Curve2 {
+    /// The sine of the most by which that direction is out.
+    const UNSURE: f64 = 0.1;
+    let (Curve2::Spline(Spline { poles }), Trust::Confirmed) = (spline, trust) else { return spline.clone() };
+    let (mut poles, last) = (poles.clone(), poles.len() - 1);
+    for (end, handle) in [(0, 1), (last, last - 1)] {
+        let (lead, there) = (poles[handle] - poles[end], view.strokes_at(&poles[end], 0.0));
+        let lines = there.iter().map(|(stroke, _)| &view.strokes[*stroke].curve).filter(|curve| curve.is_line());
+        let is_continued = |along: &Vector2| along.perp(&lead).abs() <= near.min(UNSURE * lead.norm());
+        if let Some(along) = lines.map(|line| line.tangent(0.0)).find(is_continued) {
+            poles[handle] = poles[end] + along * along.dot(&lead);
+        }
+    }
+    Curve2::Spline(Spline { poles })
 }
 
 /// The axis and the profile, if a spline of a view is the silhouette of a turned face. A view along the axis then has a

@@ -15,8 +15,10 @@ const HOT: f64 = 0.1;
 const COLD: f64 = 0.003;
 /// The least and the greatest cost of a side at which a cluster is as likely to stop as to go on.
 const GRIPS: [f64; 2] = [0.0001, 0.02];
-/// A run is good if it costs no more than this many times the best.
-const NEARLY: f64 = 1.3;
+/// Each run weighs all lines up to this many times more or less against the surfaces, and each line by up to this share
+/// more or less again. What all runs agree on then does not hang on the weights.
+const SWING: f64 = 2.0;
+const SCATTER: f64 = 0.8;
 /// A small problem has long since settled after this many moves for each cell.
 const MOVES_PER_CELL: u64 = 400;
 /// The steps of work in a move, besides those for its cells and lines.
@@ -29,8 +31,8 @@ pub(super) struct Annealer {
     /// For each cell, the sights that pass it.
     passing: Vec<Vec<u32>>,
     best: Vec<bool>,
-    /// What each good run ended with, and its cost.
-    ends: Vec<(f64, Vec<bool>)>,
+    /// For each cell, in how many more runs it ended solid than empty.
+    leads: Vec<i32>,
     dice: Dice,
 }
 
@@ -55,8 +57,9 @@ fn between([from, to]: [f64; 2], share: f64) -> f64 {
 /// One run's cells, and its room for a move.
 struct Walk {
     solid: Vec<bool>,
+    /// For each sight, how much this run makes of it, and what it costs.
+    gains: Vec<f64>,
     costs: Vec<f64>,
-    total: f64,
     cluster: Vec<Cell>,
     /// The sights that the move changes, with their new costs.
     changed: Vec<(u32, f64)>,
@@ -79,7 +82,7 @@ impl Annealer {
         }
         passing.iter_mut().for_each(Vec::dedup);
         let best = (0..count).map(|cell| cell != OUTSIDE as usize).collect();
-        Self { neighbours, sights, passing, best, ends: Vec::new(), dice: Dice(0x9E37_79B9_7F4A_7C15) }
+        Self { neighbours, sights, passing, best, leads: vec![0; count], dice: Dice(0x9E37_79B9_7F4A_7C15) }
     }
 
     pub fn is_solid(&self, cell: Cell) -> bool {
@@ -88,7 +91,9 @@ impl Annealer {
 
     /// Cools once, over so many steps.
     pub fn run(&mut self, steps: u64, budget: &Budget) {
-        let (mut walk, most_moves) = (self.start(), MOVES_PER_CELL * (self.best.len() as u64 - 1));
+        let gain = between([1.0 / SWING, SWING], self.dice.share());
+        let gains = (0..self.sights.len()).map(|_| gain * (1.0 + SCATTER * (2.0 * self.dice.share() - 1.0))).collect();
+        let (mut walk, most_moves) = (self.start(gains), MOVES_PER_CELL * (self.best.len() as u64 - 1));
         while walk.steps < steps && walk.moves < most_moves && budget.check_every(walk.moves as usize, STAGE).is_ok() {
             let progress = (walk.steps as f64 / steps as f64).max(walk.moves as f64 / most_moves as f64);
             let before = walk.steps;
@@ -98,30 +103,24 @@ impl Annealer {
             effort::add(walk.steps - before);
         }
         if walk.solid.contains(&true) {
-            self.ends.push((walk.total, walk.solid));
-            self.vote();
+            self.count(&walk.solid);
         }
     }
 
-    /// Makes each cell as it is at the end of most of the good runs. They agree on the part, and differ in the slivers
-    /// with which they explain its odd lines.
-    fn vote(&mut self) {
-        let least = self.ends.iter().map(|end| end.0).fold(f64::INFINITY, f64::min);
-        self.ends.retain(|end| end.0 <= NEARLY * least);
-        self.ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (cell, state) in self.best.iter_mut().enumerate() {
-            let ayes = 2 * self.ends.iter().filter(|end| end.1[cell]).count();
-            *state = if ayes == self.ends.len() { self.ends[0].1[cell] } else { ayes > self.ends.len() };
+    /// Makes each cell as it was at the end of most runs. They agree on the part, and differ in the slivers with which
+    /// they explain its odd lines.
+    fn count(&mut self, solid: &[bool]) {
+        for ((lead, state), &is_solid) in self.leads.iter_mut().zip(&mut self.best).zip(solid) {
+            *lead += if is_solid { 1 } else { -1 };
+            *state = *lead > 0 || *lead == 0 && *state;
         }
     }
 
-    fn start(&self) -> Walk {
+    fn start(&self, gains: Vec<f64>) -> Walk {
         let solid = self.best.clone();
-        let costs: Vec<_> = self.sights.iter().map(|sight| sight.cost(&solid)).collect();
-        let sides = self.neighbours.iter().zip(&solid).filter(|(_, is_solid)| **is_solid).flat_map(|cell| cell.0);
-        let surface: f64 = sides.filter(|(other, _)| !solid[*other as usize]).map(|side| side.1).sum();
-        let (total, touched) = (surface + costs.iter().sum::<f64>(), [vec![0; solid.len()], vec![0; costs.len()]]);
-        Walk { solid, costs, total, cluster: Vec::new(), changed: Vec::new(), touched, moves: 0, steps: 0 }
+        let costs: Vec<_> = self.sights.iter().zip(&gains).map(|(sight, gain)| gain * sight.cost(&solid)).collect();
+        let touched = [vec![0; solid.len()], vec![0; costs.len()]];
+        Walk { gains, solid, costs, cluster: Vec::new(), changed: Vec::new(), touched, moves: 0, steps: 0 }
     }
 
     fn grow_cluster(&mut self, walk: &mut Walk) {
@@ -170,7 +169,7 @@ impl Annealer {
             if change > allowed {
                 break;
             }
-            *cost = self.sights[*sight as usize].cost(&walk.solid);
+            *cost = walk.gains[*sight as usize] * self.sights[*sight as usize].cost(&walk.solid);
             change += *cost;
             walk.steps += 1 + self.sights[*sight as usize].depth() as u64 / 4;
         }
@@ -178,7 +177,6 @@ impl Annealer {
             walk.cluster.iter().for_each(|&cell| walk.solid[cell as usize] = state);
         } else {
             walk.changed.iter().for_each(|&(sight, cost)| walk.costs[sight as usize] = cost);
-            walk.total += change;
         }
     }
 }

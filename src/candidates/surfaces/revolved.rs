@@ -111,7 +111,10 @@ impl Turner<'_> {
         let out = unit(axis.raise_vector(&axis.flatten(&edge.at(0.5)).coords));
         let plane = Frame { origin: axis.origin, x: out, y: axis.z, z: out.cross(&axis.z) };
         if [0.0, 0.3, 1.0].iter().all(|&t| plane.height(&edge.at(t)).abs() <= self.near()) {
-            self.revolve(axis, &plane.flatten_curve(edge), true);
+            let profile = plane.flatten_curve(edge);
+            // A tube that runs into its axis is nearly always the silhouette of something else, and is tangent to that.
+            let is_spindle = profile.circle().is_some_and(|(center, radius)| center.x.abs() < radius);
+            self.revolve(axis, &profile, !(is_spindle && self.views.is_wary()));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Walls: each drawn curve, swept along the line of sight (Gorgani).
 
 use super::Surfaces;
-use crate::candidates::arrange::Views;
+use crate::candidates::arrange::{ViewGraph, Views};
 use crate::candidates::wireframe::ray;
 use crate::geom::{Bounds, Curve2, Frame, Surface};
 
@@ -9,9 +9,25 @@ pub(super) fn add(surfaces: &mut Surfaces, views: &Views) {
     for view in views.graphs.iter() {
         for curve in view.exact_curves() {
             let (surface, bounds) = wall(views, &view.frame, curve);
-            surfaces.add(surface, bounds, true);
+            if !views.is_wary()
+                || !surface.is_plane()
+                || views.whole().all(|other| may_see(other, surface.frame(), views))
+            {
+                surfaces.add(surface, bounds, true);
+            }
         }
     }
+}
+
+/// Whether a view has a line for a plane, if it sees that edge-on. The plane of a silhouette has none in the view along
+/// its cylinder, and would crowd the edges at which it is tangent to that.
+fn may_see(view: &ViewGraph, plane: &Frame, views: &Views) -> bool {
+    let (normal, near) = (view.frame.flatten_vector(&plane.z), views.tolerance.point);
+    let level = view.frame.flatten(&plane.origin).coords.dot(&normal);
+    let lies_in = |curve: &Curve2| {
+        curve.is_line() && curve.ends().iter().all(|end| (end.coords.dot(&normal) - level).abs() <= near)
+    };
+    view.frame.z.dot(&plane.z).abs() > views.tolerance.angle() || view.exact_curves().any(lies_in)
 }
 
 /// The surface that a view sees as this curve, and the box round the part of it that is drawn.

@@ -214,13 +214,16 @@ fn every_disguise() -> Vec<(String, f64)> {
 }
 
 #[test]
-fn a_b_spline_surface_is_read_if_it_is_analytic_or_extruded_and_refused_if_it_bulges() {
+fn a_b_spline_surface_is_read_as_the_analytic_or_extruded_one_that_it_is_and_as_a_patch_if_it_bulges() {
     for (file, volume) in every_disguise() {
         assert_volume(&parse(file.into()).unwrap(), volume);
     }
     let mut bulging = turned(&[[2.0, 0.0, 1.0], [2.0, 2.5, 1.0], [2.0, 5.0, 1.0]]);
     bulging[3][1][0] -= 0.01;
-    assert_refused(disguised("cylinder", "CYLINDRICAL_SURFACE", [2, 2], &bulging).0, "unsupported surface");
+    let (file, round) = disguised("cylinder", "CYLINDRICAL_SURFACE", [2, 2], &bulging);
+    let solid = parse(file.into()).unwrap();
+    assert!(solid.faces.iter().any(|face| face.surface.is_free_form()));
+    assert!((1e-5..1e-3).contains(&(solid.volume() / round - 1.0)), "{}", solid.volume());
 }
 
 fn assert_sound(bytes: Vec<u8>) {

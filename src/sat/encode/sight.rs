@@ -218,10 +218,16 @@ impl<'a> Eyes<'a> {
     }
 
     fn look_below(&self, view: ViewId, (p, ceiling): (&Point2, f64), direction: &Vector2, slack: f64) -> Vec<Thing> {
-        let (frame, faces) = (&self.views.graphs[view].frame, self.faces);
+        let (graph, faces) = (&self.views.graphs[view], self.faces);
+        let (frame, reach) = (&graph.frame, slack.max(graph.most_leeway()));
         let mut met = Vec::new();
-        for edge in self.images[view].meeting(&Bounds::around(*p, slack)).into_iter().map(EdgeId::new) {
-            let foot = passes(&self.image(view, edge), p, direction, slack);
+        for edge in self.images[view].meeting(&Bounds::around(*p, reach)).into_iter().map(EdgeId::new) {
+            let foot = passes(
+                &self.image(view, edge),
+                p,
+                direction,
+                slack.max(graph.leeway(&faces.wireframe.edges[edge].curve)),
+            );
             let height = foot.map(|t| frame.height(&faces.wireframe.edges[edge].curve.at(t)));
             met.extend(height.filter(|&height| height < ceiling).map(|height| (-height, Thing::Edge(edge))));
         }

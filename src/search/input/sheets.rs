@@ -73,6 +73,7 @@ impl Input {
             reading.doubts.extend(unread::doubt_of_images(measured.sheet, &views, &figures));
             remarks.add_to(reading);
             if reading.drawing.noise == 0.0 {
+                reading.drawing.align();
                 reading.drawing.roughen();
             }
         }

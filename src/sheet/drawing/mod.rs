@@ -1,5 +1,6 @@
 //! A drawing as the solver takes it: named views of a part's own lines, in millimetres, free of clutter.
 
+mod align;
 mod doubt;
 mod names;
 mod problem;
