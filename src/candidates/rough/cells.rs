@@ -102,5 +102,5 @@ fn rate(voxel: Voxel, axis: usize, rasters: &[Raster]) -> f64 {
         return DRAWN;
     }
     let lacking = edge_on().filter(|view| !view.ink(voxel, axis).is_square);
-    DRAWN + lacking.map(|view| if view.coverage == Coverage::AllEdges { DENIED } else { UNSEEN }).sum::<f64>()
+    DRAWN + lacking.map(|view| if view.coverage == Coverage::Complete { DENIED } else { UNSEEN }).sum::<f64>()
 }

@@ -46,10 +46,12 @@ impl Ink {
 /// How much of the part a view speaks of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Coverage {
-    AllEdges,
-    VisibleEdges,
+    /// All its edges, hidden or not.
+    Complete,
+    /// Those that can be seen.
+    Visible,
     /// A section or a partial view: its lines are edges, and its blanks say nothing.
-    SomeEdges,
+    Partial,
 }
 
 pub(super) struct Raster {
@@ -75,9 +77,9 @@ impl Raster {
         let (mut strides, count) = ([0; 3], grid.slabs(across) * grid.slabs(up));
         (strides[across], strides[up]) = (1, grid.slabs(across));
         let coverage = match (view.scope.is_whole(), drawing.has_hidden_lines()) {
-            (true, true) => Coverage::AllEdges,
-            (true, false) => Coverage::VisibleEdges,
-            (false, _) => Coverage::SomeEdges,
+            (true, true) => Coverage::Complete,
+            (true, false) => Coverage::Visible,
+            (false, _) => Coverage::Partial,
         };
         let mut raster = Self {
             depth,
@@ -94,7 +96,7 @@ impl Raster {
             raster.draw(line, &curve, profile, grid);
         }
         raster.find_regions(grid);
-        if coverage != Coverage::SomeEdges {
+        if coverage != Coverage::Partial {
             raster.find_outside(grid);
         }
         Some(raster)

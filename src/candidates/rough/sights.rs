@@ -100,8 +100,7 @@ pub(super) fn all(grid: &Grid, rasters: &[Raster], cells: &Cells) -> Vec<Sight> 
                 *lengths.entry((claim, layers)).or_default() += weight * grid.width(along, pixel[along]) / grid.size;
             }
         }
-        for pixel in view.pixels(grid).filter(|&pixel| view.coverage != Coverage::SomeEdges && !view.is_outside(pixel))
-        {
+        for pixel in view.pixels(grid).filter(|&pixel| view.coverage != Coverage::Partial && !view.is_outside(pixel)) {
             let cost = OPEN * grid.area(pixel, view.depth) / grid.size.powi(2);
             *lengths.entry((Claim::Material, looker.column(pixel))).or_default() += cost;
         }
@@ -111,10 +110,10 @@ pub(super) fn all(grid: &Grid, rasters: &[Raster], cells: &Cells) -> Vec<Sight> 
 
 fn claim(ink: Ink, coverage: Coverage) -> Option<Claim> {
     match (ink.style, coverage) {
-        (Some(_), Coverage::SomeEdges) => Some(Claim::Edge),
+        (Some(_), Coverage::Partial) => Some(Claim::Edge),
         (Some(Style::Visible), _) => Some(Claim::Visible),
         (Some(Style::Hidden), _) => Some(Claim::Hidden),
-        (None, Coverage::VisibleEdges) => Some(Claim::Blank),
+        (None, Coverage::Visible) => Some(Claim::Blank),
         (None, _) => None,
     }
 }
@@ -181,7 +180,7 @@ impl Looker<'_> {
             Ink { is_square: true, .. } => true,
             Ink { is_slanted: true, .. } => ink.style.is_some() && other.is_at_node(voxel),
             _ if is_turned => ink.style.is_some(),
-            _ => other.coverage != Coverage::AllEdges,
+            _ => other.coverage != Coverage::Complete,
         };
         let is_profile = ink.profile.is_some() && !ink.may_be_wall();
         ink.is_slanted && !is_turned || !is_profile && self.along(3 - axis - self.view.depth).all(agrees)
@@ -195,7 +194,7 @@ impl Looker<'_> {
         let is_slanted = self.cells.is_turned(self.grid.index(voxel), depth)
             || others().any(|other| other.ink(voxel, depth).is_slanted);
         let is_drawn =
-            |other: &Raster| other.coverage != Coverage::AllEdges || pair.iter().any(|&v| other.is_beside_ink(v));
+            |other: &Raster| other.coverage != Coverage::Complete || pair.iter().any(|&v| other.is_beside_ink(v));
         let is_at_node = |other: &Raster| pair.iter().any(|&voxel| other.is_at_node(voxel));
         let is_end_on = ink.is_square && self.along(3 - axis - depth).any(is_at_node);
         is_end_on || is_slanted && others().all(is_drawn)

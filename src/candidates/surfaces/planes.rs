@@ -30,6 +30,10 @@ pub(super) fn add(
         let at = wireframe.vertices[vertex];
         let edges = star.iter().map(|&edge| &wireframe.edges[edge]).filter(|edge| edge.kind == Kind::Drawn);
         let mut arms: Vec<Vector3> = Vec::new();
+        if views.is_wary() {
+            let curves: Vec<_> = edges.clone().map(|edge| &edge.curve).collect();
+            walls_after_fillets(&curves, &at).for_each(|[along, axis]| offer(surfaces, at, along, axis));
+        }
         for edge in edges {
             match edge.curve {
                 Curve3::Line(a, b) => {
@@ -43,4 +47,21 @@ pub(super) fn add(
         limits::at_most(surfaces.list.len(), limits::MOST_SURFACES, STAGE, "candidate surfaces")?;
     }
     Ok(())
+}
+
+/// Two directions in each plane that goes on from a fillet: a line that leaves an arc at a tangent, and the arc's axis.
+/// No edge need be drawn where the two meet.
+fn walls_after_fillets<'a>(curves: &'a [&Curve3], at: &'a Point3) -> impl Iterator<Item = [Vector3; 2]> + 'a {
+    /// The sine below which the two are tangent.
+    const TANGENT: f64 = 1e-3;
+    let axes = curves.iter().filter_map(move |curve| {
+        let (center, _) = curve.circle()?;
+        let tangent = curve.tangent(curve.nearest(at).0);
+        Some((tangent, (at - center).cross(&tangent)))
+    });
+    axes.flat_map(move |(tangent, axis)| {
+        let lines =
+            curves.iter().filter(move |curve| curve.is_line() && curve.tangent(0.0).cross(&tangent).norm() <= TANGENT);
+        lines.map(move |line| [line.velocity(0.0), axis])
+    })
 }

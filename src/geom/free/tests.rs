@@ -17,7 +17,7 @@ fn quarters(start: f64, count: usize) -> (Basis, Vec<(Point2, f64)>) {
     let inner = (0..=count).flat_map(|k| [k as f64; 2]);
     let pole = |k: usize| {
         let (weight, (sin, cos)) =
-            (if k % 2 == 0 { 1.0 } else { FRAC_1_SQRT_2 }, (start + k as f64 * PI / 4.0).sin_cos());
+            (if k.is_multiple_of(2) { 1.0 } else { FRAC_1_SQRT_2 }, (start + k as f64 * PI / 4.0).sin_cos());
         (Point2::new(cos, sin) / weight, weight)
     };
     (
