@@ -16,7 +16,11 @@ pub(crate) const MAX_VIEWS: usize = 64;
 pub(crate) const MAX_COORDINATE: f64 = 1e12;
 /// The highest degree of a spline, which is also the highest that modelling kernels make.
 pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
-/// The last page of a PDF that is searched for a second view of the part on the first.
+/// The most pixels in a picture. An A0 sheet at 400 dpi has 248 million, and tracing takes five bytes for each.
+pub(crate) const MAX_PIXELS: usize = 300_000_000;
+/// The most that a picture may take once it is decoded, before it is made grey.
+pub(crate) const MAX_PICTURE_BYTES: usize = 1024 << 20;
+/// The last page of a file that is searched for a second view of the part on the first.
 pub(crate) const PAGES_PAIRED: usize = 4;
 
 // Solving.

@@ -29,7 +29,7 @@ const REPORT_FORMAT: u32 = 1;
   orthosat check bracket.dxf bracket.step --hidden dashed --tolerance 0.01 --json
   orthosat check homework.dxf answer.stl -o faults.svg")]
 pub(super) struct Check {
-    /// A DXF, DWG, IGES, SVG or PDF sheet, or a JSON drawing
+    /// A DXF, DWG, IGES, SVG or PDF sheet, a PNG, JPEG or TIFF picture of one, or a JSON drawing
     drawing: PathBuf,
     /// A STEP, STL, OBJ, OFF or JSON model, in any position and any quarter-turn orientation
     model: PathBuf,

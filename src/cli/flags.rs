@@ -29,7 +29,7 @@ struct ReadFlags {
     /// The thickness of a plate that is drawn in one view [default: from a note]
     #[arg(long, value_name = "MM")]
     thickness: Option<f64>,
-    /// The page of a PDF, counted from 1 [default: the first]
+    /// The page of a PDF or TIFF file, counted from 1 [default: the first]
     #[arg(long, value_name = "N")]
     page: Option<usize>,
     /// Read only this layer and those given as hidden; may be repeated

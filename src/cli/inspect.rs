@@ -18,7 +18,7 @@ use crate::search::{self, Report};
   orthosat inspect sheet.pdf -o picture.svg
   orthosat inspect bracket.dxf -o wireframe.step --json")]
 pub(super) struct Inspect {
-    /// Write the sheet as it was read (.svg) or the candidate wireframe (.step); may be repeated
+    /// Write the sheet as it was read (.svg, .dxf) or the candidate wireframe (.step); may be repeated
     #[arg(short, long = "output", value_name = "FILE")]
     outputs: Vec<PathBuf>,
     /// Say which stage loses this model, or which rule it breaks, instead of listing the stages
@@ -35,9 +35,12 @@ impl Inspect {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
         let having =
             |kinds: &'static [&str]| self.outputs.iter().filter(|path| kinds.contains(&&*files::extension(path)));
-        if let Some(path) = self.outputs.iter().find(|path| !["svg", "step", "stp"].contains(&&*files::extension(path)))
+        if let Some(path) =
+            self.outputs.iter().find(|path| !["svg", "dxf", "step", "stp"].contains(&&*files::extension(path)))
         {
-            return Err(Error::input("inspect writes a picture (.svg) or a wireframe (.step)").in_file(path));
+            return Err(
+                Error::input("inspect writes a picture (.svg), a sheet (.dxf) or a wireframe (.step)").in_file(path)
+            );
         }
         let write =
             |path: &Path, text: String| files::write_named(path, text.as_bytes(), self.force, &[&self.job.drawing]);
@@ -45,6 +48,8 @@ impl Inspect {
         let outcome = self.job.run(Some(0), budget, |input, options| {
             // The picture comes first: it is most needed where the stages after it fail.
             having(&["svg"]).try_for_each(|path| write(path, input.picture()))?;
+            let sheet = || input.dxf().ok_or_else(|| Error::input("a wireframe has no sheet to write as DXF"));
+            having(&["dxf"]).try_for_each(|path| write(path, sheet()?))?;
             if let Some(model) = &self.why_not {
                 findings = search::audit(input, &Solid::open(model)?, options)?;
                 return Ok(Report::default());

@@ -50,7 +50,7 @@ pub(super) struct Rules {
 // A drawing, and how to read and solve it.
 #[derive(Args)]
 pub(super) struct Job {
-    /// A DXF, DWG, IGES, SVG or PDF sheet, a JSON drawing, a wireframe, or tables of vertices and edges
+    /// A DXF, DWG, IGES, SVG or PDF sheet, a PNG, JPEG or TIFF picture of one, a JSON drawing, a wireframe, or tables of vertices and edges
     pub drawing: PathBuf,
     /// Print one JSON object
     #[arg(long)]

@@ -1,5 +1,8 @@
 //! A sheet as its file has it, whatever the format: every reader makes one, and layout takes it apart.
 
+use std::sync::Arc;
+
+use super::pixels::Pixels;
 use crate::geom::{Bounds, Curve2, Point2, Vector2};
 
 /// Blocks are expanded and transforms applied. Y is up. Lengths are in the file's own unit; for SVG and PDF, in
@@ -23,6 +26,28 @@ pub(crate) struct Sheet {
     pub images: Vec<Bounds<2>>,
     /// How many entities of each kind were not read.
     pub skipped: std::collections::BTreeMap<String, usize>,
+    /// What is known of its lines, if they were traced from a picture.
+    pub traced: Option<Traced>,
+}
+
+/// Lengths are the sheet's.
+#[derive(Clone, Debug)]
+pub(crate) struct Traced {
+    /// How far apart two points that should be one can be.
+    pub noise: f64,
+    /// Whether the file says how large its pixels are, so that the sheet is as large as its paper.
+    pub has_resolution: bool,
+    /// The usual dash and gap of the hidden lines, each of which is one mark.
+    pub dashes: Option<[f64; 2]>,
+    pub backdrop: Arc<Backdrop>,
+}
+
+/// The picture as it lies under the marks, from the origin.
+#[derive(Debug)]
+pub(crate) struct Backdrop {
+    /// Paper is 0. The first row is the lowest.
+    pub ink: Pixels,
+    pub size: Vector2,
 }
 
 impl Sheet {
@@ -30,6 +55,11 @@ impl Sheet {
     pub fn has_arcs(&self) -> bool {
         let mut curves = self.marks.iter().flat_map(|mark| &mark.curves);
         !self.has_only_fitted_arcs && curves.any(|curve| matches!(curve, Curve2::Ellipse(_)))
+    }
+
+    /// Whether the dashes of a mark, if it is a hidden line, were separate strokes, so that a gap can hide its end.
+    pub fn has_loose_dashes(&self, mark: usize) -> bool {
+        self.traced.is_some() || self.marks[mark].dashes.is_empty()
     }
 
     /// Lays another page to the right of this one, and lower, so that nothing lines up by chance.
@@ -44,6 +74,7 @@ impl Sheet {
         let shift = shift.map(|length| (length / INCH).ceil() * INCH);
         let moved =
             |mark: Mark| Mark { curves: mark.curves.iter().map(|curve| curve.shifted(shift)).collect(), ..mark };
+        self.traced = self.traced.take().or(page.traced);
         self.marks.extend(page.marks.into_iter().map(moved));
         self.texts.extend(page.texts.into_iter().map(|text| Text { at: text.at + shift, ..text }));
         self.images.extend(page.images.iter().map(|image| Bounds::of([image.low + shift, image.high + shift])));
@@ -94,6 +125,8 @@ pub(crate) enum Role {
     Hatch,
     /// Part of a dimension, a leader or a table.
     Annotation,
+    /// A traced line that runs on into annotation, and may be part of that.
+    Doubtful,
 }
 
 #[derive(Clone, Debug)]

@@ -9,5 +9,7 @@ pub(crate) mod layout;
 pub(crate) mod lettering;
 pub(crate) mod marks;
 pub(crate) mod parts;
+pub(crate) mod pixels;
+pub(crate) mod scan;
 pub(crate) mod tangle;
 pub(crate) mod unread;

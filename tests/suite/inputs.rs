@@ -53,8 +53,8 @@ fn the_views_of_each_model_give_it_back() {
 }
 
 #[test]
-fn a_scanned_page_is_refused_by_name() {
-    desk_with("angle.pdf").run("solve angle.pdf --page 2").assert_refused(&["angle.pdf", "page 2", "raster image"]);
+fn a_page_that_is_too_coarse_to_trace_is_refused_by_name() {
+    desk_with("angle.pdf").run("solve angle.pdf --page 2").assert_refused(&["angle.pdf", "page 2", "too coarse"]);
 }
 
 #[test]

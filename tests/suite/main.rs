@@ -16,6 +16,7 @@ mod pictorial;
 mod projecting;
 mod regression;
 mod rough_lines;
+mod scans;
 mod search;
 mod sectioned;
 mod templates;

@@ -9,8 +9,8 @@ use super::entry::RESULT;
 use crate::cli::files;
 use crate::cli::folder::{LEDGER, hash};
 
-/// In a folder, only files with these extensions are taken for drawings.
-const EXTENSIONS: [&str; 7] = ["dxf", "dwg", "iges", "igs", "svg", "pdf", "json"];
+/// In a folder, only files with these extensions are taken for drawings. A PNG or JPEG there is often a thumbnail.
+const EXTENSIONS: [&str; 9] = ["dxf", "dwg", "iges", "igs", "svg", "pdf", "tif", "tiff", "json"];
 
 /// The files among `paths`, and the drawings in the folders among them, sorted and each once. Hidden entries, links to
 /// folders, and our own results are passed over. A path that cannot be read is kept, so that it gets its error.

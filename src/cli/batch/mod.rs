@@ -37,7 +37,7 @@ use crate::sheet::layout::ReadOptions;
   orthosat batch archive --out results --format step
   orthosat batch archive --out results --shard 3/16    # then once without --shard, for the whole summary")]
 pub(super) struct Batch {
-    /// Drawings, and folders to search for DXF, DWG, IGES, SVG, PDF and JSON files
+    /// Drawings, and folders to search for DXF, DWG, IGES, SVG, PDF, TIFF and JSON files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How many drawings to solve at once [default: one for each core]
@@ -69,7 +69,9 @@ impl Batch {
         let out = self.output.out.as_deref();
         let mut drawings = find::drawings(&self.paths, out);
         if drawings.is_empty() {
-            return Err(Error::input("no DXF, DWG, IGES, SVG, PDF or JSON file was found").in_file(&self.paths[0]));
+            return Err(
+                Error::input("no DXF, DWG, IGES, SVG, PDF, TIFF or JSON file was found").in_file(&self.paths[0])
+            );
         }
         drawings.retain(|drawing| self.shard.is_none_or(|shard| shard.has(drawing)));
         if let Some(out) = out {

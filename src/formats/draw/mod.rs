@@ -34,6 +34,11 @@ pub(crate) fn svg(drawing: &Drawing, angle: Angle, problems: &[Problem]) -> Stri
     Page::new(drawing, angle).marked(problems).svg()
 }
 
+/// A sheet as it was read, as DXF R2000.
+pub(crate) fn survey_dxf(survey: &crate::sheet::layout::Survey) -> String {
+    Page::of_survey(survey).dxf()
+}
+
 /// The front, top and right views of a solid.
 pub(crate) fn three_views(solid: &Solid, budget: &Budget) -> Result<Drawing> {
     let tolerance = Tolerance::tight(verify::bounds(solid).diagonal());

@@ -4,6 +4,8 @@
 
 use crate::geom::{Bounds, Curve2, Point2, Vector2};
 use crate::sheet::drawing::{Angle, Drawing, Problem, Side, Style, View};
+use crate::sheet::layout::Survey;
+use crate::sheet::marks::Text;
 
 /// The space between views, the height of letters and the width of a visible line, as shares of the largest view.
 const GAP: f64 = 0.25;
@@ -72,6 +74,24 @@ impl Page {
         page
     }
 
+    /// A sheet's own lines where they are. Those that were set aside are symbols.
+    pub fn of_survey(survey: &Survey) -> Self {
+        let layer = |style| match style {
+            Some(Style::Visible) => Layer::Visible,
+            Some(Style::Hidden) => Layer::Hidden,
+            None => Layer::Symbol,
+        };
+        let caption = |text: &Text| Caption { text: text.text.clone(), at: text.at };
+        Self {
+            curves: survey.lines.iter().map(|(curve, style)| (layer(*style), curve.clone())).collect(),
+            arrowheads: Vec::new(),
+            captions: survey.texts.iter().map(caption).collect(),
+            marks: Vec::new(),
+            size: survey.views.iter().map(|view| view.1.diagonal()).reduce(f64::max).unwrap_or(1.0),
+            places: Vec::new(),
+        }
+    }
+
     pub fn without_notes(drawing: &Drawing, angle: Angle) -> Self {
         let size = Some(drawing.size()).filter(|&size| size > 0.0).unwrap_or(1.0);
         let sides = sides(&drawing.views);
@@ -138,7 +158,9 @@ impl Page {
                 .chain(self.arrowheads.concat())
                 .chain(self.marks.iter().flat_map(|mark| mark.points.iter().copied())),
         );
-        let all = Bounds::all(self.places.iter().map(|place| place.bounds)).union(&points);
+        let views = Bounds::all(self.places.iter().map(|place| place.bounds));
+        let lines = || Bounds::all(self.curves.iter().map(|(_, curve)| curve.bounds()));
+        let all = if self.places.is_empty() { lines() } else { views }.union(&points);
         if all.is_empty() { Bounds::around(Point2::origin(), 0.0) } else { all }
     }
 }

@@ -1,10 +1,14 @@
 //! A picture of how a file was read, as SVG: each view boxed and named, each line visible, hidden or ignored, and
 //! under each annotation what it was understood to say.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
 use super::svg::{Pen, escaped};
 use crate::geom::{Bounds, Point2, Vector2};
 use crate::sheet::drawing::Style;
 use crate::sheet::layout::Survey;
+use crate::sheet::marks::Backdrop;
 
 /// The picture's longer side, in pixels.
 const PIXELS: f64 = 1400.0;
@@ -38,6 +42,7 @@ pub(crate) fn survey(survey: &Survey) -> String {
         pen.number(bounds.extent().x),
         pen.number(bounds.extent().y)
     );
+    out.extend(survey.backdrop.as_deref().and_then(|backdrop| image(backdrop, &pen)));
     // Letters are set in pixels and scaled, as browsers round very small font sizes.
     let text = |words: &str, at: Point2, height: f64, angle: f64, style: &str| {
         let (place, scale, turn) = (pen.point(&at), height / LETTERS, 0.0 - angle.to_degrees().round());
@@ -78,4 +83,22 @@ pub(crate) fn survey(survey: &Survey) -> String {
         );
     }
     out + "</svg>\n"
+}
+
+/// The ink of a traced picture, in a pale colour that no line has.
+fn image(Backdrop { ink, size }: &Backdrop, pen: &Pen) -> Option<String> {
+    const INK: [u8; 3] = [250, 215, 120];
+    const SHADES: u8 = 16;
+    let shade = |k: u8| INK.map(|full| u8::MAX - (u8::MAX - full) / (SHADES - 1) * k);
+    let rows = (0..ink.height).rev().flat_map(|y| ink.row(y));
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, ink.width as u32, ink.height as u32);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette((0..SHADES).flat_map(shade).collect::<Vec<_>>());
+    encoder.write_header().ok()?.write_image_data(&rows.map(|value| value / SHADES).collect::<Vec<_>>()).ok()?;
+    let [width, height] = [size.x, size.y].map(|length| pen.number(length));
+    let data = STANDARD.encode(file);
+    Some(format!(
+        "<image y=\"-{height}\" width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{data}\"/>\n"
+    ))
 }

@@ -15,6 +15,7 @@ pub(crate) mod obj;
 mod outline;
 mod paint;
 mod pdf;
+mod raster;
 mod spatial;
 mod svg;
 mod tables;
@@ -27,6 +28,7 @@ use crate::base::limits::{MAX_COORDINATE, MAX_ENTITIES};
 use crate::geom::{Curve, Curve3, Vector};
 use crate::sheet::drawing::Drawing;
 use crate::sheet::marks::{Role, Sheet};
+use crate::sheet::scan;
 use crate::sheet::unread::IMAGE;
 
 const STAGE: &str = "reading the file";
@@ -51,11 +53,16 @@ pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Res
     if pdf::is_pdf(&bytes) {
         return pdf::read(bytes, page.unwrap_or(1), budget).map(Source::Sheet);
     }
-    if is_raster(&bytes) {
+    if let Some(format) = raster::Format::of(&bytes) {
+        let (picture, other_pages) = raster::read(&bytes, format, page.unwrap_or(1), budget)?;
+        drop(bytes);
+        return Ok(Source::Sheet(Sheet { other_pages, ..scan::trace(picture, budget)? }));
+    }
+    if is_other_raster(&bytes) {
         return Err(raster("the file"));
     }
     if let Some(page) = page.filter(|&page| page != 1) {
-        return Err(Error::input(format!("there is no page {page}: only a PDF file has pages")));
+        return Err(Error::input(format!("there is no page {page}: only a PDF or TIFF file has pages")));
     }
     if cad::is_dwg(&bytes) {
         return cad::read_dwg(bytes, budget);
@@ -76,7 +83,7 @@ pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Res
         _ if file::is_step(&text) || ["solid", "OFF"].iter().any(|word| text.starts_with(word)) => Err(a_model()),
         _ => tables::read(&text)?.map(Source::Drawing).ok_or_else(|| {
             Error::input(
-                "this is not a drawing: it is no DXF, DWG, IGES, SVG, PDF, JSON or OBJ, and has no table of vertices",
+                "this is not a drawing: it is no DXF, DWG, IGES, SVG, PDF, PNG, JPEG, TIFF, JSON or OBJ, and has no table of vertices",
             )
         }),
     }
@@ -84,12 +91,12 @@ pub(crate) fn parse(bytes: Vec<u8>, page: Option<usize>, budget: &Budget) -> Res
 
 /// Whether the file is of a format that has pages.
 pub(crate) fn has_pages(bytes: &[u8]) -> bool {
-    pdf::is_pdf(bytes)
+    pdf::is_pdf(bytes) || raster::Format::of(bytes) == Some(raster::Format::Tiff)
 }
 
-/// Whether the file starts as a PNG, JPEG, GIF, TIFF, WebP or BMP picture does.
-fn is_raster(bytes: &[u8]) -> bool {
-    let marks: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
+/// Whether the file starts as a GIF, WebP or BMP picture does.
+fn is_other_raster(bytes: &[u8]) -> bool {
+    let marks: [&[u8]; 2] = [b"GIF8", b"RIFF"];
     marks.iter().any(|mark| bytes.starts_with(mark)) || matches!(bytes, [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..])
 }
 
@@ -98,24 +105,25 @@ fn a_model() -> Error {
 }
 
 fn raster(what: &str) -> Error {
-    Error::input(format!(
-        "{what} is a raster image, such as a scan or a screenshot, and has no lines to read; \
-         export the drawing as DXF, DWG, SVG or vector PDF"
-    ))
+    Error::input(format!("{what} is a raster image in a form that is not traced; save it as PNG, JPEG, TIFF or PDF"))
 }
 
 /// Refuses a page that has only pictures on it, or nothing.
 fn drawn_on(sheet: Sheet, what: &str) -> Result<Sheet> {
-    /// A frame or a stamp over a scan has no more strokes than this, and two views of anything have more.
-    const FRAME: usize = 4;
-    let strokes: usize = sheet.marks.iter().filter(|mark| mark.role == Role::Line).map(|mark| mark.curves.len()).sum();
-    if sheet.skipped.contains_key(IMAGE) && strokes <= FRAME {
+    if has_only_pictures(&sheet) {
         Err(raster(what))
     } else if sheet.marks.is_empty() {
         Err(Error::input(format!("{what} has no lines, arcs or curves")))
     } else {
         Ok(sheet)
     }
+}
+
+fn has_only_pictures(sheet: &Sheet) -> bool {
+    /// A frame or a stamp over a scan has no more strokes than this, and two views of anything have more.
+    const FRAME: usize = 4;
+    let strokes: usize = sheet.marks.iter().filter(|mark| mark.role == Role::Line).map(|mark| mark.curves.len()).sum();
+    sheet.skipped.contains_key(IMAGE) && strokes <= FRAME
 }
 
 /// Whether a number can be a coordinate.

@@ -66,6 +66,12 @@ impl Input {
         }
     }
 
+    /// The lines as they were read or traced, as a DXF file to mend and solve again. `None` for a wireframe.
+    pub(crate) fn dxf(&self) -> Option<String> {
+        let named = || Some(draw::dxf(&self.readings.first()?.drawing, Angle::Third));
+        self.survey.as_ref().map(draw::survey_dxf).or_else(named)
+    }
+
     /// A sentence on the entities that were not read, if there are any.
     pub(crate) fn skipped_note(&self) -> Option<String> {
         let kinds: Vec<_> = self.skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect();

@@ -40,9 +40,14 @@ impl Input {
 
     /// The part whose views are largest, with the sheet's other parts as its neighbours.
     pub(super) fn of_sheet(mut sheet: Sheet, options: &ReadOptions, budget: &Budget) -> Result<Self> {
-        lettering::read(&mut sheet, budget)?;
-        let closed = gaps::close(&mut sheet, budget)?;
-        let note = (closed > 0).then(|| format!("Ends that nearly met other lines were brought to them: {closed}."));
+        // Tracing has read the lettering and closed the gaps.
+        let note = if sheet.traced.is_some() {
+            Some("The lines were traced from a picture; `inspect -o picture.svg` draws them over it.".to_owned())
+        } else {
+            lettering::read(&mut sheet, budget)?;
+            let closed = gaps::close(&mut sheet, budget)?;
+            (closed > 0).then(|| format!("Ends that nearly met other lines were brought to them: {closed}."))
+        };
         let measured = Measured::of(&sheet);
         let mending = breaks::mend(&measured, options, budget)?;
         let measured = mending.sheet.as_ref().map_or(measured, Measured::of);

@@ -43,20 +43,23 @@ mod text;
 mod thread;
 mod tidy;
 mod tie;
+mod traced;
 mod turned;
+mod unfixed;
 mod views;
 
 pub(crate) use extra::Remarks;
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
 pub(crate) use reconcile::{Liberty, reconcile};
 pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
+pub(crate) use traced::stretch;
 
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Curve2, Point2};
 use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
-use crate::sheet::marks::{Sheet, Text};
+use crate::sheet::marks::{Backdrop, Sheet, Text};
 use drawn::{Drawn, complete, read_drawn};
 use find::Finder;
 use placement::Placement;
@@ -109,7 +112,8 @@ pub(crate) struct Picture {
 
 impl Survey {
     fn of_sheet(sheet: &Sheet) -> Self {
-        Self { texts: sheet.texts.clone(), ..Self::default() }
+        let backdrop = sheet.traced.as_ref().map(|traced| traced.backdrop.clone());
+        Self { texts: sheet.texts.clone(), backdrop, ..Self::default() }
     }
 }
 
@@ -141,6 +145,8 @@ pub(crate) struct Survey {
     pub texts: Vec<Text>,
     /// What each annotation was understood to say, under its text.
     pub meanings: Vec<Text>,
+    /// The picture from which the lines were traced.
+    pub backdrop: Option<std::sync::Arc<Backdrop>>,
 }
 
 /// A sheet with its arrowheads, and with what its numbers may measure.
@@ -239,6 +245,6 @@ fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
     Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
-fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     quantile(values, 0.5)
 }

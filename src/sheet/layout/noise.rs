@@ -27,7 +27,7 @@ const TAIL: f64 = 1.5;
 
 /// The step of the grid to which a printed page's points are rounded, or zero.
 pub(super) fn grid(sheet: &Sheet) -> f64 {
-    if !sheet.on_paper {
+    if !sheet.on_paper || sheet.traced.is_some() {
         return 0.0;
     }
     // Programs lay out their dashes at a finer step than the rest.

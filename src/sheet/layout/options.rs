@@ -23,7 +23,7 @@ pub struct ReadOptions {
     pub thickness: Option<f64>,
     /// The length in millimetres of the part's longest side, whatever the sheet says of its scale.
     pub size: Option<f64>,
-    /// The page of a PDF, counted from 1. `None` is the first.
+    /// The page of a PDF or TIFF file, counted from 1. `None` is the first.
     pub page: Option<usize>,
     /// If there are any, only these layers and the hidden ones are read.
     pub layers: Vec<String>,

@@ -136,6 +136,7 @@ fn guessed(mark: &Mark, layer: Option<Ink>, linetype: Option<Ink>, dashed: bool)
     match (mark.role, pattern(&mark.dashes), layer) {
         (Role::Hatch, ..) => Ink::Hatch,
         (Role::Fill | Role::Annotation, ..) => Ink::Annotation,
+        (Role::Doubtful, ..) => Ink::Doubtful,
         (_, Pattern::Chain, _) => Ink::Centre,
         (_, _, Some(ink)) => ink,
         (_, Pattern::Dots, _) if dashed => Ink::Centre,

@@ -5,7 +5,7 @@
 use super::clutter::arrows::Arrow;
 pub(super) use super::spans::Span;
 use super::spans::{self, Loose, agree};
-use super::{ReadOptions, Scale, Units, bare, figure, text};
+use super::{ReadOptions, Scale, Units, bare, figure, text, traced};
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::marks::{Dimension, Sheet};
 
@@ -19,6 +19,10 @@ const CONVINCING: usize = 2;
 
 const ASSUMED: &str = "assumed";
 const NO_SCALE: &str = "Neither a dimension nor the title block gives the scale, so the part is as large as it is printed; --scale or --size sets it.";
+const ONE_DIMENSION: &str = "The scale rests on one dimension, which may have been misread; --size sets it.";
+const NO_DIMENSION: &str =
+    "No dimension could be read, and a copy may not have the title block's scale; --size sets it.";
+const NO_NAMED_UNIT: &str = "No note names the unit, so the numbers were read as millimetres; --units sets it.";
 const NO_UNIT: &str = "The file states no unit, so it was read in millimetres; --units sets it.";
 
 #[derive(Clone, Debug)]
@@ -58,11 +62,23 @@ pub(super) fn size(sheet: &Sheet, arrows: &[Arrow], options: &ReadOptions, exten
 pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, extent: f64) -> Size {
     let mut warnings = Vec::new();
     let (unit, unit_source) = unit_of(sheet, options, extent, &mut warnings);
-    let stated = text::stated_scale(&sheet.texts).map(|found| found.0.enlargement);
+    let is_to_scale = sheet.traced.as_ref().is_none_or(|traced| traced.has_resolution);
+    let stated = text::stated_scale(&sheet.texts).map(|found| found.0.enlargement).filter(|_| is_to_scale);
     let says_inches = text::stated_unit(&sheet.texts).is_some_and(|found| found.0 == Units::In);
     let mut inches = unit == INCH || sheet.on_paper && says_inches;
     let consensus = dimensioned(sheet, loose);
     let measured = consensus.and_then(|(ratio, count)| {
+        if let Some(picture) = &sheet.traced {
+            let ratio = traced::ratio(loose, ratio);
+            let names_unit = options.units.is_some() || text::stated_unit(&sheet.texts).is_some();
+            let shown = picture.has_resolution.then(|| unit_of_scale(ratio)).flatten().filter(|_| !names_unit);
+            inches |= shown == Some(Units::In);
+            if options.scale.is_none() {
+                warnings.extend((count < CONVINCING).then(|| ONE_DIMENSION.to_owned()));
+                warnings.extend((!names_unit && shown.is_none()).then(|| NO_NAMED_UNIT.to_owned()));
+            }
+            return Some(if inches { ratio * INCH / unit } else { ratio });
+        }
         // Dimensions may be in millimetres on a sheet in inches, or the reverse.
         let readings = [(ratio, unit == INCH), (ratio / unit, false), (ratio * INCH / unit, true)];
         let readings = if inches && unit != INCH { [readings[2], readings[0], readings[1]] } else { readings };
@@ -100,9 +116,12 @@ pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, ex
         let remarks = if is_settled { &mut notes } else { &mut warnings };
         remarks.push(format!("The {says} a scale of {other}, but {used} was used ({source}); --scale sets it."));
     }
-    let is_exported = sheet.on_paper && source == ASSUMED && bare::is_at_full_size(sheet, extent);
+    let is_exported =
+        sheet.on_paper && source == ASSUMED && sheet.traced.is_none() && bare::is_at_full_size(sheet, extent);
     notes.extend(is_exported.then(|| bare::NOTE.to_owned()));
     let lacks_scale = sheet.on_paper && source == ASSUMED && !is_exported;
+    let trusts_title = sheet.traced.is_some() && options.scale.is_none() && measured.is_none() && !lacks_scale;
+    warnings.extend(trusts_title.then(|| NO_DIMENSION.to_owned()));
     let lacks_unit = unit_source == ASSUMED && measured.is_none() && options.size.is_none();
     warnings.extend(lacks_scale.then(|| NO_SCALE.to_owned()));
     warnings.extend(lacks_unit.then(|| NO_UNIT.to_owned()));
@@ -112,6 +131,15 @@ pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, ex
     doubts.extend(contradicted);
     spans.extend(sheet.texts.iter().flat_map(|text| spans::radii(text, usual)));
     Size { factor, enlargement, inches, notes, doubts, dimensions, spans }
+}
+
+/// The unit in which a ratio of stated to printed length is a standard scale, if there is only one.
+fn unit_of_scale(ratio: f64) -> Option<Units> {
+    match [1.0, INCH].map(|unit| standard(ratio * unit).is_some()) {
+        [true, false] => Some(Units::Mm),
+        [false, true] => Some(Units::In),
+        _ => None,
+    }
 }
 
 /// A doubt for each dimension entity whose number is not its length at the scale of the others.

@@ -65,7 +65,7 @@ impl Loose<'_> {
 pub(super) fn loose<'a>(sheet: &'a Sheet, arrows: &[Arrow]) -> Vec<Loose<'a>> {
     let arrows = &arrows[..arrows.len().min(MOST_ARROWS)];
     let numbers: Vec<_> = sheet.texts.iter().filter_map(|text| Some((text, length(text)?))).collect();
-    let mut found: Vec<_> = numbers.iter().map(|&(text, size)| with_arrows(text, size, arrows)).collect();
+    let mut found: Vec<_> = numbers.iter().map(|&(text, size)| with_arrows(text, size, arrows, sheet)).collect();
     found.retain(|loose| !loose.between.is_empty() || !loose.in_line.is_empty());
     let line = |tips: &[Point2; 2]| key(&nalgebra::center(&tips[0], &tips[1]));
     let mut claims: FxHashMap<_, usize> = FxHashMap::default();
@@ -110,8 +110,14 @@ fn length(text: &Text) -> Option<Length> {
     }
 }
 
-fn with_arrows<'a>(text: &'a Text, size: Length, arrows: &[Arrow]) -> Loose<'a> {
-    let passes = |arrow: &&Arrow| (text.at - arrow.tip).perp(&unit(arrow.shaft)).abs() <= BESIDE * text.height;
+fn with_arrows<'a>(text: &'a Text, size: Length, arrows: &[Arrow], sheet: &Sheet) -> Loose<'a> {
+    // A picture has no dimension entities, so it must also serve for a level number that stands beside an upright line.
+    let half_width = if sheet.traced.is_some() { text::half_width(text) } else { 0.0 };
+    let half = Vector2::new(text.angle.cos(), text.angle.sin()) * half_width;
+    let passes = |arrow: &&Arrow| {
+        let along = unit(arrow.shaft);
+        (text.at - arrow.tip).perp(&along).abs() <= BESIDE * text.height + half.perp(&along).abs()
+    };
     let mut near: Vec<_> = arrows.iter().filter(passes).collect();
     near.sort_by(|a, b| (a.tip - text.at).norm().total_cmp(&(b.tip - text.at).norm()));
     let is_ahead = |arrow: &&Arrow| (arrow.tip - text.at).dot(&arrow.shaft) > 0.0;

@@ -7,11 +7,12 @@
 //! 2. `glyph` says which characters a bitmap may show.
 //! 3. `row` chooses among those by place and context, and makes words.
 //!
-//! Only the first step knows of marks.
+//! Only the first step knows of marks. For a picture, `scanned` takes its place.
 
 mod drawn;
 mod glyph;
 mod row;
+pub(crate) mod scanned;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,8 @@
-//! One page of a vector PDF, as a sheet in millimetres of paper. This module alone knows `hayro-interpret`.
+//! One page of a PDF, as a sheet in millimetres of paper. This module alone knows `hayro-interpret`.
 
 mod mask;
 mod pattern;
+mod pictures;
 mod recorder;
 mod unpacked;
 mod writing;
@@ -9,16 +10,19 @@ mod writing;
 use hayro_interpret::hayro_syntax::page::Page;
 use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
 use hayro_interpret::kurbo::Rect;
-use hayro_interpret::{Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt, interpret_page};
+use hayro_interpret::{
+    Context, Device, InterpreterCache, InterpreterSettings, RenderContent, TransformExt, interpret_page,
+};
 
 use self::recorder::Recorder;
-use super::drawn_on;
 use super::guard::guarded;
+use super::{drawn_on, has_only_pictures};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_DECOMPRESSED_BYTES;
 use crate::geom::{Bounds, Point2};
-use crate::sheet::marks::Sheet;
+use crate::sheet::marks::{Role, Sheet};
+use crate::sheet::scan::{self, Scan};
 
 const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
 const START_MARK: &[u8] = b"%PDF-";
@@ -28,6 +32,10 @@ const OBJECT_END: &[u8] = b"endobj";
 const HEADER: usize = 1024;
 /// A file whose end mark is within this many bytes of its end is whole, whatever they are.
 const TRAILER: usize = 4096;
+/// Pictures that cover this share of a page with lines of its own may be a scan under those.
+const COVERED: f64 = 0.6;
+/// They are if tracing finds this many times the length of the page's own lines.
+const MOSTLY_TRACED: f64 = 1.5;
 
 pub(super) fn is_pdf(bytes: &[u8]) -> bool {
     let starts_so = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start().starts_with(START_MARK);
@@ -55,7 +63,8 @@ pub(super) fn read(mut bytes: Vec<u8>, number: usize, budget: &Budget) -> Result
         return Err(Error::input(format!("byte {}: the PDF file is truncated", bytes.len())));
     }
     bytes.drain(..start(&bytes).unwrap_or(0));
-    guarded("PDF", budget, || {
+    let place = format!("page {number}");
+    let (drawn, picture) = guarded("PDF", budget, || {
         unpacked::check_tables(&bytes, MAX_DECOMPRESSED_BYTES, budget)?;
         let pdf = Pdf::new(bytes).map_err(|error| match error {
             LoadPdfError::Decryption(_) => Error::input("the PDF is locked with a password; save a copy without one"),
@@ -65,23 +74,55 @@ pub(super) fn read(mut bytes: Vec<u8>, number: usize, budget: &Budget) -> Result
         let pages = pdf.pages();
         let missing = || Error::input(format!("there is no page {number}: the PDF has {}", pages.len()));
         let page = number.checked_sub(1).and_then(|index| pages.get(index)).ok_or_else(missing)?;
-        let place = format!("page {number}");
-        drawn_on(Sheet { other_pages: pages.len() - 1, ..record(page, &place, budget)? }, &place)
-    })
+        let (drawn, picture) = record(page, &place, budget)?;
+        Ok((Sheet { other_pages: pages.len() - 1, ..drawn }, picture))
+    })?;
+    let Some(picture) = picture else { return drawn_on(drawn, &place) };
+    match scan::trace(picture, budget) {
+        Ok(traced) if has_only_pictures(&drawn) || length(&traced) > MOSTLY_TRACED * length(&drawn) => {
+            Ok(Sheet { other_pages: drawn.other_pages, ..traced })
+        }
+        Err(Error::Input { message, .. }) if has_only_pictures(&drawn) => {
+            Err(Error::input(format!("{place}: {message}")))
+        }
+        Err(stop @ Error::Stopped { .. }) => Err(stop),
+        _ => Ok(drawn),
+    }
 }
 
-fn record(page: &Page, place: &str, budget: &Budget) -> Result<Sheet> {
-    let (width, height) = page.render_dimensions();
-    let area = Rect::new(0.0, 0.0, f64::from(width), f64::from(height));
-    // Annotations are a reviewer's marks, and no part of the drawing.
-    let settings = InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() };
-    let cache = InterpreterCache::new();
-    let mut context = Context::new(page.initial_transform(false).to_kurbo(), area, &cache, page.xref(), settings);
+fn length(sheet: &Sheet) -> f64 {
+    let lines = sheet.marks.iter().filter(|mark| mark.role != Role::Fill);
+    lines.flat_map(|mark| &mark.curves).map(|curve| curve.length()).sum()
+}
+
+/// What the page draws, and the whole page as a picture if it may be a scan.
+fn record(page: &Page, place: &str, budget: &Budget) -> Result<(Sheet, Option<Scan>)> {
     let user_unit = page.raw().get::<f64>(&b"UserUnit"[..]).filter(|unit| *unit > 0.0).unwrap_or(1.0);
-    let unit = user_unit * MILLIMETRES_PER_POINT;
+    let (unit, area) = (user_unit * MILLIMETRES_PER_POINT, area(page));
     // The page is its crop box. What lies beside it is not printed: templates keep spare symbols and notes there.
     let paper = Bounds::of([Point2::origin(), Point2::new(area.width(), area.height()) * unit]);
     let mut recorder = Recorder::new(unit, paper, place, budget);
-    interpret_page(page, &mut context, &mut recorder);
-    recorder.finish()
+    play(page, &mut recorder);
+    let drawn = recorder.finish()?;
+    let covered: f64 = drawn.images.iter().map(|image| image.extent().product()).sum();
+    if !has_only_pictures(&drawn) && covered < COVERED * paper.extent().product() {
+        return Ok((drawn, None));
+    }
+    match pictures::scan(&|each| play(page, &mut pictures::device(each)), area, unit, &drawn, budget) {
+        Err(Error::Input { .. }) if !has_only_pictures(&drawn) => Ok((drawn, None)),
+        picture => Ok((drawn, Some(picture?))),
+    }
+}
+
+fn area(page: &Page) -> Rect {
+    let (width, height) = page.render_dimensions();
+    Rect::new(0.0, 0.0, f64::from(width), f64::from(height))
+}
+
+fn play<'a>(page: &Page<'a>, device: &mut impl Device<'a>) {
+    // Annotations are a reviewer's marks, and no part of the drawing.
+    let settings = InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() };
+    let cache = InterpreterCache::new();
+    let mut context = Context::new(page.initial_transform(false).to_kurbo(), area(page), &cache, page.xref(), settings);
+    interpret_page(page, &mut context, device);
 }

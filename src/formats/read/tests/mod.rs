@@ -139,7 +139,7 @@ fn a_wireframe_is_the_same_in_every_format() {
 fn what_is_no_drawing_is_told_what_it_is() {
     assert_refused(" \r\n", "is empty");
     assert_refused("Dear all,\nthe drawing follows.", "not a drawing");
-    assert_refused(&b"\x89PNG\r\n\x1a\n"[..], "raster image");
+    assert_refused("GIF89a", "raster image");
     assert_refused("<html></html>", "starts with <html>");
     for model in ["wedge.obj", "wedge.stl", "wedge.off", "wedge.json", "two-cones.step"] {
         assert_refused(fixture(model), "a 3D model");

@@ -113,7 +113,7 @@ fn a_pdf_keeps_layers_pens_and_text() {
 #[test]
 fn a_scanned_a_missing_and_a_truncated_page_are_told_apart() {
     let page = |number| parse(fixture("angle.pdf"), Some(number), &Budget::default()).unwrap_err().to_string();
-    assert!(page(2).starts_with("page 2 is a raster image"));
+    assert!(page(2).starts_with("page 2: the picture is too coarse"));
     assert_eq!(page(3), "there is no page 3: the PDF has 2");
     assert_refused(&fixture("angle.pdf")[..900], "truncated");
 }

@@ -55,7 +55,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -
 pub(crate) fn set_aside_dashed(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -> usize {
     let centers: Vec<_> = circles(strokes, tolerance).iter().map(|circle| circle.center).collect();
     let tree = BoxTree::new(centers.iter().map(|&center| Bounds::around(center, 2.0 * tolerance)));
-    let is_joined = |&k: &usize| strokes[k].ink == Ink::Hidden && sheet.marks[strokes[k].mark].dashes.is_empty();
+    let is_joined = |&k: &usize| strokes[k].ink == Ink::Hidden && sheet.has_loose_dashes(strokes[k].mark);
     let is_radial = |&k: &usize| {
         let Stroke { curve, bounds, .. } = &strokes[k];
         let passes = |center: Point2| {

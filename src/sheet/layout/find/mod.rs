@@ -101,7 +101,11 @@ impl<'a> Finder<'a> {
         let size = Bounds::all(strokes.iter().map(|stroke| stroke.bounds)).diagonal();
         let curves = strokes.iter().map(|stroke| &stroke.curve);
         tangle::refuse(curves, Tolerance::TIGHT * size, "reading the sheet", budget)?;
-        let tolerance = if grid > 0.0 { GRID_STEPS * grid } else { noise::scatter(&[strokes], size) };
+        let tolerance = match &sheet.traced {
+            Some(traced) => traced.noise,
+            None if grid > 0.0 => GRID_STEPS * grid,
+            None => noise::scatter(&[strokes], size),
+        };
         Ok(Self { sheet, options, arrows, budget, grid, tolerance: tolerance.max(Tolerance::TIGHT * size) })
     }
 
@@ -110,13 +114,18 @@ impl<'a> Finder<'a> {
         let mut sorting = Sorting { strokes: pen::strokes(self.sheet, self.options, by_name), ..Sorting::default() };
         let letters = captions::letters(&self.sheet.texts);
         loose::set_aside(&mut sorting.strokes, self.sheet, self.tolerance, !letters.is_empty());
-        let count = arrows::set_aside(&mut sorting.strokes, self.sheet, self.arrows, self.tolerance);
+        // Tracing has set aside the lines of its arrowheads, and can tell those from an edge that is in line with one.
+        let arrows = if self.sheet.traced.is_some() { &[] } else { self.arrows };
+        let count = arrows::set_aside(&mut sorting.strokes, self.sheet, arrows, self.tolerance);
         sorting.note(count, "Lines set aside as dimensions and leaders");
         let count = balloons::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.note(count, "Lines set aside as balloons and their leaders");
         let count = marks::set_aside(&mut sorting.strokes, self.sheet, self.tolerance);
         sorting.note(count, "Lines set aside as centre marks");
-        sorting.pattern = dashes::join(&mut sorting.strokes, self.sheet, self.tolerance);
+        sorting.pattern = match &self.sheet.traced {
+            Some(traced) => traced.dashes.map(|[dash, gap]| dashes::Pattern { gap, dash }),
+            None => dashes::join(&mut sorting.strokes, self.sheet, self.tolerance),
+        };
         if sorting.pattern.is_some() {
             let count = marks::set_aside_dashed(&mut sorting.strokes, self.sheet, self.tolerance);
             sorting.note(count, "Lines of separate dashes set aside as centre lines");

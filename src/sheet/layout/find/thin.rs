@@ -27,7 +27,7 @@ impl Finder<'_> {
         };
         let strays = sorting.strokes.iter().filter(is_stray);
         let straying: BTreeSet<_> = strays.map(kind).collect();
-        let is_dashed = |stroke: &&Stroke| stroke.ink == Ink::Hidden && self.sheet.marks[stroke.mark].dashes.is_empty();
+        let is_dashed = |stroke: &&Stroke| stroke.ink == Ink::Hidden && self.sheet.has_loose_dashes(stroke.mark);
         let dashing: BTreeSet<_> = sorting.strokes.iter().filter(is_dashed).map(kind).collect();
         let longest_dash = sorting.pattern.map_or(0.0, dashes::Pattern::longest_dash);
         let mut any = false;

@@ -12,7 +12,7 @@ use super::size::{self, Size, Span};
 use super::stroke::{Ink, Stroke, encloses};
 use super::tidy::stated::Stated;
 use super::tidy::{self, Precision, ends, reach, rings, round, squared};
-use super::{Picture, Reading, Survey, noise, recover, spans, text, thread, window};
+use super::{Picture, Reading, Survey, noise, recover, spans, text, thread, unfixed, window};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::geom::{Bounds, Tolerance, Vector2};
@@ -73,7 +73,10 @@ impl<'a> Views<'a> {
         let factors = factors(finder, &boxes, &size);
         // The errors of the smallest picture count for all.
         size.factor = factors.iter().copied().fold(0.0, f64::max);
-        let found = || (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent));
+        let found = || match &finder.sheet.traced {
+            Some(traced) => traced.noise,
+            None => (noise::GRID_STEPS * finder.grid).max(noise::scatter(&strokes, extent)),
+        };
         let noise = finder.options.tolerance.map_or_else(found, |tolerance| tolerance / size.factor);
         let tally = recover::curves(&mut strokes, noise, extent, finder.sheet);
         let is_other = |bounds: &Bounds<2>| {
@@ -119,7 +122,7 @@ impl<'a> Views<'a> {
             None => noise + tally.sag.min(noise),
             Some(_) => noise,
         };
-        let fitted = tally.chords > 0 || sorting.pattern.is_some();
+        let fitted = tally.chords > 0 || sorting.pattern.is_some() || finder.sheet.traced.is_some();
         let ring_points = tally.ring_points.unwrap_or(1);
         Ok(Self {
             fitted,
@@ -179,6 +182,7 @@ impl<'a> Views<'a> {
         if noise > 0.0 {
             let tidied = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
             doubts.extend(squared::doubt(&drawing, &tidied));
+            doubts.extend(self.sheet.traced.as_ref().and_then(|_| unfixed::doubt(&tidied, &stated)));
             drawing = tidied;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
