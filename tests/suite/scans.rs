@@ -154,6 +154,7 @@ fn a_page_of_a_tiff_file_is_chosen() {
 
 #[test]
 fn group_4_and_a_jpeg_with_an_orientation_tag_are_read() {
+    // The TIFF has the lowest bit of each byte first.
     // The JPEG is stored mirrored, so its numbers can be read only if the tag is obeyed.
     for file in
         [&include_bytes!("../../fixtures/inputs/block.tif")[..], include_bytes!("../../fixtures/inputs/block.jpg")]

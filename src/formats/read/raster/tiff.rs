@@ -22,15 +22,16 @@ pub(super) fn decode(bytes: &[u8], page: usize) -> Result<Decoded> {
     let damaged = |error| Format::Tiff.damaged(error);
     let mut limits = Limits::default();
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (MAX_PICTURE_BYTES, MAX_PICTURE_BYTES);
-    let open = || Decoder::new(Cursor::new(bytes)).map_err(damaged);
-    let (mut decoder, mut pages) = (open()?, 1);
+    let (mut decoder, mut pages) = (Decoder::new(Cursor::new(bytes)).map_err(damaged)?, 1);
     while decoder.more_images() && pages < MOST_PAGES && decoder.next_image().is_ok() {
         pages += 1;
     }
     if page > pages {
         return Err(no_page(page, pages));
     }
-    let mut decoder = open()?;
+    decoder.seek_to_image(page - 1).map_err(damaged)?;
+    let reordered = with_high_bits_first(bytes, &mut decoder);
+    let mut decoder = Decoder::new(Cursor::new(reordered.as_deref().unwrap_or(bytes))).map_err(damaged)?;
     decoder.seek_to_image(page - 1).map_err(damaged)?;
     let (width, height) = decoder.dimensions().map_err(damaged)?;
     let (width, height) = (width as usize, height as usize);
@@ -69,6 +70,21 @@ pub(super) fn decode(bytes: &[u8], page: usize) -> Result<Decoded> {
         _ => grey(width, height, samples, channels),
     };
     Ok(Decoded { grey, resolution, orientation, pages })
+}
+
+/// The file with the bits of each byte of the page reversed, if they are stored from the lowest, as a fax sends them.
+fn with_high_bits_first(bytes: &[u8], page: &mut Decoder<Cursor<&[u8]>>) -> Option<Vec<u8>> {
+    const LOWEST_FIRST: u16 = 2;
+    page.find_tag_unsigned::<u16>(Tag::FillOrder).ok()?.filter(|&order| order == LOWEST_FIRST)?;
+    let mut numbers = |tag| page.find_tag_unsigned_vec::<usize>(tag).ok().flatten();
+    let (starts, lengths) = (numbers(Tag::StripOffsets)?, numbers(Tag::StripByteCounts)?);
+    let (mut reordered, mut left) = (bytes.to_vec(), bytes.len());
+    for (start, length) in starts.into_iter().zip(lengths) {
+        // Strips that overlap could take any time.
+        left = left.checked_sub(length)?;
+        reordered.get_mut(start..)?.iter_mut().take(length).for_each(|byte| *byte = byte.reverse_bits());
+    }
+    Some(reordered)
 }
 
 /// A byte for each sample of rows that start at whole bytes.
