@@ -81,7 +81,8 @@ fn other_hypothesis(best: &Attempt, rival: &Attempt) -> Option<Doubt> {
     let [own, other] = [best, rival].map(|attempt| &attempt.hypothesis);
     // The rival has the walls of the curves that stood in for this solid's circles.
     let is_alike = (theirs.volume / ours.volume - 1.0).abs() <= HARMLESS;
-    if is_alike && own.assumed.trust != other.assumed.trust && own.bill == other.bill {
+    let has_same_reading = own.reading.map(std::ptr::from_ref) == other.reading.map(std::ptr::from_ref);
+    if is_alike && has_same_reading && own.assumed.trust != other.assumed.trust && own.bill == other.bill {
         return None;
     }
     let [own_angle, other_angle] = [own, other].map(|hypothesis| hypothesis.reading.and_then(|reading| reading.angle));

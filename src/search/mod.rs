@@ -68,7 +68,7 @@ pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
     // The solids of two readings can be counted together only by comparing them.
     let tied = input.readings.iter().any(|reading| reading.tied);
     let (goal, limit) = if tied { (Goal::List, Some(limits::MODELS_WHEN_LISTING)) } else { (Goal::Count, Some(1)) };
-    let report = run(input, goal, &Options { limit, ..options.for_job(true)? });
+    let report = run(input, goal, &Options { limit, approximate: false, ..options.for_job(true)? });
     Ok(Report { solutions: Vec::new(), ..report })
 }
 
@@ -79,7 +79,7 @@ pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
 ///
 /// As for [`solve`].
 pub fn inspect(input: &Input, options: &Options) -> Result<Report, Error> {
-    let options = &Options { limit: Some(1), ..options.for_job(false)? };
+    let options = &Options { limit: Some(1), approximate: false, ..options.for_job(false)? };
     let (report, _) = conclude(queue::search(input, Goal::List, options), input, options);
     Ok(Report { solutions: Vec::new(), ..report })
 }
@@ -96,7 +96,7 @@ fn run(input: &Input, goal: Goal, options: &Options) -> Report {
             report = diagnosed(report, input, options);
         }
     }
-    if options.approximate && goal == Goal::List && report.solutions.is_empty() {
+    if options.approximate && report.solutions.is_empty() {
         report = approximated(report, input, options);
     }
     if report.status == Status::NoSolution && report.problems.is_empty() {
@@ -124,7 +124,10 @@ fn diagnosed(mut report: Report, input: &Input, options: &Options) -> Report {
 
 /// The report of the closest solid in the place of one that has none.
 fn approximated(exact: Report, input: &Input, options: &Options) -> Report {
-    let Some((closest, reading)) = approximate::closest(input, options) else { return exact };
+    let Some((closest, reading)) = approximate::closest(input, options) else {
+        let is_diagnosed = options.repair || exact.status == Status::Stopped;
+        return if is_diagnosed { exact } else { diagnosed(exact, input, options) };
+    };
     let mut report = Report { hypotheses: exact.hypotheses, stopped: exact.stopped, ..closest };
     describe(&mut report, input, Some(reading), options);
     report

@@ -74,7 +74,9 @@ impl Sheet {
         let shift = shift.map(|length| (length / INCH).ceil() * INCH);
         let moved =
             |mark: Mark| Mark { curves: mark.curves.iter().map(|curve| curve.shifted(shift)).collect(), ..mark };
+        let noise = page.traced.as_ref().map_or(0.0, |traced| traced.noise);
         self.traced = self.traced.take().or(page.traced);
+        self.traced.iter_mut().for_each(|traced| traced.noise = traced.noise.max(noise));
         self.marks.extend(page.marks.into_iter().map(moved));
         self.texts.extend(page.texts.into_iter().map(|text| Text { at: text.at + shift, ..text }));
         self.images.extend(page.images.iter().map(|image| Bounds::of([image.low + shift, image.high + shift])));

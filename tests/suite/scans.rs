@@ -115,11 +115,12 @@ fn a_damaged_print_of_a_random_part_gives_the_part_and_a_doubt_of_its_undimensio
 }
 
 #[test]
-fn dimensions_that_fix_every_size_make_it_exact_and_sure() {
+fn dimensions_that_fix_every_size_make_it_exact_and_leave_only_the_doubt_of_tracing() {
     assert!(has_doubt(&solve(block(BLOCK[0]).png(), ""), "size"), "the sheet names no unit");
     let report = solve(block(BLOCK[0]).png(), "--units mm");
     assert_volume(&report, BLOCK.iter().product(), 1e-9);
-    assert_eq!(report["sure"], true, "{report}");
+    let [doubt] = &report["doubts"].as_array().unwrap()[..] else { panic!("{report}") };
+    assert!(doubt["message"].as_str().unwrap().starts_with("The lines were traced"), "{doubt}");
 }
 
 #[test]

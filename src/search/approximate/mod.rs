@@ -98,7 +98,7 @@ impl<'a> Approacher<'a> {
 
     fn offer_repair(&mut self, input: &Input, voxels: &Voxels, budget: &Budget) -> Result<()> {
         const KIND: &str = "It is made of the faces that were found, with some lines excused.";
-        let input = Input { readings: input.readings[..1].to_vec(), ..Input::default() };
+        let input = Input { readings: input.readings[..1].to_vec(), tolerance: input.tolerance, ..Input::default() };
         let options = Options { repair: true, budget: budget.clone(), ..self.options.clone() };
         let repairs = repair::mend(&input, &options).map(|mended| mended.report.solutions).unwrap_or_default();
         let Some(repair) = repairs.into_iter().next() else { return Ok(()) };

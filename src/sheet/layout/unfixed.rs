@@ -13,17 +13,24 @@ const COARSE: f64 = 2e-3;
 /// An arrowhead lies within this many times the noise of its level.
 const POINTS_AT: f64 = 2.0;
 
-/// The drawing has been made exact.
-pub(super) fn doubt(drawing: &Drawing, stated: &[Stated]) -> Option<Doubt> {
+const TRACED: &str = "The lines were traced from a picture, and any that ends in the open was taken for annotation. \
+                      Compare them with the sheet: `inspect -o picture.svg` draws them over it.";
+
+/// The drawing has been made exact. There is always a doubt: the tracer cannot tell an edge that has lost an end from annotation.
+pub(super) fn doubt(drawing: &Drawing, stated: &[Stated]) -> Doubt {
     let (open, noise) = (count(drawing, stated), figure(drawing.noise));
     if open > 0 {
         let message = format!(
             "No dimension fixes {open} of the part's sizes. They were measured on the picture, to about {noise} mm: check them."
         );
-        return Some(Doubt::new(DoubtKind::Size, message));
+        return Doubt::new(DoubtKind::Size, message);
     }
-    let message = format!("The picture shows the part only to about {noise} mm, and smaller details would be lost.");
-    (drawing.noise > COARSE * drawing.size()).then(|| Doubt::new(DoubtKind::Resolution, message))
+    if drawing.noise > COARSE * drawing.size() {
+        let message =
+            format!("The picture shows the part only to about {noise} mm, and smaller details would be lost.");
+        return Doubt::new(DoubtKind::Resolution, message);
+    }
+    Doubt::new(DoubtKind::Reading, TRACED)
 }
 
 /// How many more dimensions it would take.

@@ -20,6 +20,9 @@ const SPECK: f64 = 0.3;
 /// The pale edge of a glyph reaches this many pixels past its mask.
 const FRINGE: isize = 2;
 
+/// The boxes of the glyphs of a drawing never cover it so many times.
+const MOST_OVERLAP: f64 = 4.0;
+
 /// Reads the lettering, and removes it and the specks from both the ink and its mask.
 pub(super) fn lift(ink: &mut Ink, mask: &mut Pixels, pen: f64, budget: &Budget) -> Result<Lettering> {
     let largest = (LARGEST * mask.longer_side() as f64).max(LARGEST_IN_PENS * pen);
@@ -27,6 +30,11 @@ pub(super) fn lift(ink: &mut Ink, mask: &mut Pixels, pen: f64, budget: &Budget) 
     let (mut glyphs, large): (Vec<_>, Vec<_>) = blobs::of(mask).into_iter().partition(is_small);
     let free = glyphs.len();
     glyphs.extend(blobs::of(&without_rules(mask, &large, (RULE * largest) as usize, pen)).into_iter().filter(is_small));
+    // Each glyph is copied with all its box, so boxes that overlap many times over would take memory without end.
+    let room: f64 = glyphs.iter().map(|blob| blob.bounds().extent().product()).sum();
+    if room > MOST_OVERLAP * mask.values.len() as f64 {
+        return Err(super::tracing::no_drawing());
+    }
     let patches: Vec<_> =
         glyphs.iter().enumerate().map(|(k, blob)| patch(blob, &ink.pixels, mask, k >= free)).collect();
     let lettering = scanned::read(&patches, budget)?;

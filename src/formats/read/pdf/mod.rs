@@ -80,7 +80,9 @@ pub(super) fn read(mut bytes: Vec<u8>, number: usize, budget: &Budget) -> Result
     let Some(picture) = picture else { return drawn_on(drawn, &place) };
     match scan::trace(picture, budget) {
         Ok(traced) if has_only_pictures(&drawn) || length(&traced) > MOSTLY_TRACED * length(&drawn) => {
-            Ok(Sheet { other_pages: drawn.other_pages, ..traced })
+            let mut skipped = drawn.skipped;
+            skipped.remove(crate::sheet::unread::IMAGE);
+            Ok(Sheet { other_pages: drawn.other_pages, skipped, ..traced })
         }
         Err(Error::Input { message, .. }) if has_only_pictures(&drawn) => {
             Err(Error::input(format!("{place}: {message}")))

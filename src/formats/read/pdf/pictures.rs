@@ -53,7 +53,23 @@ pub(super) fn scan(
     raster::check_size(width, height, 8)?;
     let from_page = Affine::new([pitch, 0.0, 0.0, -pitch, left, top]).inverse();
     let mut grey = Pixels::filled(width, height, u8::MAX);
-    interpret(&mut |image, to_page| paint(&mut grey, &image, from_page * to_page));
+    interpret(&mut |image, to_page| {
+        if !budget.is_spent() {
+            paint(&mut grey, &image, from_page * to_page);
+        }
+    });
+    for y in 0..height {
+        budget.check(STAGE)?;
+        // What is clipped away or on a layer that does not print is in none of these boxes.
+        let level = (top - (y as f64 + 0.5) * pitch) * unit;
+        let shown: Vec<_> = drawn.images.iter().filter(|shown| (shown.low.y..=shown.high.y).contains(&level)).collect();
+        for (x, tone) in grey.row_mut(y).iter_mut().enumerate().filter(|(_, tone)| **tone < u8::MAX) {
+            let place = (left + (x as f64 + 0.5) * pitch) * unit;
+            if !shown.iter().any(|shown| (shown.low.x..=shown.high.x).contains(&place)) {
+                *tone = u8::MAX;
+            }
+        }
+    }
     for mark in drawn.marks.iter().filter(|mark| mark.role == Role::Line) {
         budget.check(STAGE)?;
         draw(&mut grey, mark, from_page * Affine::scale(1.0 / unit), pitch * unit);

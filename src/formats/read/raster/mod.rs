@@ -12,7 +12,7 @@ use crate::base::limits::{MAX_PICTURE_BYTES, MAX_PIXELS};
 use crate::sheet::pixels::Pixels;
 use crate::sheet::scan::Scan;
 
-const INCH: f64 = 25.4;
+const INCH: f64 = crate::sheet::layout::Units::In.millimetres();
 /// Programs that know no resolution write that of a screen, which is no more than this many dots to the inch.
 const SCREEN: f64 = 97.0;
 

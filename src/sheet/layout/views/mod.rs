@@ -182,7 +182,7 @@ impl<'a> Views<'a> {
         if noise > 0.0 {
             let tidied = tidy::tidy(&drawing, self.precision(tolerance, widest, &stated), budget)?;
             doubts.extend(squared::doubt(&drawing, &tidied));
-            doubts.extend(self.sheet.traced.as_ref().and_then(|_| unfixed::doubt(&tidied, &stated)));
+            doubts.extend(self.sheet.traced.as_ref().map(|_| unfixed::doubt(&tidied, &stated)));
             drawing = tidied;
             notes.push(format!(
                 "The lines are good to about {tolerance:.1e} mm, and what agrees within that was made to agree."
