@@ -211,7 +211,7 @@ impl<'a> Sketch<'a> {
                 contours::add(&mut strands, &surfaces, (&views, &woven), support, budget)?;
             }
             if assumed.spline_walls && matches!(assumed.level, Level::Cells(_) | Level::General(_)) {
-                contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), (support, assumed.trust), budget)?;
+                contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;
             }
             strands = wireframe::distinct(strands, views.tolerance);
             woven = weave(&views, &strands, budget)?;

@@ -60,20 +60,20 @@ impl ViewGraph {
     }
 
     pub fn is_inked(&self, p: &Point2, margin: f64) -> bool {
-        let mut inked = false;
-        self.index.near(&Bounds::around(*p, margin), |k| {
-            let stroke = &self.strokes[StrokeId::new(k)];
-            inked = inked || stroke.curve.distance(p) <= self.slack(stroke) + margin;
-        });
-        inked
+        self.has_stroke(p, margin, |slack| slack + margin)
     }
 
     /// Whether a stroke passes within its slack or within `reach`, whichever is more.
     pub(super) fn is_near_ink(&self, p: &Point2, reach: f64) -> bool {
+        self.has_stroke(p, reach, |slack| slack.max(reach))
+    }
+
+    /// `allowed` gives the distance for a stroke's slack, and adds no more than `margin` to that.
+    fn has_stroke(&self, p: &Point2, margin: f64, allowed: impl Fn(f64) -> f64) -> bool {
         let mut inked = false;
-        self.index.near(&Bounds::around(*p, reach), |k| {
+        self.index.near(&Bounds::around(*p, margin), |k| {
             let stroke = &self.strokes[StrokeId::new(k)];
-            inked = inked || stroke.curve.distance(p) <= self.slack(stroke).max(reach);
+            inked = inked || stroke.curve.distance(p) <= allowed(self.slack(stroke));
         });
         inked
     }

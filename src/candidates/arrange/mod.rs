@@ -39,6 +39,7 @@ pub(crate) struct Views {
     pub tolerance: Tolerance,
     /// In how many views an edge may be missing by mistake: one in a repair, and otherwise none.
     pub mistakes: usize,
+    trust: Trust,
     curved: bool,
 }
 
@@ -166,13 +167,13 @@ impl Views {
         let curved = graphs.iter().any(|view| view.strokes.iter().any(|stroke| !stroke.curve.is_line()));
         let bounds = enclosure(&graphs, tolerance);
         graphs.iter_mut().for_each(|view| view.front = bounds.range(&view.frame.z).1);
-        Ok(Self { bounds, graphs, tolerance, mistakes: 0, curved })
+        Ok(Self { bounds, graphs, tolerance, mistakes: 0, trust, curved })
     }
 
     /// No views at all, for a wireframe that is given in space.
     pub fn none(edges: &[Curve3], tolerance: Tolerance) -> Self {
         let (bounds, curved) = (Bounds::all(edges.iter().map(Curve3::bounds)), !edges.iter().all(Curve3::is_line));
-        Self { graphs: Table::default(), bounds, tolerance, mistakes: 0, curved }
+        Self { graphs: Table::default(), bounds, tolerance, mistakes: 0, trust: Trust::AsDrawn, curved }
     }
 
     /// Whether some view looks along the unit `direction`.
@@ -191,7 +192,7 @@ impl Views {
 
     /// Whether only the confirmed lines are trusted.
     pub fn is_wary(&self) -> bool {
-        self.graphs.iter().any(|view| view.leeway > 0.0)
+        self.trust == Trust::Confirmed
     }
 
     pub fn is_curved(&self) -> bool {

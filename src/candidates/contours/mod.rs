@@ -12,7 +12,7 @@ mod splines;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::ids::Table;
-use crate::candidates::arrange::{Trust, Views};
+use crate::candidates::arrange::Views;
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe, overshoot};
 use crate::geom::{Bounds, Curve3, Ellipse, Point3, Vector3};
@@ -50,11 +50,11 @@ pub(crate) fn add_sweeps(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     (views, wireframe): (&Views, &Wireframe),
-    (support, trust): (Support, Trust),
+    support: Support,
     budget: &Budget,
 ) -> Result<()> {
-    for round in splines::rounds(strands, views, trust) {
-        let swept = splines::surfaces_of_unexplained(&round, strands, surfaces, views, trust);
+    for round in splines::rounds(strands, views) {
+        let swept = splines::surfaces_of_unexplained(&round, strands, surfaces, views);
         for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
             seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
         }

@@ -2,7 +2,7 @@
 //! revolved about it. Any other is swept along the line of sight.
 
 use crate::base::ids::Table;
-use crate::candidates::arrange::{Trust, ViewGraph, Views};
+use crate::candidates::arrange::{ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, Surfaces, wall};
 use crate::candidates::wireframe::{Strand, StrandId};
 use crate::geom::free::turned::meridian;
@@ -12,13 +12,13 @@ use crate::geom::{Bounds, BoxTree, Curve2, Curve3, Frame, Point2, Spline, Surfac
 const STATIONS: [f64; 5] = [0.13, 0.31, 0.47, 0.71, 0.89];
 const MOST_STATIONS: usize = 4;
 
-/// The views in the groups in which their splines get surfaces. With care, each goes by itself, the one with most that
-/// is unexplained first: the edges of its walls may be the splines of the others.
-pub(super) fn rounds<'a>(strands: &Table<StrandId, Strand>, views: &'a Views, trust: Trust) -> Vec<Vec<&'a ViewGraph>> {
-    if trust == Trust::AsDrawn {
+/// The views in the groups in which their splines get surfaces. If only confirmed lines are trusted, each goes by itself,
+/// the one with most that is unexplained first: the edges of its walls may be the splines of the others.
+pub(super) fn rounds<'a>(strands: &Table<StrandId, Strand>, views: &'a Views) -> Vec<Vec<&'a ViewGraph>> {
+    if !views.is_wary() {
         return vec![views.graphs.iter().collect()];
     }
-    let length = |view| unexplained(view, strands, views, trust).into_iter().map(Curve2::length).sum::<f64>();
+    let length = |view| unexplained(view, strands, views).into_iter().map(Curve2::length).sum::<f64>();
     let mut lengths: Vec<_> = views.graphs.iter().map(|view| (length(view), view)).collect();
     lengths.sort_by(|a, b| b.0.total_cmp(&a.0));
     lengths.into_iter().filter(|(length, _)| *length > 0.0).map(|(_, view)| vec![view]).collect()
@@ -29,19 +29,14 @@ fn is_on(spline: &Curve2, is_there: impl Fn(&Point2) -> bool) -> bool {
 }
 
 /// The splines of a view that are not the images of strands, the largest first.
-fn unexplained<'a>(
-    view: &'a ViewGraph,
-    strands: &Table<StrandId, Strand>,
-    views: &Views,
-    trust: Trust,
-) -> Vec<&'a Curve2> {
+fn unexplained<'a>(view: &'a ViewGraph, strands: &Table<StrandId, Strand>, views: &Views) -> Vec<&'a Curve2> {
     let near = views.tolerance.spline;
     let mut splines: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).map(|s| &s.curve).collect();
     if splines.is_empty() {
         return splines;
     }
     let mut images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
-    if trust == Trust::Confirmed {
+    if views.is_wary() {
         drop_dangling(view, &mut splines, near);
         // What follows a line or a circle has that for its wall.
         images.extend(view.exact_curves().cloned());
@@ -77,12 +72,11 @@ pub(super) fn surfaces_of_unexplained(
     strands: &Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     views: &Views,
-    trust: Trust,
 ) -> Vec<SurfaceId> {
     let (near, mut added, mut silhouettes) = (views.tolerance.spline, Vec::new(), Vec::<Curve3>::new());
     for view in round {
         let mut done: Vec<_> = silhouettes.iter().map(|curve| view.frame.flatten_curve(curve)).collect();
-        for spline in unexplained(view, strands, views, trust) {
+        for spline in unexplained(view, strands, views) {
             if is_on(spline, |p| done.iter().any(|other| other.distance(p) <= near)) {
                 continue;
             }
@@ -94,7 +88,7 @@ pub(super) fn surfaces_of_unexplained(
                 added.push(surfaces.add(Surface::turned(axis, profile).0, bounds, false));
                 silhouettes.extend(sides);
             } else {
-                let profile = drawn.cloned().unwrap_or_else(|| with_tangent_ends(view, spline, trust, near));
+                let profile = drawn.cloned().unwrap_or_else(|| with_tangent_ends(view, spline, views));
                 let (surface, bounds) = wall(views, &view.frame, &profile);
                 added.push(surfaces.add(surface, bounds, true));
                 done.push(spline.clone());
@@ -104,17 +98,18 @@ pub(super) fn surfaces_of_unexplained(
     added
 }
 
-/// With care, the spline leaves each line that it nearly continues at an exact tangent. A fitted spline's last direction
-/// is its least sure, and a wall that missed it would need an edge which no view has.
-fn with_tangent_ends(view: &ViewGraph, spline: &Curve2, trust: Trust, near: f64) -> Curve2 {
+/// If only confirmed lines are trusted, the spline leaves each line that it nearly continues at an exact tangent. A fitted
+/// spline's last direction is its least sure, and a wall that missed it would need an edge which no view has.
+fn with_tangent_ends(view: &ViewGraph, spline: &Curve2, views: &Views) -> Curve2 {
     /// The sine of the most by which that direction is out.
     const UNSURE: f64 = 0.1;
-    let (Curve2::Spline(Spline { poles }), Trust::Confirmed) = (spline, trust) else { return spline.clone() };
+    let (Curve2::Spline(Spline { poles }), true) = (spline, views.is_wary()) else { return spline.clone() };
     let (mut poles, last) = (poles.clone(), poles.len() - 1);
     for (end, handle) in [(0, 1), (last, last - 1)] {
         let (lead, there) = (poles[handle] - poles[end], view.strokes_at(&poles[end], 0.0));
         let lines = there.iter().map(|(stroke, _)| &view.strokes[*stroke].curve).filter(|curve| curve.is_line());
-        let is_continued = |along: &Vector2| along.perp(&lead).abs() <= near.min(UNSURE * lead.norm());
+        let is_continued =
+            |along: &Vector2| along.perp(&lead).abs() <= views.tolerance.spline.min(UNSURE * lead.norm());
         if let Some(along) = lines.map(|line| line.tangent(0.0)).find(is_continued) {
             poles[handle] = poles[end] + along * along.dot(&lead);
         }

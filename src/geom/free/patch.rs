@@ -199,6 +199,8 @@ impl Patch {
     fn settle(&self, mut at: Point2, way: impl Fn(&Jet) -> (Jet, Vector3)) -> Point2 {
         /// No step in the chart is longer, so that none jumps to another part of the patch.
         const LONGEST: f64 = 0.3;
+        const GAINS: [f64; 2] = [0.05, 4.0];
+        let (mut gain, mut last) = (1.0, Vector2::zeros());
         for _ in 0..NEWTON_STEPS {
             let (jet, way) = way(&self.jet(&at));
             let mut step = jet.step(&way);
@@ -210,7 +212,15 @@ impl Patch {
                     way.dot(&jet.slopes[free]) / jet.slopes[free].norm_squared().max(f64::MIN_POSITIVE),
                 );
             }
-            let next = self.clamped(at + step.cap_magnitude(LONGEST), 0.0);
+            // Far from the surface its bend makes each step too long or too short by one ratio, which two steps show.
+            let ratio = step.dot(&last) / last.norm_squared();
+            gain = if ratio < 1.0 && last.norm() < LONGEST {
+                f64::clamp(gain / (1.0 - ratio), GAINS[0], GAINS[1])
+            } else {
+                1.0
+            };
+            last = step;
+            let next = self.clamped(at + (step * gain).cap_magnitude(LONGEST), 0.0);
             if (next - std::mem::replace(&mut at, next)).norm() <= SETTLED {
                 break;
             }

@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::ids::Id;
 use crate::candidates::arrange::ViewId;
 use crate::candidates::blocks::{BlockId, Blocks};
-use crate::candidates::faces::{FaceId, Faces};
+use crate::candidates::faces::{FaceId, Faces, Use};
 use crate::candidates::rough::Voxels;
 use crate::candidates::sketch::{Assumptions, Level, Sketch, Subject};
 use crate::geom::{Bounds, Frame, Point2, Tolerance};
@@ -92,14 +92,13 @@ fn fill_unprobed(faces: &Faces, blocks: &Blocks, tallies: &[Tally], voxels: &Vox
 fn manifold(faces: &Faces, blocks: &Blocks, solid: &mut [bool]) -> Option<Vec<FaceId>> {
     loop {
         let is_used = |face: FaceId| blocks.sides[face].is_some_and(|[a, b]| solid[a.index()] != solid[b.index()]);
-        let users =
-            |uses: &&Vec<_>| uses.iter().filter(|side: &&crate::candidates::faces::Use| is_used(side.face)).count();
+        let users = |uses: &[Use]| uses.iter().filter(|side| is_used(side.face)).count();
         let Some(uses) = faces.uses.iter().find(|uses| !matches!(users(uses), 0 | 2)) else {
             return Some(faces.faces.ids().filter(|&face| is_used(face)).collect());
         };
         let mut around = uses.iter().filter_map(|side| blocks.sides[side.face]).flatten();
         let is_free = |block: &BlockId| *block != Blocks::outside() && !solid[block.index()];
-        let filled = around.find(is_free).filter(|_| users(&uses) % 2 == 0)?;
+        let filled = around.find(is_free).filter(|_| users(uses).is_multiple_of(2))?;
         solid[filled.index()] = true;
     }
 }
