@@ -1,6 +1,6 @@
 //! Curves on an unbounded surface, such as its silhouettes or its plane sections, and their parts on one face.
 
-use super::{Curve3, Ellipse, Frame, Point3, Region, Spline, Surface, Tolerance, Vector3, roots};
+use super::{Bounds, Curve3, Ellipse, Frame, Point3, Region, Spline, Surface, Tolerance, Track, Vector3, roots};
 
 /// A point of the boundary cuts a branch if it is within this many spline tolerances. A needless cut is harmless.
 const CUT_REACH: f64 = 10.0;
@@ -27,9 +27,16 @@ pub(crate) enum Divide {
 /// The parts of the branches that lie in a region. A stretch along its boundary may or may not be among them.
 pub(crate) fn on_face(branches: &[Branch], region: &Region, tolerance: Tolerance) -> Vec<Curve3> {
     let (surface, mut found) = (region.surface(), Vec::new());
+    // A free form has its silhouettes in many short pieces, and its normals are dear, so those are met with the edges.
+    let edges = region.curves().iter().filter(|_| surface.is_free_form());
+    let tracks: Vec<_> = edges.map(|edge| (edge.bounds(), Track::new(edge, tolerance.spline).prepared())).collect();
     for branch in branches {
+        let points = match branch.divide {
+            Divide::Facing(_) if surface.is_free_form() => branch.meetings(region.curves(), &tracks, tolerance),
+            _ => branch.passages(surface, region.curves()),
+        };
         let mut spans: Vec<[f64; 2]> = Vec::new();
-        for pair in branch.cuts(surface, region.curves(), tolerance).windows(2) {
+        for pair in branch.cuts(surface, &points, tolerance).windows(2) {
             let middle = branch.curve.at((pair[0] + pair[1]) / 2.0);
             if surface.distance(&middle) <= tolerance.spline && region.contains(&middle) {
                 match spans.last_mut() {
@@ -44,16 +51,19 @@ pub(crate) fn on_face(branches: &[Branch], region: &Region, tolerance: Tolerance
 }
 
 impl Branch {
-    /// The parameters, from 0 to 1, between which the branch is wholly on the face or wholly off it.
-    fn cuts(&self, surface: &Surface, boundary: &[Curve3], tolerance: Tolerance) -> Vec<f64> {
+    /// The ends of the edges, and the points at which those with these boxes and tracks cross the branch.
+    fn meetings(&self, boundary: &[Curve3], tracks: &[(Bounds<3>, Track<3>)], tolerance: Tolerance) -> Vec<Point3> {
+        let (own, reach) =
+            (Track::new(&self.curve, tolerance.spline), self.curve.bounds().grown(CUT_REACH * tolerance.spline));
+        let crossings =
+            tracks.iter().filter(|(bounds, _)| bounds.meets(&reach)).flat_map(|(_, track)| own.meets(track));
+        crossings.chain(boundary.iter().flat_map(Curve3::ends).filter(|end| reach.contains(end))).collect()
+    }
+
+    /// The ends of the edges, and the points at which they pass from one side of the branch's divide to the other.
+    fn passages(&self, surface: &Surface, boundary: &[Curve3]) -> Vec<Point3> {
         let mut points = Vec::new();
-        let reach = self.curve.bounds().grown(CUT_REACH * tolerance.spline);
-        // A free form has its branches in many short pieces, and its normals are dear.
-        for edge in boundary.iter().filter(|edge| !surface.is_free_form() || edge.bounds().meets(&reach)) {
-            if surface.is_free_form() && matches!(self.divide, Divide::Facing(_)) {
-                points.extend(self.curve.meets(edge, tolerance.spline).into_iter().chain(edge.ends()));
-                continue;
-            }
+        for edge in boundary {
             let stops = || roots::steps(4 * edge.strides());
             let crossings = match self.divide {
                 Divide::Plane(normal) => edge.crossings(&normal, self.curve.at(0.0).coords.dot(&normal)),
@@ -64,6 +74,12 @@ impl Branch {
             };
             points.extend(crossings.into_iter().chain([0.0, 1.0]).map(|t| edge.at(t)));
         }
+        points
+    }
+
+    /// The parameters, from 0 to 1, between which the branch is wholly on the face or wholly off it, given the points of
+    /// the boundary that may lie on it.
+    fn cuts(&self, surface: &Surface, points: &[Point3], tolerance: Tolerance) -> Vec<f64> {
         let near = points.iter().map(|p| self.curve.nearest(p)).filter(|near| near.1 <= CUT_REACH * tolerance.spline);
         // A branch can pass through a pole twice, so it is cut at the pole's level, not at one nearest point.
         let axis = surface.frame().z;
