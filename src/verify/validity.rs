@@ -1,7 +1,7 @@
 //! Checks a solid as the reader of its STEP file would.
 
 use crate::geom::solid::{Coedge, Face, Solid};
-use crate::geom::{Curve3, Point3, Tolerance, Vector3};
+use crate::geom::{Curve3, Point3, Surface, Tolerance, Vector3};
 
 /// An edge may stray from its faces, and its ends from its vertices, by this many tolerances. Each of the two was
 /// placed to within one.
@@ -13,6 +13,8 @@ const CUSP: f64 = 0.3;
 const CUSP_GAP: [f64; 2] = [0.05, 2e-5];
 /// The volumes by the two methods agree to this share.
 const SAME_VOLUME: f64 = 5e-4;
+/// A face of a sphere or a torus is measured as a share of the whole, which is good to about this.
+const SHARE_ERROR: f64 = 1e-10;
 
 /// Why a solid is not valid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +26,8 @@ pub(crate) enum Flaw {
     FrayedCusp(Point3),
     /// One edge runs on into the next with a step, so that readers of the file disagree on the volume.
     Step(Point3),
+    /// A face of a sphere or a torus of this radius is too flat for its volume to be known. Both methods would agree on a wrong one.
+    TooFlat(f64),
     /// Its merged faces do not enclose the volume that its pieces did.
     Volume(f64),
 }
@@ -36,6 +40,7 @@ pub(crate) fn flaw(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<F
         .or_else(|| solid.faces.iter().find_map(|face| edge_off_face(solid, face, near)))
         .or_else(|| solid.faces.iter().find_map(|face| frayed_cusp(solid, face, tolerance)))
         .or_else(|| solid.faces.iter().find_map(|face| step(solid, face, volume, tolerance)))
+        .or_else(|| solid.faces.iter().find_map(|face| too_flat(&face.surface, volume)))
         .or_else(|| wrong_volume(solid, volume, tolerance))
 }
 
@@ -99,6 +104,11 @@ fn step(solid: &Solid, face: &Face, volume: f64, tolerance: Tolerance) -> Option
     })
 }
 
+fn too_flat(surface: &Surface, volume: f64) -> Option<Flaw> {
+    let (Surface::Sphere { radius, .. } | Surface::Torus { minor: radius, .. }) = *surface else { return None };
+    (SHARE_ERROR * radius.powi(3) > SAME_VOLUME * volume.abs()).then_some(Flaw::TooFlat(radius))
+}
+
 /// The flux through a closed surface is the same wherever the origin is, so the solid is measured in another place.
 fn wrong_volume(solid: &Solid, volume: f64, tolerance: Tolerance) -> Option<Flaw> {
     let moved = solid.moved(&(Vector3::new(-0.61, -0.83, -0.47) * tolerance.size).into());
@@ -116,6 +126,9 @@ impl std::fmt::Display for Flaw {
             Self::EdgeOffFace(p) => write!(f, "an edge leaves its face at ({})", at(p)),
             Self::FrayedCusp(p) => write!(f, "two edges may cross at ({})", at(p)),
             Self::Step(p) => write!(f, "two edges run on with a step at ({})", at(p)),
+            Self::TooFlat(radius) => {
+                write!(f, "a face of radius {} is too flat to measure", super::millimetres(*radius))
+            }
             Self::Volume(volume) => write!(f, "its faces enclose another volume, {}", super::millimetres(*volume)),
         }
     }
@@ -148,6 +161,20 @@ mod tests {
         let mut tilted = corner();
         tilted.faces.first_mut().unwrap().surface = tilted.faces.last().unwrap().surface.clone();
         assert!(matches!(flaw_of(&tilted, 36.0), Some(Flaw::EdgeOffFace(_))));
+    }
+
+    #[test]
+    fn a_face_of_a_vast_sphere_is_a_flaw_and_a_shallow_one_is_not() {
+        let domed = |radius: f64| {
+            let mut solid = corner();
+            let face = solid.faces.first_mut().unwrap();
+            let foot = face.surface.foot(&Point3::new(2.0, 2.0, 2.0));
+            let frame = crate::geom::Frame { origin: foot - face.surface.frame().z * radius, ..*face.surface.frame() };
+            face.surface = Surface::Sphere { frame, radius };
+            flaw(&solid, 36.0, Tolerance::new(0.05, 10.0))
+        };
+        assert_eq!(domed(40_000.0), Some(Flaw::TooFlat(40_000.0)));
+        assert!(!matches!(domed(300.0), Some(Flaw::TooFlat(_))));
     }
 
     #[test]
