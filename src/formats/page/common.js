@@ -1,8 +1,8 @@
-// What both pages use. Strings from the content go into the page only as text.
+// What all the pages use. Strings from the content go into the page only as text.
 //
 // A page's scripts are joined into one. Each lists what it takes from the others as `global`, and what it gives them as
 // `exported`. Their shared types are in types.d.ts.
-/* exported byId, readContent, element, fileLink, counted */
+/* exported byId, readContent, element, fileLink, counted, setItems, clamped, onKeys */
 "use strict";
 
 /**
@@ -51,4 +51,21 @@ function fileLink(text, ...names) {
  */
 function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @type {(id: keyof PageElements, texts: string[]) => void} */
+const setItems = (id, texts) => byId(id).replaceChildren(...texts.map((text) => element("li", {}, text)));
+/** @type {(value: number, low: number, high: number) => number} */
+const clamped = (value, low, high) => Math.min(high, Math.max(low, value));
+
+/**
+ * @param {HTMLElement} target
+ * @param {Record<string, () => void>} actions By the name of the key.
+ */
+function onKeys(target, actions) {
+  target.onkeydown = (event) => {
+    if (!Object.hasOwn(actions, event.key) || event.ctrlKey || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    actions[event.key]();
+  };
 }

@@ -7,7 +7,7 @@ mod scene;
 
 use serde::Serialize;
 
-use self::scene::Scene;
+pub(crate) use self::scene::Scene;
 use crate::candidates::Candidates;
 use crate::geom::solid::Solid;
 
@@ -20,8 +20,10 @@ pub(crate) fn report(words: &impl Serialize, solids: &[&Solid], candidates: &Can
         scene: Scene,
     }
     let content = Content { words, scene: Scene::new(solids, candidates) };
-    let scripts = [include_str!("scene.js"), include_str!("render.js"), include_str!("report.js")];
-    assemble(include_str!("report.html"), &scripts, &content)
+    let scripts =
+        [include_str!("scene.js"), include_str!("render.js"), include_str!("viewer.js"), include_str!("report.js")];
+    let body = include_str!("report.html").replace("<!-- viewer.html -->", include_str!("viewer.html"));
+    assemble(&body, &scripts, &content)
 }
 
 /// The page for a batch. `Row` in `types.d.ts` says what a row holds.

@@ -1,5 +1,5 @@
 // Draws a model into a canvas with a depth buffer of its own, so that the page needs no WebGL.
-/* global radius, STILL */
+/* global STILL */
 /* exported draw */
 
 /** @type {Colour} */
@@ -20,10 +20,10 @@ class Picture {
    * @param {HTMLCanvasElement} canvas
    * @param {number} density How many of its pixels make one of the page.
    * @param {Camera} camera
-   * @param {number} reach
+   * @param {number} radius Of the ball that must fit.
    * @param {Section | null} section
    */
-  constructor(canvas, density, { yaw, pitch, zoom }, reach, section) {
+  constructor(canvas, density, { yaw, pitch, zoom }, radius, section) {
     this.width = Math.max(1, Math.round(canvas.clientWidth * density));
     canvas.width = this.width;
     this.height = Math.max(1, Math.round(canvas.clientHeight * density));
@@ -35,7 +35,7 @@ class Picture {
     this.opened = new Uint8Array(this.colours.length);
     const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
     this.axes = [[cy, sy, 0], [-sy * sp, cy * sp, cp], [sy * cp, -cy * cp, sp]];
-    this.scale = zoom * 0.49 * Math.min(this.width, this.height) / (radius * reach);
+    this.scale = zoom * 0.49 * Math.min(this.width, this.height) / radius;
     this.pen = Math.max(1, Math.round(density));
     this.section = section;
   }
@@ -183,8 +183,8 @@ class Picture {
  * @param {number} density
  */
 function draw(canvas, model, camera, section, density) {
-  const { parts = [], wires = [], boxes = [], closed = false, reach = 1 } = model ?? {};
-  const picture = new Picture(canvas, density, camera, reach, section);
+  const { parts = [], wires = [], boxes = [], closed = false, radius = 1, reach = 1 } = model ?? {};
+  const picture = new Picture(canvas, density, camera, radius * reach, section);
   const placed = parts.map(({ piece, shift }) => picture.placed(piece.points, shift));
   parts.forEach((part, k) => picture.surface(part, placed[k], closed));
   if (section && closed) picture.cap(section);

@@ -1,8 +1,7 @@
 // Unpacks what scene.rs packed, and makes the models that render.js draws.
 //
 // Points are in millimetres from the middle of the part. A model is null if it was too large for the page.
-/* global readContent */
-/* exported content, scene, middle, radius, STILL, solutionModel, wireframeModel, facesModel, blocksModel */
+/* exported Scene, STILL */
 
 /** @type {Colour} */
 const STEEL = [164, 184, 204];
@@ -12,19 +11,17 @@ const DIFFERS = [245, 160, 70];
 const SPREAD = 0.7;
 const STILL = [0, 0, 0];
 
-const content = /** @type {ReportContent} */ (readContent());
-const scene = content.scene;
-const middle = scene.low.map((low, k) => low + scene.size[k] / 2);
-const radius = Math.hypot(...scene.size) / 2;
-
 /** @param {string} base64 */
 function decoded(base64) {
   const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
   return bytes.buffer;
 }
 
-/** @param {string} base64 */
-function unpackedPoints(base64) {
+/**
+ * @param {PackedScene} scene
+ * @param {string} base64
+ */
+function unpackedPoints(scene, base64) {
   const packed = new Uint16Array(decoded(base64));
   return Float32Array.from(packed, (steps, k) => steps * scene.step - scene.size[k % 3] / 2);
 }
@@ -41,9 +38,12 @@ function rimOf(triangles, pointCount) {
   return sides.filter(([from, to]) => !known.has(to * pointCount + from));
 }
 
-/** @returns {Piece[]} */
-function unpackedPieces() {
-  const allPoints = unpackedPoints(scene.points);
+/**
+ * @param {PackedScene} scene
+ * @returns {Piece[]}
+ */
+function unpackedPieces(scene) {
+  const allPoints = unpackedPoints(scene, scene.points);
   const allNormals = new Int8Array(decoded(scene.normals));
   const allCorners = new Uint32Array(decoded(scene.triangles));
   let point = 0;
@@ -58,18 +58,6 @@ function unpackedPieces() {
     return { points, normals, triangles, rim, surface };
   });
 }
-
-const pieces = unpackedPieces();
-const shownSolids = scene.solids.filter((solid) => solid !== null);
-
-/**
- * How many of the shown solids have each face.
- * @type {Map<string, number>}
- */
-const uses = new Map();
-/** @param {SolidFace} face */
-const usesOf = (face) => uses.get(String(face)) ?? 0;
-for (const face of shownSolids.flat()) uses.set(String(face), usesOf(face) + 1);
 
 /**
  * Hues a golden angle apart, so that neighbours differ.
@@ -105,44 +93,6 @@ function withoutSeams(parts) {
 }
 
 /**
- * @param {Choice} choice
- * @returns {Box}
- */
-function boxOf({ low, high }) {
-  return [low, high].map((corner) => corner.map((x, k) => x - middle[k]));
-}
-
-/**
- * @param {number} number
- * @param {boolean} withDifferences
- * @returns {Model | null}
- */
-function solutionModel(number, withDifferences) {
-  const faces = scene.solids[number];
-  if (!faces) return null;
-  /** @type {Part[]} */
-  const parts = faces.map((face) => {
-    const [piece, outward] = face;
-    const differs = withDifferences && usesOf(face) < shownSolids.length;
-    return { piece: pieces[piece], colour: differs ? DIFFERS : STEEL, sign: outward ? 1 : -1, shift: STILL };
-  });
-  const boxes = withDifferences ? content.choices.map(boxOf) : [];
-  return { parts: withoutSeams(parts), boxes, closed: true };
-}
-
-/** @returns {Model | null} */
-function wireframeModel() {
-  if (scene.wires === null) return null;
-  return { wires: unpackedPoints(scene.wires) };
-}
-
-/** @returns {Model | null} */
-function facesModel() {
-  if (!scene.faces) return null;
-  return { parts: scene.faces.map((k) => ({ piece: pieces[k], colour: tint(k), sign: 1, shift: STILL })) };
-}
-
-/**
  * A block, moved away from the middle.
  * @param {Piece[]} own
  * @param {Colour} colour
@@ -161,14 +111,74 @@ function blockParts(own, colour) {
   return own.map((piece) => ({ piece, colour, sign: 1, shift }));
 }
 
-/** @returns {Model | null} */
-function blocksModel() {
-  const { faces, blocks } = scene;
-  if (!faces) return null;
-  const parts = blocks.flatMap((block, number) => {
-    const own = block.map((face) => pieces[faces[face]]);
-    return blockParts(own, tint(number));
-  });
-  const reach = blocks.length > 1 ? 1 + SPREAD * 0.7 : 1;
-  return { parts, reach };
+class Scene {
+  /**
+   * @param {PackedScene} packed
+   * @param {Choice[]} choices
+   */
+  constructor(packed, choices) {
+    this.packed = packed;
+    this.middle = packed.low.map((low, k) => low + packed.size[k] / 2);
+    this.radius = Math.hypot(...packed.size) / 2;
+    this.pieces = unpackedPieces(packed);
+    /** @type {Box[]} */
+    this.boxes = choices.map(({ low, high }) => [low, high].map((corner) => corner.map((x, k) => x - this.middle[k])));
+    const solids = packed.solids.filter((solid) => solid !== null);
+    this.solidCount = solids.length;
+    /**
+     * How many of the shown solids have each face.
+     * @type {Map<string, number>}
+     */
+    this.uses = new Map();
+    for (const face of solids.flat()) this.uses.set(String(face), this.usesOf(face) + 1);
+  }
+
+  /** @param {SolidFace} face */
+  usesOf(face) {
+    return this.uses.get(String(face)) ?? 0;
+  }
+
+  /**
+   * @param {number} number
+   * @param {boolean} withDifferences
+   * @returns {Model | null}
+   */
+  solution(number, withDifferences) {
+    const faces = this.packed.solids[number];
+    if (!faces) return null;
+    /** @type {Part[]} */
+    const parts = faces.map((face) => {
+      const [piece, outward] = face;
+      const differs = withDifferences && this.usesOf(face) < this.solidCount;
+      return { piece: this.pieces[piece], colour: differs ? DIFFERS : STEEL, sign: outward ? 1 : -1, shift: STILL };
+    });
+    return { radius: this.radius, parts: withoutSeams(parts), boxes: withDifferences ? this.boxes : [], closed: true };
+  }
+
+  /** @returns {Model | null} */
+  wireframe() {
+    const { wires } = this.packed;
+    return wires === null ? null : { radius: this.radius, wires: unpackedPoints(this.packed, wires) };
+  }
+
+  /** @returns {Model | null} */
+  faces() {
+    const { faces } = this.packed;
+    if (!faces) return null;
+    /** @type {Part[]} */
+    const parts = faces.map((k) => ({ piece: this.pieces[k], colour: tint(k), sign: 1, shift: STILL }));
+    return { radius: this.radius, parts };
+  }
+
+  /** @returns {Model | null} */
+  blocks() {
+    const { faces, blocks } = this.packed;
+    if (!faces) return null;
+    const parts = blocks.flatMap((block, number) => {
+      const own = block.map((face) => this.pieces[faces[face]]);
+      return blockParts(own, tint(number));
+    });
+    const reach = blocks.length > 1 ? 1 + SPREAD * 0.7 : 1;
+    return { radius: this.radius, parts, reach };
+  }
 }

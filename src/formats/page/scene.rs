@@ -20,7 +20,7 @@ const CHORD_ERROR: f64 = 3e-3;
 
 /// Whatever is `None` was too large for the page.
 #[derive(Serialize)]
-pub(super) struct Scene {
+pub(crate) struct Scene {
     /// A coordinate is stored as a 16-bit number of steps from `low`.
     low: [f64; 3],
     step: f64,

@@ -2,8 +2,16 @@
 
 // What the program writes into a page. Each type lists the fields that the scripts use.
 
+/** What the viewer shows. */
+interface Solids {
+  choices: Choice[];
+  stages: { vertices: number; edges: number; faces: number; blocks: number };
+  solutions: Solution[];
+  scene: PackedScene;
+}
+
 /** `Words` in src/cli/page.rs, and the scene. */
-interface ReportContent {
+interface ReportContent extends Solids {
   title: string;
   verdict: string;
   /** What was guessed about the drawing. */
@@ -14,15 +22,11 @@ interface ReportContent {
   checks: string[];
   problems: string[];
   advice: string | null;
-  choices: Choice[];
-  stages: { vertices: number; edges: number; faces: number; blocks: number };
-  solutions: Solution[];
   /** Whether there are more solutions than these. */
   unlisted: boolean;
   /** The drawing as SVG, unless it has no lines or too many. */
   sheet: string | null;
   lines: number;
-  scene: PackedScene;
 }
 
 /** A place where the solutions differ, and the box round it. */
@@ -102,13 +106,15 @@ interface Part {
 }
 
 interface Model {
+  /** That of the ball round the scene. */
+  radius: number;
   parts?: Part[];
   /** Both ends of each line. */
   wires?: ArrayLike<number>;
   boxes?: Box[];
   /** Whether the parts enclose material. */
   closed?: boolean;
-  /** How much room it needs, as a multiple of the scene's radius. */
+  /** How much room it needs, as a multiple of that radius. */
   reach?: number;
 }
 
@@ -131,11 +137,12 @@ interface Section {
 interface PageElements {
   content: HTMLScriptElement;
 
-  // report.html
+  // report.html and viewer.html
   title: HTMLElement;
   verdict: HTMLElement;
   warnings: HTMLElement;
   solid: HTMLElement;
+  "stage-label": HTMLElement;
   stage: HTMLSelectElement;
   "differences-label": HTMLElement;
   differences: HTMLInputElement;
