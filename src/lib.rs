@@ -17,8 +17,11 @@
 //! # Ok::<(), orthosat::Error>(())
 //! ```
 #![warn(missing_docs)]
+// A browser has no command, which is the only user of some items.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 // The pipeline, from the top. A module imports only from those below it.
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 
 mod host;
@@ -41,6 +44,7 @@ mod base;
 
 pub use base::budget::Budget;
 pub use base::error::Error;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::run_command;
 pub use formats::draw::{CuttingPlane, NamedView, ProjectOptions, Projection, SectionOffset};
@@ -48,9 +52,12 @@ pub use formats::write::Format;
 pub use geom::solid::Solid;
 pub use search::check::{Verdict, check};
 pub use search::input::Input;
+#[doc(hidden)]
+pub use search::shown;
 pub use search::{
     Check, Choice, Count, Fate, Options, Payment, Report, Solution, Stages, Status, Tried, cnf, count, decode, inspect,
     solve, weighted_cnf,
 };
+pub use sheet::corrections::Corrections;
 pub use sheet::drawing::{Angle, Doubt, DoubtKind, Hidden, Problem, ProblemKind};
 pub use sheet::layout::{ReadOptions, Scale, Units, ViewWindow};

@@ -8,6 +8,7 @@ use clap::Args;
 use serde::Serialize;
 
 use super::job::{hidden_parser, seconds, warn};
+use super::reading::Reading;
 use super::{Exit, console, files, text};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -17,7 +18,6 @@ use crate::search::check::{Verdict, check};
 use crate::search::input::Input;
 use crate::search::{Options, Report, Status};
 use crate::sheet::drawing::{Angle, Hidden};
-use crate::sheet::layout::ReadOptions;
 
 /// The version of the JSON report. Fields are added without a new one.
 const REPORT_FORMAT: u32 = 1;
@@ -50,7 +50,7 @@ pub(super) struct Check {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     #[command(flatten)]
-    read: ReadOptions,
+    read: Reading,
 }
 
 #[derive(Serialize)]
@@ -70,7 +70,7 @@ impl Check {
         let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
         let mut input = Input::default();
         let result = console::with_progress(&budget, |budget| {
-            input = Input::open(&self.drawing, &self.read, budget)?;
+            input = Input::open(&self.drawing, &self.read.options_for(&self.drawing)?, budget)?;
             let options = Options { hidden: self.hidden, budget: budget.clone(), ..Options::default() };
             let model = Model::open(&self.model)?;
             let mut verdict = check(&input, &model.solid, &options).map_err(|error| error.in_file(&self.drawing))?;

@@ -94,9 +94,9 @@ fn angle_parser() -> impl TypedValueParser<Value = Option<Angle>> {
     PossibleValuesParser::new(["auto", "first", "third"]).map(|word| Angle::from_str(&word, false).ok())
 }
 
-/// Lets a command take `$options` as the flags of `$flags`, which has the same fields.
+/// Lets a command take `$options` as the flags of `$flags`, which has the same fields, but for any after a `;`.
 macro_rules! parsed_as {
-    ($options:ident, $flags:ident, $($field:ident),+) => {
+    ($options:ident, $flags:ident, $($field:ident),+ $(; $unflagged:ident)?) => {
         impl Args for $options {
             fn augment_args(command: Command) -> Command {
                 $flags::augment_args(command)
@@ -110,14 +110,14 @@ macro_rules! parsed_as {
         impl FromArgMatches for $options {
             fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
                 let flags = $flags::from_arg_matches(matches)?;
-                Ok(Self { $($field: flags.$field),+ })
+                Ok(Self { $($field: flags.$field,)+ $($unflagged: Default::default())? })
             }
 
             fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
                 let old = self.clone();
                 let mut flags = $flags { $($field: old.$field),+ };
                 flags.update_from_arg_matches(matches)?;
-                *self = Self { $($field: flags.$field),+ };
+                *self = Self { $($field: flags.$field,)+ $($unflagged: old.$unflagged)? };
                 Ok(())
             }
         }
@@ -137,7 +137,8 @@ parsed_as!(
     layers,
     ignored_layers,
     hidden_layers,
-    windows
+    windows;
+    corrections
 );
 parsed_as!(
     ProjectOptions,

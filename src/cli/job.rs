@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 
+use super::reading::Reading;
 use super::{Exit, console};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -61,7 +62,7 @@ pub(super) struct Job {
     #[command(flatten)]
     rules: Rules,
     #[command(flatten)]
-    read: ReadOptions,
+    read: Reading,
 }
 
 /// How a job went. `input` is empty if it was stopped while reading.
@@ -95,7 +96,8 @@ impl Job {
         work: impl FnOnce(&Input, &Options) -> Result<Report>,
     ) -> Result<Outcome> {
         let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
-        self.run_on(|budget| Input::open(&self.drawing, &self.read, budget), limit, &budget, work)
+        let read = self.read.options_for(&self.drawing)?;
+        self.run_on(|budget| Input::open(&self.drawing, &read, budget), limit, &budget, work)
     }
 
     /// Solves the file's first part, and then its others one by one, all in the one time limit. A page that shows no
@@ -103,9 +105,11 @@ impl Job {
     pub fn solve_each(&self, limit: Option<usize>, budget: &Budget) -> Result<Vec<Outcome>> {
         let budget = &self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
         let mut outcomes = Vec::new();
-        let mut pages = VecDeque::from([self.read.page]);
+        let mut pages = VecDeque::from([self.read.options.page]);
+        // The corrections are those of the page that is read first.
+        let mut corrections = self.read.options_for(&self.drawing)?.corrections;
         while let Some(page) = pages.pop_front() {
-            let read = ReadOptions { page, ..self.read.clone() };
+            let read = ReadOptions { page, corrections: std::mem::take(&mut corrections), ..self.read.options.clone() };
             let mut first = match self.run_on(|budget| Input::open(&self.drawing, &read, budget), limit, budget, solve)
             {
                 Err(error) if !outcomes.is_empty() => {

@@ -12,6 +12,7 @@ mod job;
 mod output;
 mod page;
 mod project;
+mod reading;
 mod solve;
 mod text;
 mod words;

@@ -22,8 +22,11 @@ pub(super) fn of(outcome: &Outcome, input: &Input) -> Vec<Doubt> {
     let Some((best, rivals)) = outcome.solved.split_first() else { return Vec::new() };
     let first = &best.listing.solids[0];
     let mut doubts = Vec::new();
-    doubts.extend(runner_up(best));
-    doubts.extend(rivals.iter().find_map(|rival| other_hypothesis(best, rival)));
+    // A user who chose a solid saw those that are listed with it, and no others.
+    let is_chosen = outcome.is_chosen;
+    let was_seen = |rival: &Attempt| is_chosen && super::is_tied(&best.hypothesis, &rival.hypothesis);
+    doubts.extend(runner_up(best).filter(|_| !is_chosen));
+    doubts.extend(rivals.iter().filter(|rival| !was_seen(rival)).find_map(|rival| other_hypothesis(best, rival)));
     doubts.extend(cut_short(best, outcome));
     if let Some(drawing) = best.hypothesis.subject.drawing() {
         doubts.extend(unseen(best, first, drawing));

@@ -25,7 +25,7 @@ const NOT_FOUND: &str = "These solids are not among those that `solve` finds.";
 
 /// The hypothesis that `solve` would settle on, or the first if none has a solid, and its report without the solids.
 fn settled<'a>(input: &'a Input, goal: Goal, options: &Options) -> Result<(Report, Attempt<'a>)> {
-    let options = &Options { limit: Some(1), ..options.for_job(goal == Goal::Count)? };
+    let options = &Options { limit: Some(1), ..input.corrected(options).for_job(goal == Goal::Count)? };
     let mut outcome = queue::search(input, goal, options);
     if outcome.solved.is_empty() && outcome.failed.is_none() {
         return Err(outcome.stopped.unwrap_or_else(|| Error::input("there is nothing to solve")));

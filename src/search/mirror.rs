@@ -14,8 +14,9 @@ const BOTH_LISTED: &str = "The views do not say whether they are in first or thi
 /// Congruent solids agree to this share of their size.
 const ALIKE: f64 = 1e-3;
 
-/// Adds to a solved report the solids of a reading that is just as plausible, unless it has them already.
-pub(super) fn add_reading(report: &mut Report, theirs: Report) {
+/// Adds to a solved report the solids of a reading that is just as plausible, unless it has them already. A
+/// first solid that `is_chosen` by the user stays first.
+pub(super) fn add_reading(report: &mut Report, theirs: Report, is_chosen: bool) {
     let all_listed = theirs.count.to_u64() == Some(theirs.solutions.len() as u64);
     let is_new = |solution: &Solution| !report.solutions.iter().any(|ours| congruent(ours, solution));
     let new: Vec<_> = theirs.solutions.into_iter().filter(is_new).collect();
@@ -25,9 +26,9 @@ pub(super) fn add_reading(report: &mut Report, theirs: Report) {
     }
     report.count = Count(&report.count.0 + new.len());
     report.choices.clear();
-    report.warnings.push(BOTH_LISTED.to_owned());
+    report.warnings.extend((!is_chosen).then(|| BOTH_LISTED.to_owned()));
     report.solutions.extend(new);
-    report.solutions.sort_by_key(|solution| solution.cost);
+    report.solutions[usize::from(is_chosen)..].sort_by_key(|solution| solution.cost);
 }
 
 /// The doubt of a solid whose rival comes from the other angle.
@@ -55,7 +56,7 @@ pub(super) fn congruent(a: &Solution, b: &Solution) -> bool {
 }
 
 /// The edges that are not seams between the halves of a face.
-fn creases(solid: &Solid) -> Vec<&Curve3> {
+pub(super) fn creases(solid: &Solid) -> Vec<&Curve3> {
     let mut surfaces = solid.edges.map(|_| Vec::new());
     for face in solid.faces.iter() {
         face.loops.iter().flatten().for_each(|coedge| surfaces[coedge.edge].push(&face.surface));

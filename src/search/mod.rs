@@ -11,6 +11,7 @@ mod attempt;
 mod audit;
 mod built;
 pub(crate) mod check;
+mod chosen;
 mod describe;
 mod diagnosis;
 mod doubts;
@@ -27,6 +28,7 @@ mod pictures;
 mod queue;
 mod repair;
 mod report;
+pub mod shown;
 #[cfg(test)]
 mod tests;
 
@@ -54,9 +56,17 @@ const ABANDONED: &str =
 ///
 /// # Errors
 ///
-/// [`Error::Input`] if an option cannot be used. A limit that is reached is not an error: the report says so.
+/// [`Error::Input`] if an option cannot be used, or if corrections choose a solid that the drawing does not have. A
+/// limit that is reached is not an error: the report says so.
 pub fn solve(input: &Input, options: &Options) -> Result<Report, Error> {
-    Ok(run(input, Goal::List, &options.for_job(options.limit.is_none())?))
+    let options = input.corrected(options).for_job(options.limit.is_none())?;
+    let Some(solid) = &input.corrections.solid else { return Ok(run(input, Goal::List, &options)) };
+    // The choice was made among as many solids as are listed by default.
+    let limit = options.limit.map(|limit| limit.max(limits::DEFAULT_LISTED));
+    let mut report = run(input, Goal::List, &Options { limit, ..options.clone() });
+    chosen::confirm(&mut report, solid)?;
+    report.solutions.truncate(options.limit.unwrap_or(usize::MAX));
+    Ok(report)
 }
 
 /// Counts the solids without listing them.
@@ -68,7 +78,7 @@ pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
     // The solids of two readings can be counted together only by comparing them.
     let tied = input.readings.iter().any(|reading| reading.tied);
     let (goal, limit) = if tied { (Goal::List, Some(limits::MODELS_WHEN_LISTING)) } else { (Goal::Count, Some(1)) };
-    let report = run(input, goal, &Options { limit, approximate: false, ..options.for_job(true)? });
+    let report = run(input, goal, &Options { limit, approximate: false, ..input.corrected(options).for_job(true)? });
     Ok(Report { solutions: Vec::new(), ..report })
 }
 
@@ -79,7 +89,7 @@ pub fn count(input: &Input, options: &Options) -> Result<Report, Error> {
 ///
 /// As for [`solve`].
 pub fn inspect(input: &Input, options: &Options) -> Result<Report, Error> {
-    let options = &Options { limit: Some(1), approximate: false, ..options.for_job(false)? };
+    let options = &Options { limit: Some(1), approximate: false, ..input.corrected(options).for_job(false)? };
     let (report, _) = conclude(queue::search(input, Goal::List, options), input, options);
     Ok(Report { solutions: Vec::new(), ..report })
 }
@@ -151,6 +161,9 @@ fn is_tied(a: &Hypothesis, b: &Hypothesis) -> bool {
 /// The report of the best attempt, or else of the first that failed, and that attempt.
 fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -> (Report, Option<Attempt<'a>>) {
     pictures::settle(&mut outcome);
+    if let Some(solid) = &input.corrections.solid {
+        chosen::promote(&mut outcome, solid);
+    }
     let pictured = Pictured::of(&outcome);
     let doubts = doubts::of(&outcome, input);
     let mut solved = outcome.solved.into_iter();
@@ -162,7 +175,7 @@ fn conclude<'a>(mut outcome: Outcome<'a>, input: &'a Input, options: &Options) -
         let mut theirs = other.report();
         let angle = other.hypothesis.reading.and_then(|reading| reading.angle);
         theirs.solutions.iter_mut().for_each(|solution| solution.angle = angle);
-        mirror::add_reading(&mut report, theirs);
+        mirror::add_reading(&mut report, theirs, outcome.is_chosen);
     }
     if let Some(error) = outcome.stopped {
         report.complete = false;

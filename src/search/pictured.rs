@@ -41,7 +41,9 @@ impl Pictured {
             let passed = likeness == Some(Likeness::Agrees);
             pictured.checks.push(Check { against: AGAINST.to_owned(), passed, message });
             pictured.answered.extend(picture.unused.clone().filter(|_| passed));
-            pictured.doubts.extend((likeness == Some(Likeness::Differs)).then(|| contradiction(&figure)));
+            pictured
+                .doubts
+                .extend((likeness == Some(Likeness::Differs)).then(|| contradiction(&figure).on_sheet(picture.bounds)));
         }
         let figures = best.hypothesis.reading.into_iter().flat_map(|reading| &reading.pictures);
         figures.filter(|figure| figure.is_flat_pattern).for_each(|figure| pictured.unfold(figure, &first.solution));

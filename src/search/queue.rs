@@ -37,6 +37,8 @@ pub(super) struct Outcome<'a> {
     pub restrained: bool,
     /// Whether speculative hypotheses were given up, before any solid was found.
     pub abandoned: bool,
+    /// Whether the first solid of the first attempt is one that the user chose.
+    pub is_chosen: bool,
     pub ledger: Vec<Tried>,
 }
 

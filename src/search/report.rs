@@ -7,6 +7,7 @@ use super::Tried;
 use crate::candidates::Candidates;
 use crate::geom::solid::Solid;
 use crate::sheet::drawing::{Angle, Doubt, Drawing, Hidden, Problem};
+use crate::sheet::layout::Placement;
 
 /// The solids of a drawing, or why it has none.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -60,6 +61,9 @@ pub struct Report {
     /// The drawing that the first solution has, if it is a repair.
     #[serde(skip)]
     pub(crate) corrected: Option<Drawing>,
+    /// Where its views lie on the sheet.
+    #[serde(skip)]
+    pub(crate) placements: Vec<Placement>,
     #[serde(skip)]
     pub(crate) candidates: Candidates,
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::corrections::GivenRole;
 use super::pixels::Pixels;
 use crate::geom::{Bounds, Curve2, Point2, Vector2};
 
@@ -99,6 +100,8 @@ pub(crate) struct Mark {
     /// The colour of a printed line.
     pub colour: Option<[u8; 3]>,
     pub role: Role,
+    /// What a correction says that it is.
+    pub given: Option<GivenRole>,
 }
 
 /// What the file offers to tell continuous lines apart by.

@@ -3,6 +3,7 @@
 //! `marks` is a sheet as its file has it, `layout` takes it apart, and `drawing` is what comes out: named views of a
 //! part's own lines.
 
+pub(crate) mod corrections;
 pub(crate) mod drawing;
 pub(crate) mod gaps;
 pub(crate) mod layout;

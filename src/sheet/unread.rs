@@ -35,12 +35,13 @@ pub(crate) fn doubt_of_images(sheet: &Sheet, views: &[Bounds<2>], figures: &[Bou
         let could_be_view = || image.diagonal() >= NOTABLE * largest && !is_in_table(image, sheet);
         !is_shading && (views.iter().any(|view| view.meets(image)) || could_be_view())
     };
-    let middle = sheet.images.iter().find(may_show_part)?.center();
+    let image = *sheet.images.iter().find(may_show_part)?;
+    let middle = image.center();
     let message = format!(
         "The picture at ({:.0}, {:.0}) may show more of the part, and was not read. Draw what it shows as lines.",
         middle.x, middle.y
     );
-    Some(Doubt::new(DoubtKind::Unused, message))
+    Some(Doubt::new(DoubtKind::Unused, message).on_sheet(image))
 }
 
 /// Whether level lines run past a picture closely, above and below it, as they do past the logo in a title block.

@@ -3,6 +3,7 @@
 mod approximate;
 mod batch;
 mod commands;
+mod corrections;
 mod desk;
 mod dice;
 mod encodings;

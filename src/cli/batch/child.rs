@@ -17,6 +17,7 @@ use crate::base::limits::BATCH_GRACE;
 use crate::cli::folder::{Folder, fingerprint};
 use crate::cli::output::part_name;
 use crate::cli::solve::Solve;
+use crate::host::corrections;
 
 /// How often a running process is checked against the clock and Ctrl-C.
 const WATCH: Duration = Duration::from_millis(50);
@@ -27,17 +28,24 @@ pub(super) struct Runner<'a> {
     program: PathBuf,
     flags: Vec<OsString>,
     out: Option<&'a Path>,
+    corrections: Option<&'a Path>,
     timeout: Duration,
     threads: usize,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(given: &ArgMatches, out: Option<&'a Path>, timeout: Duration, threads: usize) -> Result<Self> {
+    pub fn new(
+        given: &ArgMatches,
+        out: Option<&'a Path>,
+        corrections: Option<&'a Path>,
+        timeout: Duration,
+        threads: usize,
+    ) -> Result<Self> {
         let program =
             std::env::current_exe().map_err(|error| Error::input(format!("orthosat cannot find itself: {error}")))?;
         let mut flags = passed_on(given);
         flags.extend(["--json".into(), format!("--timeout={}", timeout.as_secs_f64()).into()]);
-        Ok(Self { program, flags, out, timeout, threads })
+        Ok(Self { program, flags, out, corrections, timeout, threads })
     }
 
     /// The drawing's entry, from an earlier run if it can be. `None` if the user interrupted.
@@ -73,8 +81,12 @@ impl<'a> Runner<'a> {
     }
 
     fn key(&self, drawing: &Path) -> String {
-        let content = fingerprint(&crate::host::files::bytes(drawing).unwrap_or_default());
+        let content_of = |file: &Path| fingerprint(&crate::host::files::bytes(file).unwrap_or_default());
+        let content = content_of(drawing);
+        let corrections = self.corrections.and_then(|path| corrections::locate(path, drawing));
+        let corrections = corrections.as_deref().map(content_of);
         let mut words = vec![env!("CARGO_PKG_VERSION").as_bytes(), content.as_bytes()];
+        words.extend(corrections.as_deref().map(str::as_bytes));
         words.extend(self.flags.iter().map(|flag| flag.as_encoded_bytes()));
         fingerprint(&words.join(&0))
     }

@@ -8,12 +8,13 @@ use std::str::FromStr;
 use super::entry::RESULT;
 use crate::cli::files;
 use crate::cli::folder::{LEDGER, hash};
+use crate::host::corrections;
 
 /// In a folder, only files with these extensions are taken for drawings. A PNG or JPEG there is often a thumbnail.
 const EXTENSIONS: [&str; 9] = ["dxf", "dwg", "iges", "igs", "svg", "pdf", "tif", "tiff", "json"];
 
 /// The files among `paths`, and the drawings in the folders among them, sorted and each once. Hidden entries, links to
-/// folders, and our own results are passed over. A path that cannot be read is kept, so that it gets its error.
+/// folders, corrections and our own results are passed over. A path that cannot be read is kept, to get its error.
 pub(super) fn drawings(paths: &[PathBuf], out: Option<&Path>) -> Vec<PathBuf> {
     let mut found = BTreeSet::new();
     let mut pending = paths.to_vec();
@@ -28,12 +29,17 @@ pub(super) fn drawings(paths: &[PathBuf], out: Option<&Path>) -> Vec<PathBuf> {
                 let is_output = out.is_some_and(|out| files::is_same(out, &path))
                     || path.join(RESULT).is_file() && path.join(LEDGER).is_file();
                 pending.extend((!is_output).then_some(path));
-            } else if EXTENSIONS.contains(&&*files::extension(&path)) && (path.is_file() || !path.exists()) {
+            } else if is_named_as_drawing(&path) && (path.is_file() || !path.exists()) {
                 found.insert(plain(&path));
             }
         }
     }
     found.into_iter().collect()
+}
+
+fn is_named_as_drawing(path: &Path) -> bool {
+    let is_corrections = path.as_os_str().as_encoded_bytes().ends_with(corrections::SUFFIX.as_bytes());
+    EXTENSIONS.contains(&&*files::extension(path)) && !is_corrections
 }
 
 /// The path without `./` or doubled separators, so that one drawing has one name.

@@ -23,13 +23,13 @@ use self::find::Shard;
 use super::folder::Folder;
 use super::job::{Rules, seconds};
 use super::output::Output;
+use super::reading::Reading;
 use super::solve::Listing;
 use super::{Exit, console};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::BATCH_SECONDS;
 use crate::formats::page;
-use crate::sheet::layout::ReadOptions;
 
 /// Solve many drawings on all cores, printing one line of JSON for each
 #[derive(Args)]
@@ -59,13 +59,17 @@ pub(super) struct Batch {
     #[command(flatten)]
     rules: Rules,
     #[command(flatten)]
-    read: ReadOptions,
+    read: Reading,
 }
 
 impl Batch {
     /// `given` is what this was parsed from. The flags in it that `solve` takes are passed on.
     pub fn run(&self, given: &ArgMatches, budget: &Budget) -> Result<Exit> {
-        self.read.validate()?;
+        self.read.options.validate()?;
+        let corrections = self.read.corrections.as_deref();
+        if let Some(file) = corrections.filter(|path| !path.is_dir()) {
+            self.read.options_for(file)?;
+        }
         let out = self.output.out.as_deref();
         let mut drawings = find::drawings(&self.paths, out);
         if drawings.is_empty() {
@@ -79,7 +83,7 @@ impl Batch {
         }
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
         let jobs = self.jobs.map_or(cores, NonZero::get).min(drawings.len()).max(1);
-        let runner = Runner::new(given, out, self.timeout, cores.div_ceil(jobs))?;
+        let runner = Runner::new(given, out, corrections, self.timeout, cores.div_ceil(jobs))?;
         let entries = solve_all(&drawings, jobs, &runner, budget)?;
         if let Some(out) = out {
             let lines: String = entries.iter().map(Entry::line).collect();

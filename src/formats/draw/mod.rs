@@ -15,7 +15,7 @@ pub(crate) use options::triple;
 pub use options::{CuttingPlane, NamedView, ProjectOptions, SectionOffset};
 use page::Page;
 pub use projection::Projection;
-pub(crate) use survey::survey;
+pub(crate) use survey::{backdrop_address, survey, surveyed_area};
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;

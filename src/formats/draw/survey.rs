@@ -9,6 +9,7 @@ use crate::geom::{Bounds, Point2, Vector2};
 use crate::sheet::drawing::Style;
 use crate::sheet::layout::Survey;
 use crate::sheet::marks::Backdrop;
+use crate::sheet::pixels::Pixels;
 
 /// The picture's longer side, in pixels.
 const PIXELS: f64 = 1400.0;
@@ -27,10 +28,15 @@ const KINDS: [(Option<Style>, &str, &str, f64); 3] = [
     (Some(Style::Visible), "visible", "#000000", 1.6),
 ];
 
-pub(crate) fn survey(survey: &Survey) -> String {
+/// The part of the sheet that is worth showing.
+pub(crate) fn surveyed_area(survey: &Survey) -> Bounds<2> {
+    let lines = Bounds::all(survey.lines.iter().map(|line| line.0.bounds()));
     let views = Bounds::all(survey.views.iter().map(|view| view.1));
-    let sheet = Bounds::all(survey.lines.iter().map(|line| line.0.bounds()))
-        .intersection(&views.grown(SURROUNDINGS * views.diagonal()));
+    if views.is_empty() { lines } else { lines.intersection(&views.grown(SURROUNDINGS * views.diagonal())) }
+}
+
+pub(crate) fn survey(survey: &Survey) -> String {
+    let sheet = surveyed_area(survey);
     let pixel = sheet.extent().max() / PIXELS;
     let (bounds, pen) = (sheet.grown(3.0 * LETTERS * pixel), Pen { decimals: (2.0 - pixel.log10()).max(0.0) as usize });
     let ([width, height], corner) =
@@ -85,8 +91,14 @@ pub(crate) fn survey(survey: &Survey) -> String {
     out + "</svg>\n"
 }
 
-/// The ink of a traced picture, in a pale colour that no line has.
 fn image(Backdrop { ink, size }: &Backdrop, pen: &Pen) -> Option<String> {
+    let [width, height] = [size.x, size.y].map(|length| pen.number(length));
+    let address = backdrop_address(ink)?;
+    Some(format!("<image y=\"-{height}\" width=\"{width}\" height=\"{height}\" href=\"{address}\"/>\n"))
+}
+
+/// The ink of a traced picture, in a pale colour that no line has, as a `data:` address.
+pub(crate) fn backdrop_address(ink: &Pixels) -> Option<String> {
     const INK: [u8; 3] = [250, 215, 120];
     const SHADES: u8 = 16;
     let shade = |k: u8| INK.map(|full| u8::MAX - (u8::MAX - full) / (SHADES - 1) * k);
@@ -96,9 +108,5 @@ fn image(Backdrop { ink, size }: &Backdrop, pen: &Pen) -> Option<String> {
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_palette((0..SHADES).flat_map(shade).collect::<Vec<_>>());
     encoder.write_header().ok()?.write_image_data(&rows.map(|value| value / SHADES).collect::<Vec<_>>()).ok()?;
-    let [width, height] = [size.x, size.y].map(|length| pen.number(length));
-    let data = STANDARD.encode(file);
-    Some(format!(
-        "<image y=\"-{height}\" width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{data}\"/>\n"
-    ))
+    Some(format!("data:image/png;base64,{}", STANDARD.encode(file)))
 }

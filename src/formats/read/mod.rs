@@ -5,6 +5,7 @@
 
 mod cad;
 mod clip;
+mod corrections;
 pub(crate) mod file;
 mod guard;
 pub(crate) mod iges;

@@ -69,6 +69,7 @@ pub struct Verdict {
 ///
 /// [`Error::Input`] if the input is a wireframe and not a drawing, and [`Error::Stopped`] if the budget runs out.
 pub fn check(input: &Input, model: &Solid, options: &Options) -> Result<Verdict, Error> {
+    let options = &input.corrected(options);
     options.budget.begin("comparing the model with the drawing")?;
     let bounds = verify::bounds(model);
     let mut placements = Vec::new();

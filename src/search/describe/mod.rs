@@ -25,6 +25,7 @@ pub(super) fn describe(report: &mut Report, input: &Input, reading: Option<&Read
         report.solutions.iter_mut().for_each(|solution| solution.angle = solution.angle.or(reading.angle));
         report.views = reading.drawing.views.iter().map(|view| view.name.clone()).collect();
         report.drawing = reading.drawing.clone();
+        report.placements = reading.placements.clone();
         report.notes.splice(0..0, reading.notes.iter().cloned());
         report.warnings.splice(0..0, reading.warnings());
     }

@@ -1,5 +1,6 @@
 //! From a file to the few drawings that it could mean.
 
+mod corrected;
 mod sheets;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use crate::base::error::Error;
 use crate::formats::draw;
 use crate::formats::read::{self, Source};
 use crate::geom::{Bounds, Curve3, Frame, Point3, Tolerance, Vector3};
+use crate::sheet::corrections::Stored;
 use crate::sheet::drawing::{Angle, Doubt, Drawing, Line, Style, View};
 pub(crate) use crate::sheet::layout::Reading;
 use crate::sheet::layout::{self, ReadOptions, Survey};
@@ -31,6 +33,11 @@ pub struct Input {
     pub(crate) neighbours: Vec<Input>,
     /// The pages that were not read, if none was asked for.
     pub(crate) unread_pages: Vec<usize>,
+    /// How many pages its file has, and how many parts its sheet shows. Both are 0 if it is no sheet.
+    pub(crate) pages: usize,
+    pub(crate) parts: usize,
+    /// What the user put right. Whatever concerns the sheet is in the readings already.
+    pub(crate) corrections: Stored,
 }
 
 impl Input {
@@ -41,11 +48,15 @@ impl Input {
     /// [`Error::Input`] if it cannot be read or has no two views, and [`Error::Stopped`] if the budget runs out.
     pub fn from_bytes(bytes: Vec<u8>, options: &ReadOptions, budget: &Budget) -> Result<Self, Error> {
         options.validate()?;
+        read::file::check_size(bytes.len() as u64)?;
         let budget = &budget.for_job(false);
-        if options.page.is_none() && read::has_pages(&bytes) {
-            return Self::of_pages(&bytes, options, budget);
-        }
-        Self::of(read::parse(bytes, options.page, budget)?, options, budget)
+        let options = &options.corrected(&bytes)?;
+        let first = if options.page.is_none() && read::has_pages(&bytes) {
+            Self::of_pages(&bytes, options, budget)?
+        } else {
+            Self::of(read::parse(bytes, options.page, budget)?, options, budget)?
+        };
+        first.with(&options.corrections.0)
     }
 
     /// How the file was read, as an SVG picture: the sheet with each view named, and each line coloured as visible,

@@ -5,10 +5,20 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::PAGES_PAIRED;
 use crate::formats::read::{self, Source};
+use crate::geom::Bounds;
 use crate::sheet::drawing::{Doubt, DoubtKind};
-use crate::sheet::layout::{self, Measured, ReadOptions, Remarks, breaks};
+use crate::sheet::layout::{self, Measured, ReadOptions, Remarks, Survey, breaks};
 use crate::sheet::marks::Sheet;
 use crate::sheet::{gaps, lettering, parts, unread};
+
+/// A sheet on which no views were found.
+pub(crate) struct Unread {
+    pub survey: Survey,
+    /// The boxes of the figures that may be views.
+    pub figures: Vec<Bounds<2>>,
+    /// How many pages its file has.
+    pub pages: usize,
+}
 
 impl Input {
     /// Reads the first page. If that has no two views, a later page may have the rest.
@@ -40,17 +50,12 @@ impl Input {
 
     /// The part whose views are largest, with the sheet's other parts as its neighbours.
     pub(super) fn of_sheet(mut sheet: Sheet, options: &ReadOptions, budget: &Budget) -> Result<Self> {
-        // Tracing has read the lettering and closed the gaps.
-        let note = if sheet.traced.is_some() {
-            Some("The lines were traced from a picture; `inspect -o picture.svg` draws them over it.".to_owned())
-        } else {
-            lettering::read(&mut sheet, budget)?;
-            let closed = gaps::close(&mut sheet, budget)?;
-            (closed > 0).then(|| format!("Ends that nearly met other lines were brought to them: {closed}."))
-        };
+        let note = prepare(&mut sheet, budget)?;
         let measured = Measured::of(&sheet);
         let mending = breaks::mend(&measured, options, budget)?;
         let measured = mending.sheet.as_ref().map_or(measured, Measured::of);
+        let marked = options.corrections.0.marked(measured.sheet, budget)?;
+        let measured = marked.as_ref().map_or(measured, Measured::of);
         let part = |measured: &Measured| {
             let part = Self::of_part(measured, &mending.remarks, options, budget)?;
             Ok::<_, Error>(note.iter().fold(part, |part, note| part.noting(note)))
@@ -67,7 +72,20 @@ impl Input {
             }
         }
         let mut each = each.into_iter();
-        Ok(each.next().map_or(whole, |first| Self { neighbours: each.collect(), ..first }))
+        Ok(each.next().map_or(whole, |first| Self { neighbours: each.collect(), parts: regions.len(), ..first }))
+    }
+
+    /// What can be shown of a file in which no part was found. `None` if it is no sheet.
+    pub(crate) fn unread(bytes: Vec<u8>, options: &ReadOptions, budget: &Budget) -> Result<Option<Unread>> {
+        let (options, budget) = (&options.corrected(&bytes)?, &budget.for_job(false));
+        let Source::Sheet(mut sheet) = read::parse(bytes, options.page, budget)? else { return Ok(None) };
+        prepare(&mut sheet, budget)?;
+        let mended = breaks::mend(&Measured::of(&sheet), options, budget)?.sheet;
+        let sheet = mended.unwrap_or(sheet);
+        // The corrections themselves may be why it was refused.
+        let marked = options.corrections.0.marked(&sheet, budget).unwrap_or_default();
+        let (survey, figures) = layout::unarranged(&Measured::of(marked.as_ref().unwrap_or(&sheet)), options, budget)?;
+        Ok((!survey.lines.is_empty()).then(|| Unread { survey, figures, pages: sheet.other_pages + 1 }))
     }
 
     fn of_part(measured: &Measured, remarks: &Remarks, options: &ReadOptions, budget: &Budget) -> Result<Self> {
@@ -83,10 +101,11 @@ impl Input {
             }
         }
         let skipped = measured.sheet.skipped.clone();
-        Ok(Self { readings, survey: Some(survey), skipped, tolerance: options.tolerance, ..Self::default() })
+        let (pages, tolerance) = (measured.sheet.other_pages + 1, options.tolerance);
+        Ok(Self { readings, survey: Some(survey), skipped, tolerance, pages, parts: 1, ..Self::default() })
     }
 
-    fn noting(mut self, note: &str) -> Self {
+    pub(super) fn noting(mut self, note: &str) -> Self {
         self.readings.iter_mut().for_each(|reading| reading.notes.push(note.to_owned()));
         self
     }
@@ -100,4 +119,16 @@ impl Input {
         self.readings.iter_mut().for_each(|reading| reading.doubts.extend(doubt.clone()));
         Self { unread_pages, ..self }
     }
+}
+
+/// Reads a sheet's lettering and closes its gaps. Returns a sentence on that, if one is due.
+fn prepare(sheet: &mut Sheet, budget: &Budget) -> Result<Option<String>> {
+    // Tracing has read the lettering and closed the gaps.
+    Ok(if sheet.traced.is_some() {
+        Some("The lines were traced from a picture; `inspect -o picture.svg` draws them over it.".to_owned())
+    } else {
+        lettering::read(sheet, budget)?;
+        let closed = gaps::close(sheet, budget)?;
+        (closed > 0).then(|| format!("Ends that nearly met other lines were brought to them: {closed}."))
+    })
 }

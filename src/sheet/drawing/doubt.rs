@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::geom::Bounds;
+
 /// Something that keeps the first solid from being sure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -16,6 +18,9 @@ pub struct Doubt {
     /// A polyline in millimetres of the part, from the lower left corner of that view's bounding box.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub points: Vec<[f64; 2]>,
+    /// Where to look on the sheet, if its place is in no view.
+    #[serde(skip)]
+    pub(crate) window: Option<Bounds<2>>,
 }
 
 /// The sorts of [`Doubt`].
@@ -53,7 +58,11 @@ pub enum DoubtKind {
 
 impl Doubt {
     pub(crate) fn new(kind: DoubtKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), view: None, points: Vec::new() }
+        Self { kind, message: message.into(), view: None, points: Vec::new(), window: None }
+    }
+
+    pub(crate) fn on_sheet(self, window: Bounds<2>) -> Self {
+        Self { window: Some(window), ..self }
     }
 
     pub(crate) fn at(self, view: &str, points: Vec<[f64; 2]>) -> Self {

@@ -63,7 +63,7 @@ pub(crate) struct Label {
 }
 
 /// What the drawing does with edges that cannot be seen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Hidden {
@@ -110,7 +110,7 @@ impl From<Hidden> for Convention {
 }
 
 /// How views are placed on a sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Angle {

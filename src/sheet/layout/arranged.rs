@@ -175,5 +175,5 @@ impl Arrangement<'_> {
 
 fn unused(section: &Bounds<2>) -> Doubt {
     let message = "is a section that fits no plane, and was set aside: what only it shows is not in the solid.";
-    Doubt::new(DoubtKind::Unused, format!("The view {} {message}", window(section)))
+    Doubt::new(DoubtKind::Unused, format!("The view {} {message}", window(section))).on_sheet(*section)
 }

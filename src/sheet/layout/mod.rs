@@ -45,14 +45,17 @@ mod tidy;
 mod tie;
 mod traced;
 mod turned;
+mod unarranged;
 mod unfixed;
 mod views;
 
 pub(crate) use extra::Remarks;
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
+pub(crate) use placement::Placement;
 pub(crate) use reconcile::{Liberty, reconcile};
 pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
 pub(crate) use traced::stretch;
+pub(crate) use unarranged::unarranged;
 
 use crate::base::budget::Budget;
 use crate::base::cost::{Bill, Item};
@@ -62,7 +65,6 @@ use crate::sheet::drawing::{Angle, Doubt, DoubtKind, Drawing, Style};
 use crate::sheet::marks::{Backdrop, Sheet, Text};
 use drawn::{Drawn, complete, read_drawn};
 use find::Finder;
-use placement::Placement;
 use tie::{Evidence, Notes};
 
 const STAGE: &str = "finding the views";

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_COORDINATE;
 use crate::geom::{Bounds, Point2};
+use crate::sheet::corrections::Corrections;
 use crate::sheet::drawing::{Angle, Side};
 
 /// How to read a drawing. Start from [`ReadOptions::default`], which guesses everything, and set what you know.
@@ -33,6 +34,8 @@ pub struct ReadOptions {
     pub hidden_layers: Vec<String>,
     /// Each view's name and window, in the sheet's coordinates. With none, the views are found.
     pub windows: Vec<ViewWindow>,
+    /// What the user has put right on this drawing.
+    pub corrections: Corrections,
 }
 
 impl ReadOptions {

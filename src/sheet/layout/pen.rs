@@ -98,7 +98,7 @@ pub(super) fn strokes(sheet: &Sheet, options: &ReadOptions, by_name: bool) -> Ve
         let layer = layer.filter(|&ink| by_name || ink == Ink::Hidden);
         let layer = layer.filter(|&ink| ink == Ink::Hidden || !listed(&options.layers, &mark.layer));
         let ink = chosen(mark, options).unwrap_or_else(|| guessed(mark, layer, linetype, dashed));
-        strokes.extend(mark.curves.iter().map(|curve| Stroke::new(curve.clone(), index, ink)));
+        strokes.extend(mark.curves.iter().map(|curve| Stroke::of(sheet, curve.clone(), index, ink)));
     }
     strokes
 }

@@ -30,4 +30,10 @@ impl Placement {
     pub fn point(&self, view: &View, p: &Point2) -> Point2 {
         view.bounds().center() + self.step(&(p - self.window.center()))
     }
+
+    /// The reverse of `point`.
+    pub fn on_sheet(&self, view: &View, p: &Point2) -> Point2 {
+        let step = (p - view.bounds().center()) / self.factor;
+        self.window.center() + self.right * step.x + left_of(self.right) * step.y
+    }
 }

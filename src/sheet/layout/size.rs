@@ -6,6 +6,7 @@ use super::clutter::arrows::Arrow;
 pub(super) use super::spans::Span;
 use super::spans::{self, Loose, agree};
 use super::{ReadOptions, Scale, Units, bare, figure, text, traced};
+use crate::geom::Bounds;
 use crate::sheet::drawing::{Doubt, DoubtKind};
 use crate::sheet::marks::{Dimension, Sheet};
 
@@ -149,7 +150,7 @@ fn contradictions(sheet: &Sheet, ratio: f64) -> Vec<Doubt> {
             [dimension.stated, dimension.measured * ratio, dimension.at.x, dimension.at.y].map(figure);
         let message =
             format!("The dimension at ({x}, {y}) says {stated}, and its line is {drawn} long. The solid is as drawn.");
-        Doubt::new(DoubtKind::Dimension, message)
+        Doubt::new(DoubtKind::Dimension, message).on_sheet(Bounds::around(dimension.at, 0.0))
     };
     sheet
         .dimensions

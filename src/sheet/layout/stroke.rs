@@ -1,7 +1,9 @@
 //! One curve of a sheet, and what layout takes it for.
 
 use crate::geom::{Bounds, Curve2};
+use crate::sheet::corrections::GivenRole;
 use crate::sheet::drawing::Style;
+use crate::sheet::marks::Sheet;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stroke {
@@ -10,6 +12,8 @@ pub(crate) struct Stroke {
     /// Which of the sheet's marks it is part of.
     pub mark: usize,
     pub ink: Ink,
+    /// Whether a correction gave it its ink, which no guess then changes.
+    pub is_given: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -29,7 +33,7 @@ pub(crate) enum Ink {
     Hatch,
     /// The frame or the title block.
     Frame,
-    /// On a layer that the user left out.
+    /// Left out by the user, with its layer or by a correction.
     Excluded,
 }
 
@@ -46,7 +50,24 @@ impl Ink {
 
 impl Stroke {
     pub fn new(curve: Curve2, mark: usize, ink: Ink) -> Self {
-        Self { bounds: curve.bounds(), curve, mark, ink }
+        Self { bounds: curve.bounds(), curve, mark, ink, is_given: false }
+    }
+
+    /// A stroke of one of the sheet's marks, with the ink that was guessed for it unless a correction gives one.
+    pub fn of(sheet: &Sheet, curve: Curve2, mark: usize, guessed: Ink) -> Self {
+        let given = sheet.marks[mark].given.map(|role| match role {
+            GivenRole::Visible => Ink::Visible,
+            GivenRole::Hidden => Ink::Hidden,
+            GivenRole::Ignored => Ink::Excluded,
+        });
+        Self { is_given: given.is_some(), ..Self::new(curve, mark, given.unwrap_or(guessed)) }
+    }
+
+    /// Guesses again what it is.
+    pub fn take_for(&mut self, ink: Ink) {
+        if !self.is_given {
+            self.ink = ink;
+        }
     }
 
     pub fn is_part(&self) -> bool {

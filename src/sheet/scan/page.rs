@@ -40,6 +40,7 @@ pub(super) fn sheet(tracing: Tracing, pitch: Option<[f64; 2]>, size: f64, overla
         let width = outline.weight * unit * if stroke.is_thin { 0.5 } else { 1.0 };
         let dashes = lengths.into_iter().map(|length| length * unit).collect();
         Mark {
+            given: None,
             curves: vec![moved(&stroke.curve(), &to_sheet)],
             dashes,
             width: Some(width),

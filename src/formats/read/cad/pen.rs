@@ -56,6 +56,7 @@ impl<'a> Pen<'a> {
         let scale = Some(self.dash_scale * document.header.linetype_scale).filter(|s| s.is_normal()).unwrap_or(1.0);
         let pattern = document.line_types.get(self.linetype).map_or(&[][..], |linetype| &linetype.elements);
         Mark {
+            given: None,
             curves: Vec::new(),
             layer: self.layer.to_owned(),
             linetype: self.linetype.to_owned(),

@@ -10,6 +10,7 @@ mod scope;
 mod tidy;
 mod write;
 
+pub(super) use tidy::tidied;
 pub(crate) use write::to_string;
 
 use super::net::Net;
@@ -43,7 +44,7 @@ pub(crate) fn net(text: &str) -> Result<Net> {
 
 /// Parses an object whose `format`, if it has one, must be ours. Errors give the line and the column.
 fn parse(text: &str) -> Result<schema::File> {
-    let text = &tidy::tidied(text);
+    let text = &tidied(text);
     if !text.trim_start().starts_with('{') {
         return Err(Error::input("line 1: the JSON must be one object in { }, with nothing before it"));
     }
@@ -58,7 +59,7 @@ fn parse(text: &str) -> Result<schema::File> {
     parsed.map_err(|error| explained(&error, text))
 }
 
-fn explained(error: &serde_json::Error, text: &str) -> Error {
+pub(super) fn explained(error: &serde_json::Error, text: &str) -> Error {
     let (line, column) = (error.line(), error.column());
     let rest = text.lines().nth(line.saturating_sub(1)).and_then(|row| row.get(column.saturating_sub(1)..));
     let full = error.to_string();

@@ -4,7 +4,7 @@
 /// Under these keys a string is a name, even if it spells a number.
 const NAMES: [&str; 4] = ["name", "names", "edges", "faces"];
 
-pub(super) fn tidied(text: &str) -> String {
+pub(crate) fn tidied(text: &str) -> String {
     let is_fence = |row: &str| row.trim_start().starts_with("```");
     let mut text: String = text.split_inclusive('\n').map(|row| if is_fence(row) { "\n" } else { row }).collect();
     // What it cannot strip is left for the parser, which names the place.

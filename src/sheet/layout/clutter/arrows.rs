@@ -120,5 +120,5 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, arrows: &[Arrow],
         let found: Vec<_> = contacts.near(end, tolerance).filter(is_shoulder).collect();
         found.into_iter().for_each(|k| gone[k] = true);
     }
-    strokes.iter_mut().zip(&gone).filter(|(_, gone)| **gone).map(|(stroke, _)| stroke.ink = Ink::Annotation).count()
+    strokes.iter_mut().zip(&gone).filter(|(_, gone)| **gone).map(|(stroke, _)| stroke.take_for(Ink::Annotation)).count()
 }

@@ -51,7 +51,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -
     gone.sort_unstable();
     gone.dedup();
     gone.retain(|&k| strokes[k].is_part());
-    gone.iter().for_each(|&k| strokes[k].ink = Ink::Annotation);
+    gone.iter().for_each(|&k| strokes[k].take_for(Ink::Annotation));
     gone.len()
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn set_aside_whiskers(strokes: &mut [Stroke], tolerance: f64) -> usiz
         let whiskers: Vec<_> = loose.into_iter().filter(sticks_out).collect();
         whiskers.into_iter().for_each(|k| gone[k] = true);
     }
-    strokes.iter_mut().zip(&gone).filter(|(_, gone)| **gone).map(|(stroke, _)| stroke.ink = Ink::Centre).count()
+    strokes.iter_mut().zip(&gone).filter(|(_, gone)| **gone).map(|(stroke, _)| stroke.take_for(Ink::Centre)).count()
 }
 
 /// The few widest strips across the sheet that only parallel lines cross, as those lines. A strip between two views

@@ -29,13 +29,13 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], group: &Group, tolerance: f64) -
     let inner = rules.iter().copied().filter(|&k| !sides.contains(&k) && encloses(&within, &strokes[k].bounds));
     let mut blocks: Vec<_> = groups(strokes, inner, tolerance).iter().map(|block| block.bounds).collect();
     blocks.retain(|block| area(block) < TITLE_BLOCK * area(&inside));
-    rules.iter().for_each(|&k| strokes[k].ink = Ink::Frame);
+    rules.iter().for_each(|&k| strokes[k].take_for(Ink::Frame));
     let sheet = group.bounds.grown(MARGIN * group.bounds.extent().min());
     for stroke in strokes.iter_mut().filter(|stroke| stroke.is_part() && encloses(&sheet, &stroke.bounds)) {
         if !stroke.bounds.meets(&inside.grown(-tolerance))
             || blocks.iter().any(|block| encloses(&block.grown(tolerance), &stroke.bounds))
         {
-            stroke.ink = Ink::Frame;
+            stroke.take_for(Ink::Frame);
         }
     }
     true

@@ -45,8 +45,8 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64) -
     let marks = (0..strokes.len()).filter(|&k| is_mark[k]);
     let hangs_free = |&k: &usize| strokes[k].curve.ends().into_iter().any(|end| contacts.is_alone(k, end));
     let (free, held): (Vec<_>, Vec<_>) = marks.partition(hangs_free);
-    held.iter().for_each(|&k| strokes[k].ink = Ink::Doubtful);
-    free.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
+    held.iter().for_each(|&k| strokes[k].take_for(Ink::Doubtful));
+    free.iter().for_each(|&k| strokes[k].take_for(Ink::Centre));
     free.len()
 }
 
@@ -68,8 +68,8 @@ pub(crate) fn set_aside_dashed(strokes: &mut [Stroke], sheet: &Sheet, tolerance:
     if (radial.len() as f64) < MOSTLY * (radial.len() + others.len()) as f64 {
         return 0;
     }
-    radial.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
-    others.iter().for_each(|&k| strokes[k].ink = Ink::Dash);
+    radial.iter().for_each(|&k| strokes[k].take_for(Ink::Centre));
+    others.iter().for_each(|&k| strokes[k].take_for(Ink::Dash));
     radial.len()
 }
 

@@ -236,7 +236,7 @@ impl<'a> Finder<'a> {
                     .iter_mut()
                     .zip(&sorting.strokes)
                     .filter(|(_, was)| thinner(was))
-                    .for_each(|(stroke, _)| stroke.ink = Ink::Visible);
+                    .for_each(|(stroke, _)| stroke.take_for(Ink::Visible));
                 self.sort_thin(thick, pen, &plan.boxes().collect::<Vec<_>>());
             }
             if !findings.is_empty() {
@@ -278,7 +278,7 @@ impl<'a> Finder<'a> {
         for (level, upright) in level.iter().flat_map(|level| upright.iter().map(move |upright| (level, upright))) {
             self.budget.check(STAGE)?;
             let mut cut = sorting.clone();
-            level.iter().chain(upright).for_each(|&k| cut.strokes[k].ink = Ink::Centre);
+            level.iter().chain(upright).for_each(|&k| cut.strokes[k].take_for(Ink::Centre));
             cut.note(level.len() + upright.len(), "Lines set aside as projection lines");
             let mut findings = self.with_or_without_whiskers(cut, Fit::InLine).into_iter();
             let is_sure = |Finding { sorting, plan }: &Finding| {

@@ -46,7 +46,7 @@ impl Finder<'_> {
         };
         let inks: Vec<_> = paths::of(&sorting.strokes, self.sheet, self.tolerance).flat_map(of_path).collect();
         for (stroke, ink) in sorting.strokes.iter_mut().zip(inks).filter(|(s, _)| self.is_thinner(s, pen)) {
-            stroke.ink = if inside(stroke) { ink } else { Ink::Annotation };
+            stroke.take_for(if inside(stroke) { ink } else { Ink::Annotation });
             any |= stroke.ink == Ink::Annotation && beside(stroke);
         }
         let note = || format!("Continuous lines thinner than {} mm were taken as annotation.", figure(pen));
@@ -57,12 +57,13 @@ impl Finder<'_> {
     pub fn without_thinner(&self, sorting: &Sorting, pen: f64) -> Sorting {
         let mut thick = sorting.clone();
         let thinner = thick.strokes.iter_mut().filter(|stroke| self.is_thinner(stroke, pen));
-        thinner.for_each(|stroke| stroke.ink = Ink::Annotation);
+        thinner.for_each(|stroke| stroke.take_for(Ink::Annotation));
         thick
     }
 
     pub fn is_thinner(&self, stroke: &Stroke, pen: f64) -> bool {
-        stroke.ink == Ink::Visible && self.sheet.marks[stroke.mark].width.is_some_and(|width| width * WIDER <= pen)
+        let width = self.sheet.marks[stroke.mark].width.filter(|_| !stroke.is_given);
+        stroke.ink == Ink::Visible && width.is_some_and(|width| width * WIDER <= pen)
     }
 
     /// The widths of the continuous lines but for the thinnest, widest first.

@@ -82,10 +82,10 @@ pub(crate) fn join(strokes: &mut Vec<Stroke>, sheet: &Sheet, tolerance: f64) -> 
         let Some((run, ink)) = found.classify(&run, dash) else { continue };
         run.iter().for_each(|end| spent[found.dashes[end / 2].strokes.clone()].fill(true));
         let mark = strokes[found.dashes[run[0] / 2].strokes.start].mark;
-        joined.extend(found.curves(run, gap).into_iter().map(|curve| Stroke::new(curve, mark, ink)));
+        joined.extend(found.curves(run, gap).into_iter().map(|curve| Stroke::of(sheet, curve, mark, ink)));
     }
     let lone = found.lone_dashes(&spent, Pattern { gap, dash });
-    lone.into_iter().for_each(|k| strokes[k].ink = Ink::Hidden);
+    lone.into_iter().for_each(|k| strokes[k].take_for(Ink::Hidden));
     let mut spent = spent.into_iter();
     strokes.retain(|_| spent.next() == Some(false));
     strokes.append(&mut joined);

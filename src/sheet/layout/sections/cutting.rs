@@ -102,8 +102,8 @@ impl CuttingLine {
     }
 
     pub fn set_aside(&self, strokes: &mut [Stroke]) {
-        self.dashed.iter().for_each(|&k| strokes[k].ink = Ink::Dash);
-        self.strokes.iter().for_each(|&k| strokes[k].ink = Ink::Centre);
+        self.dashed.iter().for_each(|&k| strokes[k].take_for(Ink::Dash));
+        self.strokes.iter().for_each(|&k| strokes[k].take_for(Ink::Centre));
     }
 }
 

@@ -85,7 +85,7 @@ impl Hatching {
         let (spanning, broken): (Vec<_>, Vec<_>) = lines.into_iter().partition(|&k| spans(k));
         let [spanning, broken] =
             [spanning, broken].map(|list| list.into_iter().map(|k| strokes[k].curve.clone()).collect::<Vec<_>>());
-        more.into_iter().for_each(|k| strokes[k].ink = Ink::Hatch);
+        more.into_iter().for_each(|k| strokes[k].take_for(Ink::Hatch));
         if loops.is_empty() { Self { pitch: pitch(&spanning, near), spanning, broken } } else { Self::ruled(&loops) }
     }
 

@@ -82,7 +82,7 @@ pub(super) fn break_lines(
                 continue;
             }
         }
-        strokes[range].iter_mut().for_each(|stroke| stroke.ink = Ink::Annotation);
+        strokes[range].iter_mut().for_each(|stroke| stroke.take_for(Ink::Annotation));
     }
     BreakLines { sure: lines, possible }
 }

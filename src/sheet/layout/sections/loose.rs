@@ -63,7 +63,7 @@ pub(crate) fn set_aside(strokes: &mut [Stroke], sheet: &Sheet, tolerance: f64, h
         found.extend(hatcher.tree.meeting(&area).into_iter().filter(|_| stop == Stop::OtherPen).filter(is_kin));
         found.extend(run);
     }
-    found.into_iter().for_each(|k| strokes[k].ink = Ink::Hatch);
+    found.into_iter().for_each(|k| strokes[k].take_for(Ink::Hatch));
 }
 
 /// Whether a stroke is a straight line that stands alone in the file.

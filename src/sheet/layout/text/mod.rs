@@ -36,6 +36,7 @@ pub(crate) use symbols::SymbolFont;
 pub(super) use terms::Length;
 
 use super::{Scale, Units, figure};
+use crate::geom::Bounds;
 use crate::sheet::marks::Text;
 use terms::{Term, terms};
 use words::Token;
@@ -67,6 +68,11 @@ pub(super) struct Annotation {
 }
 
 impl Annotation {
+    /// A box in the middle of its text.
+    pub fn place(&self) -> Bounds<2> {
+        Bounds::around(self.text.at, self.text.height)
+    }
+
     /// Its words on one line and in quotes, for a message.
     pub fn quoted(&self) -> String {
         format!("{:?}", self.text.text.split_whitespace().collect::<Vec<_>>().join(" "))

@@ -161,5 +161,9 @@ pub(super) fn missing_chamfers(reading: &Reading, annotations: &[Annotation]) ->
     let message = |own: &Annotation| {
         format!("No view shows the chamfer of the note {}, and the solid may lack it.", own.quoted())
     };
-    annotations.iter().filter(is_missing).map(|own| Doubt::new(DoubtKind::Unused, message(own))).collect()
+    annotations
+        .iter()
+        .filter(is_missing)
+        .map(|own| Doubt::new(DoubtKind::Unused, message(own)).on_sheet(own.place()))
+        .collect()
 }

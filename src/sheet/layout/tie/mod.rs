@@ -158,7 +158,10 @@ fn unused(callout: &Callout, circles: &Circles) -> Option<Doubt> {
     } else {
         return None;
     };
-    Some(Doubt::new(DoubtKind::Unused, format!("The note {} {fault}.", annotation.quoted())))
+    Some(
+        Doubt::new(DoubtKind::Unused, format!("The note {} {fault}.", annotation.quoted()))
+            .on_sheet(annotation.place()),
+    )
 }
 
 fn note_use(reading: &mut Reading, callout: &Callout) {
@@ -180,5 +183,7 @@ fn note_use(reading: &mut Reading, callout: &Callout) {
     } else {
         "does not say how the hole ends. It was given a flat floor, and may have a drill's point"
     };
-    reading.doubts.push(Doubt::new(DoubtKind::Unseen, format!("The note {note} {silence}.")));
+    reading
+        .doubts
+        .push(Doubt::new(DoubtKind::Unseen, format!("The note {note} {silence}.")).on_sheet(annotation.place()));
 }

@@ -95,7 +95,7 @@ impl<'a> Views<'a> {
         let unread = |bounds: &Bounds<2>| {
             let message =
                 "lines up with no view and was not used: it may show more of the part. --view names the views.";
-            Doubt::new(DoubtKind::Unused, format!("The figure {} {message}", window(bounds)))
+            Doubt::new(DoubtKind::Unused, format!("The figure {} {message}", window(bounds))).on_sheet(*bounds)
         };
         let picture = |bounds: &Bounds<2>| {
             let is_in_view = |stroke: &Stroke| boxes.iter().any(|view| encloses(view, &stroke.bounds));

@@ -121,7 +121,7 @@ fn add_view(reading: &mut Reading, further: &Further, sighting: &Sighting) {
     reading.doubts.retain(|doubt| used.iter().all(|picture| picture.unused.as_ref() != Some(doubt)));
     if !is_all_used {
         let message = format!("Some lines of the view {name:?} lie beyond its break, and were not used: check them.");
-        reading.doubts.push(Doubt::new(DoubtKind::Unused, message));
+        reading.doubts.push(Doubt::new(DoubtKind::Unused, message).on_sheet(place));
     }
     reading.drawing.views.push(view);
 }

@@ -124,7 +124,7 @@ impl DrawnIn {
         if detail.caption.says_typical && !changes.added.is_empty() {
             let message =
                 format!("The {name} stands for several places, and was drawn in at one only: check the others.");
-            self.remarks.doubts.push(Doubt::new(DoubtKind::Unused, message));
+            self.remarks.doubts.push(Doubt::new(DoubtKind::Unused, message).on_sheet(detail.figure.bounds));
         }
         self.used.push(detail.figure.bounds);
     }
@@ -135,7 +135,7 @@ fn doubt(place: &Bounds<2>, fault: &str, reading: &mut Reading) {
     let is_view = reading.placements.iter().any(|view| view.window.contains(&place.center()));
     let has_doubt = reading.pictures.iter().any(|other| other.unused.is_some() && other.bounds.meets(place));
     let message = format!("The detail {} {fault}, and was not used: check the features that it shows.", window(place));
-    reading.doubts.extend((!is_view && !has_doubt).then(|| Doubt::new(DoubtKind::Unused, message)));
+    reading.doubts.extend((!is_view && !has_doubt).then(|| Doubt::new(DoubtKind::Unused, message).on_sheet(*place)));
 }
 
 /// Places a figure in the `lettered` ring, or else wherever its lines fit.
