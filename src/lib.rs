@@ -46,7 +46,7 @@ pub use base::budget::Budget;
 pub use base::error::Error;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
-pub use cli::run_command;
+pub use cli::{embedded, run_command, run_command_as};
 pub use formats::draw::{CuttingPlane, NamedView, ProjectOptions, Projection, SectionOffset};
 pub use formats::write::Format;
 pub use geom::solid::Solid;

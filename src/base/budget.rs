@@ -49,6 +49,10 @@ impl Budget {
         Self { observer: Some(Arc::new(observer)), ..self.clone() }
     }
 
+    pub(crate) fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
     /// Stops every job that runs on this budget or a clone of it.
     pub fn interrupt(&self) {
         self.interrupted.store(true, Ordering::Relaxed);
@@ -126,9 +130,14 @@ impl Budget {
         self.end().is_some()
     }
 
-    /// Announces a stage, which is named so as to follow "while".
-    pub(crate) fn begin(&self, stage: &'static str) -> Result<()> {
+    /// Tells the observer of a stage, which is named so as to follow "while".
+    pub(crate) fn announce(&self, stage: &'static str) {
         self.observer.iter().for_each(|observer| observer(stage));
+    }
+
+    /// Announces a stage, and fails if the budget is spent.
+    pub(crate) fn begin(&self, stage: &'static str) -> Result<()> {
+        self.announce(stage);
         self.check(stage)
     }
 

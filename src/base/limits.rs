@@ -122,5 +122,7 @@ pub(crate) const PAGE_CHORDS: usize = 60_000;
 pub(crate) const PAGE_LINES: usize = 30_000;
 /// Seconds that `batch` gives a drawing unless the user asks for another time.
 pub(crate) const BATCH_SECONDS: &str = "60";
+/// The steps that the picture of a solid in the summary of a batch may take.
+pub(crate) const PICTURE_STEPS: u64 = 5 * SECOND;
 /// How long past its time limit a drawing of a batch may take to write what it found, before its process is ended.
 pub(crate) const BATCH_GRACE: std::time::Duration = std::time::Duration::from_secs(60);

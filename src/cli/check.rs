@@ -7,9 +7,10 @@ use std::time::Duration;
 use clap::Args;
 use serde::Serialize;
 
+use super::brief::Detail;
 use super::job::{hidden_parser, seconds, warn};
 use super::reading::Reading;
-use super::{Exit, console, files, text};
+use super::{Exit, console, files};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::formats::draw;
@@ -50,11 +51,19 @@ pub(super) struct Check {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     #[command(flatten)]
-    read: Reading,
+    detail: Detail,
+    #[command(flatten)]
+    pub read: Reading,
+}
+
+/// A drawing, and what came of holding the model against it.
+pub(super) struct Compared {
+    pub input: Input,
+    pub verdict: Verdict,
 }
 
 #[derive(Serialize)]
-struct Json<'a> {
+pub(super) struct Json<'a> {
     format: u32,
     status: Status,
     #[serde(flatten)]
@@ -67,36 +76,54 @@ impl Check {
         if let Some(path) = self.output.as_ref().filter(|path| files::extension(path) != "svg") {
             return Err(Error::input("the marked sheet is SVG: give a name that ends in .svg").in_file(path));
         }
-        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
         let mut input = Input::default();
-        let result = console::with_progress(&budget, |budget| {
-            input = Input::open(&self.drawing, &self.read.options_for(&self.drawing)?, budget)?;
+        let verdict = self.compare(&mut input, budget);
+        if self.json && matches!(verdict, Err(Error::Stopped { .. })) {
+            let skipped = &input.skipped;
+            console::print_json(&Json { format: REPORT_FORMAT, status: Status::Stopped, verdict: None, skipped })?;
+        }
+        let compared = Compared { input, verdict: verdict? };
+        if let Some(path) = &self.output {
+            files::write_named(path, compared.sheet().as_bytes(), self.force, &[&self.drawing, &self.model])?;
+        }
+        if self.json {
+            console::print_json(&compared.json())?;
+        } else {
+            console::print_text(&compared.text(&self.detail))?;
+        }
+        warn(&reading(&compared.verdict));
+        Ok(if compared.verdict.matches { Exit::Done } else { Exit::No })
+    }
+
+    /// Reads the drawing into `input`, which is of use even if the comparison is then stopped.
+    pub fn compare(&self, input: &mut Input, budget: &Budget) -> Result<Verdict> {
+        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        console::with_progress(&budget, |budget| {
+            *input = Input::open(&self.drawing, &self.read.options_for(&self.drawing)?, budget)?;
             let options = Options { hidden: self.hidden, budget: budget.clone(), ..Options::default() };
             let model = Model::open(&self.model)?;
-            let mut verdict = check(&input, &model.solid, &options).map_err(|error| error.in_file(&self.drawing))?;
+            let mut verdict = check(input, &model.solid, &options).map_err(|error| error.in_file(&self.drawing))?;
             verdict.warnings.extend(model.note());
             Ok(verdict)
-        });
-        let json = |status, verdict| Json { format: REPORT_FORMAT, status, verdict, skipped: &input.skipped };
-        if self.json && matches!(result, Err(Error::Stopped { .. })) {
-            console::print_json(&json(Status::Stopped, None))?;
-        }
-        let verdict = result?;
-        if let Some(path) = &self.output {
-            let sheet = draw::svg(&verdict.drawing, verdict.angle.unwrap_or(Angle::Third), &verdict.problems);
-            files::write_named(path, sheet.as_bytes(), self.force, &[&self.drawing, &self.model])?;
-        }
-        let (status, exit) =
-            if verdict.matches { (Status::Solved, Exit::Done) } else { (Status::NoSolution, Exit::No) };
-        let mut reading = reading(&verdict);
-        reading.notes.extend(input.skipped_note());
-        if self.json {
-            console::print_json(&json(status, Some(&verdict)))?;
-        } else {
-            console::print(console::printable(&(findings(&verdict) + &text::reading(&reading))))?;
-        }
-        warn(&reading);
-        Ok(exit)
+        })
+    }
+}
+
+impl Compared {
+    pub fn json(&self) -> Json<'_> {
+        let status = if self.verdict.matches { Status::Solved } else { Status::NoSolution };
+        Json { format: REPORT_FORMAT, status, verdict: Some(&self.verdict), skipped: &self.input.skipped }
+    }
+
+    pub fn text(&self, detail: &Detail) -> String {
+        let mut reading = reading(&self.verdict);
+        reading.notes.extend(self.input.skipped_note());
+        findings(&self.verdict) + &detail.reading(&reading)
+    }
+
+    /// The drawing with its problems marked, as SVG.
+    pub fn sheet(&self) -> String {
+        draw::svg(&self.verdict.drawing, self.verdict.angle.unwrap_or(Angle::Third), &self.verdict.problems)
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use ::console::{Color, Term, style};
 use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
@@ -17,6 +18,11 @@ const PATIENCE: Duration = Duration::from_millis(500);
 const FRAME: Duration = Duration::from_millis(100);
 /// What shells report for a program that Ctrl-C ended.
 const KILLED: i32 = 130;
+/// The rest of a folded line is set in by so many spaces, which shows where an item of a list starts.
+const HANGING_INDENT: usize = 2;
+/// How each verdict starts, and its colour.
+const VERDICTS: [(&str, Color); 3] =
+    [("Sure.", Color::Green), ("Look at this.", Color::Yellow), ("No solid", Color::Red)];
 
 /// Writes to standard output. A reader that has gone, as `head` does, is no error.
 pub(super) fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
@@ -26,6 +32,26 @@ pub(super) fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
             Err(Error::input(format!("standard output cannot be written: {error}")))
         }
         _ => Ok(()),
+    }
+}
+
+/// Prints text for a person. On a terminal its lines are folded between words, and a verdict has its colour.
+pub(super) fn print_text(text: &str) -> Result<()> {
+    let text = printable(text);
+    match Term::stdout().size_checked() {
+        Some((_, columns)) => print(text.lines().map(|line| folded(line, columns.into())).collect::<String>()),
+        None => print(text),
+    }
+}
+
+fn folded(line: &str, width: usize) -> String {
+    let indent = " ".repeat(line.len() - line.trim_start_matches(' ').len() + HANGING_INDENT);
+    // A flag or a file's name stays whole, so that it can be copied.
+    let options = textwrap::Options::new(width).subsequent_indent(&indent).break_words(false);
+    let folded = textwrap::fill(line, options.word_splitter(textwrap::WordSplitter::NoHyphenation));
+    match VERDICTS.iter().find(|(start, _)| line.starts_with(start)) {
+        Some(&(_, colour)) => format!("{}\n", style(folded).fg(colour).bold()),
+        None => folded + "\n",
     }
 }
 
@@ -54,8 +80,9 @@ pub(super) fn interruptible() -> Budget {
 }
 
 /// Runs a job. If it takes long and standard error is a terminal, a line there says which stage it is in.
+/// A caller that observes the budget shows progress in its own way.
 pub(super) fn with_progress<T>(budget: &Budget, job: impl FnOnce(&Budget) -> T) -> T {
-    if !io::stderr().is_terminal() {
+    if budget.is_observed() || !io::stderr().is_terminal() {
         return job(budget);
     }
     let (stages, announced) = mpsc::channel();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::brief::Detail;
 use super::job::{Job, warn};
 use super::output::Output;
 use super::solve::Listing;
@@ -53,6 +54,8 @@ pub(super) struct Decode {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
+    detail: Detail,
+    #[command(flatten)]
     job: Job,
     /// What cryptominisat, clasp, picosat, cadical or minisat printed; - is standard input
     #[arg(help_heading = None)]
@@ -96,7 +99,7 @@ impl Decode {
             decode(input, &models, options).map_err(|error| error.in_file(&self.models))
         })?;
         let written = self.output.write(&mut outcome, &[&self.job.drawing, &self.models])?;
-        self.job.tell(&outcome, |report| text::solutions(report) + &written)
+        self.job.tell(&outcome, |report| self.detail.solutions(report) + &written)
     }
 
     fn bytes(&self) -> Result<Vec<u8>> {

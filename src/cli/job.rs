@@ -1,6 +1,7 @@
 //! What the commands that solve have in common: their flags, and how a report ends the program.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::io::{IsTerminal, stdout};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -72,7 +73,7 @@ pub(super) struct Outcome {
 }
 
 #[derive(Serialize)]
-struct Json<'a> {
+pub(super) struct Json<'a> {
     format: u32,
     #[serde(flatten)]
     report: &'a Report,
@@ -81,13 +82,23 @@ struct Json<'a> {
     other_parts: Vec<Json<'a>>,
 }
 
-impl<'a> Json<'a> {
-    fn of(Outcome { input, report }: &'a Outcome) -> Self {
-        Self { format: REPORT_FORMAT, report, skipped: &input.skipped, other_parts: Vec::new() }
+impl Outcome {
+    pub fn json(&self) -> Json<'_> {
+        Json { format: REPORT_FORMAT, report: &self.report, skipped: &self.input.skipped, other_parts: Vec::new() }
+    }
+
+    /// The sheet as it was read, as SVG, if it was.
+    pub fn sheet(&self) -> Option<String> {
+        let is_read = !(self.input.readings.is_empty() && self.input.wireframe.is_empty());
+        is_read.then(|| self.input.picture())
     }
 }
 
 impl Job {
+    pub fn validate(&self) -> Result<()> {
+        self.read.options.validate()
+    }
+
     /// Reads the drawing and does `work` on it, with progress shown. A stop gives a report, not an error.
     pub fn run(
         &self,
@@ -104,7 +115,7 @@ impl Job {
     /// part is passed over with a warning.
     pub fn solve_each(&self, limit: Option<usize>, budget: &Budget) -> Result<Vec<Outcome>> {
         let budget = &self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
-        let mut outcomes = Vec::new();
+        let mut outcomes: Vec<Outcome> = Vec::new();
         let mut pages = VecDeque::from([self.read.options.page]);
         // The corrections are those of the page that is read first.
         let mut corrections = self.read.options_for(&self.drawing)?.corrections;
@@ -113,7 +124,7 @@ impl Job {
             let mut first = match self.run_on(|budget| Input::open(&self.drawing, &read, budget), limit, budget, solve)
             {
                 Err(error) if !outcomes.is_empty() => {
-                    console::say(format_args!("warning: page {} was passed over: {error}", page.unwrap_or(1)));
+                    outcomes[0].report.warnings.push(format!("page {} was passed over: {error}", page.unwrap_or(1)));
                     continue;
                 }
                 first => first?,
@@ -173,19 +184,19 @@ impl Job {
     pub fn tell_each(&self, first: &Outcome, others: &[Outcome], texts: &[String]) -> Result<Exit> {
         let reports = || [first].into_iter().chain(others).map(|outcome| &outcome.report);
         if self.json {
-            console::print_json(&Json { other_parts: others.iter().map(Json::of).collect(), ..Json::of(first) })?;
+            console::print_json(&Json { other_parts: others.iter().map(Outcome::json).collect(), ..first.json() })?;
         } else {
-            for (k, (report, text)) in reports().zip(texts).enumerate() {
+            for (k, text) in texts.iter().enumerate() {
                 let gap = if k == 0 { "" } else { "\n" };
                 let title = if others.is_empty() {
                     String::new()
                 } else {
                     format!("{gap}Part {} of {}\n\n", k + 1, texts.len())
                 };
-                console::print(console::printable(&(title + text + &super::text::reading(report))))?;
+                console::print_text(&(title + text))?;
             }
         }
-        reports().for_each(warn);
+        reports().for_each(|report| warn_beside(report, texts));
         Ok(match first.report.status {
             Status::Solved | Status::Repaired | Status::Approximate => Exit::Done,
             Status::NoSolution => Exit::No,
@@ -196,7 +207,14 @@ impl Job {
 
 /// Says on standard error what must not be missed.
 pub(super) fn warn(report: &Report) {
-    report.warnings.iter().for_each(|warning| console::say(format_args!("warning: {warning}")));
+    warn_beside(report, &[]);
+}
+
+/// The same, without what a person has just read in the `printed` texts.
+fn warn_beside(report: &Report, printed: &[String]) {
+    let is_read = |warning: &str| stdout().is_terminal() && printed.iter().any(|text| text.contains(warning));
+    let news = report.warnings.iter().filter(|warning| !is_read(warning));
+    news.for_each(|warning| console::say(format_args!("warning: {warning}")));
     report.stopped.iter().for_each(console::say);
 }
 

@@ -1,8 +1,10 @@
 //! The command line: one module for each command, and what they share.
 
 mod batch;
+mod brief;
 mod check;
 mod console;
+pub mod embedded;
 mod files;
 mod flags;
 mod folder;
@@ -17,6 +19,7 @@ mod solve;
 mod text;
 mod words;
 
+use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
@@ -78,7 +81,13 @@ enum Exit {
 
 /// Runs the `orthosat` command on the arguments of the process.
 pub fn run_command() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    let program = Vec::from_iter(std::env::current_exe().map(OsString::from));
+    ExitCode::from(run_command_as(&program, std::env::args_os().skip(1)))
+}
+
+/// Runs it on these arguments, and returns its exit code. `program` is the words that start it in another process.
+pub fn run_command_as(program: &[OsString], arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let matches = Cli::command().get_matches_from(std::iter::once("orthosat".into()).chain(arguments));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     panic::set_hook(Box::new(|info| {
@@ -86,20 +95,21 @@ pub fn run_command() -> ExitCode {
         let cause = info.payload_as_str().unwrap_or("no cause is known");
         console::say(format_args!("error: a defect in orthosat, not in your file, ended the job{place}: {cause}"));
     }));
-    let exit = match panic::catch_unwind(AssertUnwindSafe(|| cli.command.run(given, &console::interruptible()))) {
-        Ok(Ok(exit)) => exit,
-        Ok(Err(error)) => {
-            console::say(format_args!("error: {error}"));
-            if matches!(error, Error::Stopped { .. }) { Exit::Stopped } else { Exit::Unusable }
-        }
-        Err(_) => Exit::Defect,
-    };
-    ExitCode::from(exit as u8)
+    let exit =
+        match panic::catch_unwind(AssertUnwindSafe(|| cli.command.run(program, given, &console::interruptible()))) {
+            Ok(Ok(exit)) => exit,
+            Ok(Err(error)) => {
+                console::say(format_args!("error: {error}"));
+                if matches!(error, Error::Stopped { .. }) { Exit::Stopped } else { Exit::Unusable }
+            }
+            Err(_) => Exit::Defect,
+        };
+    exit as u8
 }
 
 impl Command {
     /// `given` is what the command was parsed from. Ctrl-C spends the budget.
-    fn run(&self, given: &ArgMatches, budget: &Budget) -> Result<Exit> {
+    fn run(&self, program: &[OsString], given: &ArgMatches, budget: &Budget) -> Result<Exit> {
         match self {
             Self::Solve(command) => command.run(budget),
             Self::Count(command) => command.run(budget),
@@ -108,7 +118,7 @@ impl Command {
             Self::Decode(command) => command.run(budget),
             Self::Project(command) => command.run(budget),
             Self::Check(command) => command.run(budget),
-            Self::Batch(command) => command.run(given, budget),
+            Self::Batch(command) => command.run(program, given, budget),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "orthosat", &mut script);

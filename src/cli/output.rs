@@ -10,6 +10,7 @@ use super::job::Outcome;
 use super::{files, page};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
+use crate::base::limits::PICTURE_STEPS;
 use crate::base::parallel;
 use crate::formats::draw;
 use crate::formats::write::{Exporter, Format};
@@ -19,6 +20,8 @@ use crate::sheet::drawing::Angle;
 const PAGE: &str = "report.html";
 const PROBLEMS: &str = "problems.svg";
 const CORRECTED: &str = "corrected.dxf";
+pub(super) const SHEET_PICTURE: &str = "sheet.svg";
+pub(super) const SOLID_PICTURE: &str = "solid.svg";
 /// The files of this many solutions are made side by side, and are in memory at once.
 const AT_ONCE: usize = 32;
 
@@ -33,6 +36,9 @@ pub(super) struct Output {
     /// How far a mesh may be from the exact solid [default: 1/5000 of its diagonal]
     #[arg(long, value_name = "MM", value_parser = length, requires = "out")]
     chord_error: Option<f64>,
+    /// Whether to write a picture of the sheet and of the best solid too.
+    #[arg(skip)]
+    pictures: bool,
 }
 
 fn length(text: &str) -> Result<f64, &'static str> {
@@ -48,15 +54,21 @@ pub(super) fn part_name(drawing: &Path) -> String {
 }
 
 impl Output {
+    pub fn with_pictures(&self, pictures: bool) -> Self {
+        Self { pictures, ..self.clone() }
+    }
+
     /// Writes the files, if that was asked for, and names them in the report. Returns a line that says so. Nothing is
     /// written if any name is taken. The first of the `inputs` is the drawing.
-    pub fn write(&self, Outcome { report, .. }: &mut Outcome, inputs: &[&Path]) -> Result<String> {
+    pub fn write(&self, outcome: &mut Outcome, inputs: &[&Path]) -> Result<String> {
         let Some(out) = &self.out else { return Ok(String::new()) };
+        let pictures = if self.pictures { pictures(outcome) } else { Vec::new() };
+        let report = &mut outcome.report;
         for (k, solution) in report.solutions.iter_mut().enumerate() {
             solution.files =
                 self.formats().map(|format| format!("solution-{}.{}", k + 1, format.extension())).collect();
         }
-        let sheets = sheets(report);
+        let sheets = [sheets(report), pictures].concat();
         let others: Vec<_> = [PAGE].into_iter().chain(sheets.iter().map(|(name, _)| *name)).collect();
         let solids = report.solutions.iter().flat_map(|solution| &solution.files).map(String::as_str);
         let mut folder = claimed(out, solids.chain(others.iter().copied()), inputs)?;
@@ -157,6 +169,14 @@ fn sheets(report: &Report) -> Vec<(&'static str, String)> {
                 .map(|drawing| (CORRECTED, draw::dxf(drawing, report.angle.unwrap_or(Angle::Third)))),
         )
         .collect()
+}
+
+/// The sheet as it was read and the best solid, with their names. A picture that takes too long is left out.
+fn pictures(outcome: &Outcome) -> Vec<(&'static str, String)> {
+    let budget = Budget::default().for_job(true).at_most(PICTURE_STEPS);
+    let solid = outcome.report.solutions.first().and_then(|best| draw::picture(&best.solid, &budget).ok());
+    let named = [(SHEET_PICTURE, outcome.sheet()), (SOLID_PICTURE, solid)];
+    named.into_iter().filter_map(|(name, picture)| Some((name, picture?))).collect()
 }
 
 fn listed(report: &Report, others: &[&str]) -> String {

@@ -27,8 +27,6 @@ use crate::sheet::layout::ReadOptions;
   orthosat project bracket.step -o steps.dxf --section y=10 --offset x=30:y=25
   orthosat project bracket.step -o slope.svg --normal 1,0,2 --up 0,1,0")]
 pub(super) struct Project {
-    /// A STEP, STL, OBJ, OFF or JSON model, or a wireframe
-    model: PathBuf,
     /// The sheet to write: a .dxf, .svg or .json file, or - for standard output
     #[arg(short, long = "output", visible_alias = "out", value_name = "SHEET")]
     output: PathBuf,
@@ -41,6 +39,15 @@ pub(super) struct Project {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    views: Views,
+}
+
+// A model, and what to draw of it.
+#[derive(Args)]
+pub(super) struct Views {
+    /// A STEP, STL, OBJ, OFF or JSON model, or a wireframe
+    model: PathBuf,
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -58,12 +65,10 @@ enum SheetFormat {
 impl Project {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
         let format = self.format()?;
-        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
-        let drawn = console::with_progress(&budget, |budget| {
-            let solid = open(&self.model, budget)?;
-            solid.map(|solid| Projection::of(&solid, &self.options, budget)).transpose()
-        });
-        let projection = match drawn.map_err(|error| error.in_file(&self.model)) {
+        let mut notes = Vec::new();
+        let drawn = self.views.draw(&mut notes, budget);
+        notes.into_iter().for_each(console::say);
+        let projection = match drawn {
             Ok(Some(projection)) => projection,
             Ok(None) => return self.tell(&json!({"status": Status::NoSolution, "files": []}), Exit::No),
             Err(stop @ Error::Stopped { .. }) => {
@@ -80,7 +85,7 @@ impl Project {
             SheetFormat::Svg => projection.to_svg(),
             SheetFormat::Json => projection.to_json(),
         };
-        files::write_named(&self.output, text.as_bytes(), self.force, &[&self.model])?;
+        files::write_named(&self.output, text.as_bytes(), self.force, &[&self.views.model])?;
         self.tell(&json!({"status": Status::Solved, "files": [self.output.to_string_lossy()]}), Exit::Done)
     }
 
@@ -93,7 +98,7 @@ impl Project {
         let format = self.format.or_else(|| SheetFormat::from_str(&files::extension(&self.output), true).ok());
         let message = "the name does not end in .dxf, .svg or .json: change it, or give --format";
         match format.ok_or_else(|| Error::input(message).in_file(&self.output))? {
-            SheetFormat::Dxf | SheetFormat::Json if self.options.scale.is_some() => {
+            SheetFormat::Dxf | SheetFormat::Json if self.views.options.scale.is_some() => {
                 Err(Error::input("--scale is for SVG: DXF and JSON drawings are at true size"))
             }
             format => Ok(format),
@@ -105,11 +110,23 @@ impl Project {
     }
 }
 
+impl Views {
+    /// `None` if the model is a wireframe that has no solid. What the user should know is added to `notes`.
+    pub fn draw(&self, notes: &mut Vec<String>, budget: &Budget) -> Result<Option<Projection>> {
+        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        let drawn = console::with_progress(&budget, |budget| {
+            let solid = open(&self.model, notes, budget)?;
+            solid.map(|solid| Projection::of(&solid, &self.options, budget)).transpose()
+        });
+        drawn.map_err(|error| error.in_file(&self.model))
+    }
+}
+
 /// A model, or the best solid that a wireframe has. `None` if it has none.
-fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
+fn open(path: &Path, notes: &mut Vec<String>, budget: &Budget) -> Result<Option<Solid>> {
     let error = match Model::open(path) {
         Ok(model) => {
-            model.note().into_iter().for_each(console::say);
+            notes.extend(model.note());
             return Ok(Some(model.solid));
         }
         Err(error @ Error::Input { .. }) => error,
@@ -121,9 +138,9 @@ fn open(path: &Path, budget: &Budget) -> Result<Option<Solid>> {
     if report.status == Status::Stopped {
         return Err(Error::Stopped { stage: "solving the wireframe", reason: report.stopped.unwrap_or_default() });
     }
-    super::job::warn(&report);
+    notes.extend(report.warnings.iter().map(|warning| format!("warning: {warning}")).chain(report.stopped.clone()));
     let at_least = if report.complete { "" } else { "at least " };
-    console::say(match report.count.to_u64() {
+    notes.push(match report.count.to_u64() {
         Some(0) => format!("{}: no solid has exactly the edges of this wireframe.", path.display()),
         Some(1) if report.complete => "One solid has this wireframe.".to_owned(),
         _ => format!(

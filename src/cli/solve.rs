@@ -2,9 +2,10 @@
 
 use clap::Args;
 
-use super::job::Job;
+use super::brief::Detail;
+use super::job::{Job, Outcome};
 use super::output::Output;
-use super::{Exit, console, text};
+use super::{Exit, console};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
 use crate::base::limits::DEFAULT_LISTED;
@@ -22,8 +23,13 @@ pub(super) struct Solve {
     listing: Listing,
     #[command(flatten)]
     output: Output,
+    /// Also write the pictures that the summary of a batch shows
+    #[arg(long, hide = true, requires = "out")]
+    pictures: bool,
     #[command(flatten)]
-    job: Job,
+    detail: Detail,
+    #[command(flatten)]
+    pub job: Job,
 }
 
 // How many solutions to list.
@@ -44,6 +50,8 @@ pub(super) struct Listing {
   orthosat count crossed-squares.json --nonmanifold --json")]
 pub(super) struct Count {
     #[command(flatten)]
+    detail: Detail,
+    #[command(flatten)]
     job: Job,
 }
 
@@ -55,15 +63,15 @@ impl Listing {
 
 impl Solve {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
-        let mut outcomes = self.job.solve_each(self.listing.limit(), budget)?;
-        let mut texts = Vec::new();
-        for (k, outcome) in outcomes.iter_mut().enumerate() {
-            let written = self.output.write_part(k, outcome, &[&self.job.drawing])?;
-            texts.extend((!self.job.json).then(|| text::solutions(&outcome.report) + &written));
-        }
+        let (outcomes, written): (Vec<_>, Vec<_>) = self.solve_and_write(budget)?.into_iter().unzip();
+        let text = |(outcome, written): (&Outcome, &String)| self.detail.solutions(&outcome.report) + written;
+        let texts: Vec<_> = outcomes.iter().zip(&written).filter(|_| !self.job.json).map(text).collect();
         let exit = self.job.tell_each(&outcomes[0], &outcomes[1..], &texts)?;
         if outcomes[0].report.status == Status::NoSolution && !self.job.json && !self.job.repairs() {
             console::say("--repair looks for the nearest drawings that have a solid.");
+        }
+        if outcomes[0].report.status == Status::Stopped && !self.job.json && !budget.is_interrupted() {
+            console::say("--timeout SECONDS sets how long it may take.");
         }
         if outcomes[0].report.solutions.is_empty() && !self.job.json && !self.job.approximates() {
             console::say("--approximate gives the closest solid that can be built.");
@@ -72,10 +80,24 @@ impl Solve {
         std::mem::forget(outcomes);
         Ok(exit)
     }
+
+    /// How each part of the file went, with a line on what was written for it.
+    pub fn solve_and_write(&self, budget: &Budget) -> Result<Vec<(Outcome, String)>> {
+        let outcomes = self.job.solve_each(self.listing.limit(), budget)?;
+        let output = self.output.with_pictures(self.pictures);
+        console::with_progress(budget, |budget| {
+            budget.announce("writing the files");
+            let write = |(k, mut outcome)| {
+                let written = output.write_part(k, &mut outcome, &[&self.job.drawing])?;
+                Ok((outcome, written))
+            };
+            outcomes.into_iter().enumerate().map(write).collect()
+        })
+    }
 }
 
 impl Count {
     pub fn run(&self, budget: &Budget) -> Result<Exit> {
-        self.job.tell(&self.job.run(Some(0), budget, search::count)?, text::solutions)
+        self.job.tell(&self.job.run(Some(0), budget, search::count)?, |report| self.detail.solutions(report))
     }
 }

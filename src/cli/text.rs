@@ -28,7 +28,7 @@ pub(super) fn solutions(report: &Report) -> String {
     [
         verdict(report) + "\n",
         list(doubts(report).into_iter()),
-        table(report),
+        table(report, usize::MAX),
         choices(report),
         problems(report),
         grounds(report),
@@ -74,14 +74,15 @@ fn hypotheses(report: &Report) -> String {
     text
 }
 
-fn table(report: &Report) -> String {
+/// The listed solutions, or the best so many of them.
+pub(super) fn table(report: &Report, most: usize) -> String {
     let listed = &report.solutions;
     if listed.is_empty() {
         return String::new();
     }
     let two_readings = listed.iter().any(|solution| solution.angle != listed[0].angle);
     let mut text = format!("\n{:>5} {:>15} {:>15} {:>7} {:>6}\n", "#", "volume (mm3)", "area (mm2)", "bodies", "faces");
-    for (k, solution) in listed.iter().enumerate() {
+    for (k, solution) in listed.iter().enumerate().take(most) {
         let (volume, area) = (figure(solution.volume), figure(solution.area));
         let mut row = format!("{:>5} {volume:>15} {area:>15} {:>7} {:>6}", k + 1, solution.bodies, solution.faces);
         row.extend(solution.angle.filter(|_| two_readings).map(|angle| format!("  {}", angle_name(angle))));
@@ -91,7 +92,8 @@ fn table(report: &Report) -> String {
             text += &list(solution.changes.iter().map(|change| format!("    if mended instead: {}", change.message)));
         }
     }
-    if report.status != Status::Approximate && report.count.to_u64() != Some(listed.len() as u64) {
+    let are_all = report.status == Status::Approximate || report.count.to_u64() == Some(listed.len() as u64);
+    if !are_all && listed.len() <= most {
         text += &format!("These are the best {}. --limit N or --all lists more.\n", listed.len());
     }
     text
@@ -115,7 +117,7 @@ fn choices(report: &Report) -> String {
     text
 }
 
-fn problems(report: &Report) -> String {
+pub(super) fn problems(report: &Report) -> String {
     let messages = report.problems.iter().map(|problem| problem.message.clone());
     match report.status {
         _ if report.problems.is_empty() => String::new(),
@@ -127,7 +129,7 @@ fn problems(report: &Report) -> String {
     }
 }
 
-/// What each stage built.
+/// What each stage built, and from which reading.
 pub(super) fn stages(report: &Report) -> String {
     let stages = &report.stages;
     let rows = [
@@ -142,6 +144,7 @@ pub(super) fn stages(report: &Report) -> String {
     rows.iter().map(|(name, count)| format!("{name:<20}{count:>9}\n")).collect::<String>()
         + &hypotheses(report)
         + &problems(report)
+        + &reading(report)
 }
 
 /// How the drawing was read, with everything that was guessed.
@@ -168,13 +171,13 @@ pub(super) fn guesses(report: &Report) -> Vec<String> {
     lines
 }
 
-fn list(items: impl ExactSizeIterator<Item = String>) -> String {
+pub(super) fn list(items: impl ExactSizeIterator<Item = String>) -> String {
     let more = items.len().checked_sub(MOST_ITEMS).filter(|&more| more > 0);
     let last = more.map(|more| format!("and {more} more, which --json lists"));
     items.take(MOST_ITEMS).chain(last).map(|item| format!("  {item}\n")).collect()
 }
 
-fn angle_name(angle: Angle) -> &'static str {
+pub(super) fn angle_name(angle: Angle) -> &'static str {
     match angle {
         Angle::First => "first angle",
         Angle::Third => "third angle",

@@ -55,7 +55,7 @@ async function opened(t, command, name, views, pageName, { width = 1280, flags =
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
+  page.on("request", (request) => request.url().startsWith(pathToFileURL(out).href) || faults.push(request.url()));
   t.after(() => assert.deepEqual(faults, []));
   await page.goto(pathToFileURL(join(out, pageName)).href);
   return page;
@@ -170,9 +170,30 @@ test("problems are marked on the sheet, and names stay text", async (t) => {
 
 test("the summary of a batch leads to each report", async (t) => {
   const page = await opened(t, "batch", MARKUP, squares(1), "summary.html", { width: 360 });
-  assert.equal(await page.textContent("#totals"), "1 drawing, 1 solved");
+  assert.equal(await page.textContent("#totals"), "1 drawing: 0 sure, 1 doubtful, 0 failed");
   assert.equal(await page.textContent("#rows a"), `${MARKUP}.json`);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   await page.click("#rows a");
   await page.waitForFunction(() => document.querySelectorAll("#gallery button").length === 5);
+});
+
+test("the summary filters and sorts, and shows each sheet and solid", async (t) => {
+  writeFileSync(join(desk, "faulty.json"), JSON.stringify({ format: 1, views: faulty }));
+  writeFileSync(join(desk, "squares.json"), JSON.stringify({ format: 1, views: squares(1) }));
+  const page = await opened(t, "batch", "brick", brick, "summary.html", { flags: ["faulty.json", "squares.json"] });
+  const listed = () => page.locator("#rows .about a").allTextContents();
+  assert.deepEqual(await listed(), ["brick.json", "faulty.json", "squares.json"]);
+  await page.waitForFunction(() => [...document.images].filter((image) => image.naturalWidth > 0).length === 5);
+
+  await page.getByRole("button", { name: "Verdict" }).click();
+  assert.deepEqual(await listed(), ["brick.json", "squares.json", "faulty.json"]);
+  await page.getByRole("button", { name: "Verdict" }).click();
+  assert.deepEqual(await listed(), ["faulty.json", "squares.json", "brick.json"]);
+  for (const [verdict, drawing] of [["sure", "brick"], ["doubtful", "squares"], ["failed", "faulty"]]) {
+    await page.getByLabel(`${verdict} (1)`).check();
+    assert.deepEqual(await listed(), [`${drawing}.json`]);
+  }
+  await page.getByLabel("all (3)").check();
+  await page.fill("#search", "SQUARES");
+  assert.deepEqual(await listed(), ["squares.json"]);
 });

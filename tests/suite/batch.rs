@@ -27,18 +27,39 @@ fn entries(lines: &str) -> Vec<Value> {
 fn each_drawing_gets_a_line_and_a_bad_one_stops_nothing() {
     let desk = archive();
     let run = desk.run("batch archive absent.dxf --out archive/results --format step");
-    assert_eq!((run.code, run.err.as_str()), (0, "15 done, 2 error, 1 no solution, 12 solved\n"));
+    assert_eq!((run.code, run.err.as_str()), (0, "15 done: 12 sure, 0 doubtful, 3 failed\n"));
     let found = entries(&run.out);
     assert_eq!(found, entries(&desk.text("archive/results/results.jsonl")));
     for (entry, width) in found[1..13].iter().zip(1..) {
         assert_near(&entry["report"]["solutions"][0]["volume"], f64::from(6 * width));
         let folder = format!("archive/results/{}", entry["folder"].as_str().unwrap());
-        assert_eq!(desk.names(&folder), ["report.html", "result.json", "solution-1.step"]);
+        assert_eq!(desk.names(&folder), ["report.html", "result.json", "sheet.svg", "solid.svg", "solution-1.step"]);
     }
     assert_eq!([&found[13]["format"], &found[13]["status"]], [&json!(1), &json!("error")]);
     assert!(found[13]["error"].as_str().unwrap().contains("broken.DXF"));
     assert!(desk.text("archive/results/summary.html").contains("faulty.json"));
     assert_eq!(desk.run("batch archive").out.lines().count(), 14, "results are not taken for drawings");
+}
+
+#[test]
+fn the_csv_has_a_verdict_for_each_drawing_and_no_formula() {
+    let desk = Desk::new();
+    desk.write("=1+1,\"x\";@y.json", desk.text("brick.json"));
+    desk.run("batch . --out results --format step");
+    let text = desk.text("results/summary.csv");
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    assert_eq!(reader.headers().unwrap().iter().take(3).collect::<Vec<_>>(), ["drawing", "verdict", "status"]);
+    let rows: Vec<_> = reader.records().map(Result::unwrap).collect();
+    let verdicts: Vec<_> = rows.iter().map(|row| [&row[0], &row[1], &row[3]]).collect();
+    let expected = [
+        ["'=1+1,\"x\";'@y.json", "sure", "1"],
+        ["brick.json", "sure", "1"],
+        ["faulty.json", "failed", "0"],
+        ["squares.json", "doubtful", "5"],
+    ];
+    assert_eq!(verdicts, expected);
+    assert_near(&rows[1][5].parse().unwrap(), 24.0);
+    assert!(rows[2][8].contains("front"), "the remark names the view at fault: {:?}", rows[2]);
 }
 
 #[test]

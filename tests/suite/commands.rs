@@ -16,10 +16,31 @@ fn solve_reports_as_json_and_as_a_table() {
 
     let table = desk.run("solve brick.json").out;
     assert!(
-        table.starts_with("Sure. 1 solid has this drawing.") && table.contains("Views: front, top, right"),
+        table.starts_with("Sure. 1 solid has this drawing.") && table.contains("Read as: front, top, right"),
         "{table}"
     );
     assert!(table.lines().any(|row| row.split_whitespace().eq(["1", "24", "52", "1", "6"])), "{table}");
+}
+
+#[test]
+fn the_doubts_follow_the_verdict_and_the_grounds_need_verbose() {
+    let desk = Desk::new();
+    let brief = desk.run("solve squares.json").out;
+    let lines: Vec<_> = brief.lines().collect();
+    assert_eq!(lines[..3], ["Look at this. 5 solids have this drawing.", "", "What to look at:"]);
+    assert!(lines[3].contains("--solid-at") && !brief.contains("Checked:") && brief.contains("--verbose"), "{brief}");
+    let verbose = desk.run("solve squares.json --verbose").out;
+    assert!(verbose.contains("Checked:") && verbose.contains("How the drawing was read:"), "{verbose}");
+}
+
+#[test]
+fn no_guess_needs_verbose() {
+    let desk = Desk::new();
+    desk.write("angle.svg", std::fs::read(crate::regression::fixture("inputs/angle.svg")).unwrap());
+    let brief = desk.run("solve angle.svg").out;
+    for guess in ["front", " angle;", "hidden edges", "tolerance", "unit of the sheet", "the scale is"] {
+        assert!(brief.contains(guess), "{guess}: {brief}");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -23,9 +23,13 @@ use crate::host::corrections;
 const WATCH: Duration = Duration::from_millis(50);
 /// How much of a drawing's name its folder keeps. File systems allow 255 bytes.
 const NAME_LETTERS: usize = 40;
+/// The flags of `solve` that differ for each drawing, have another default here, or are none of `batch`'s.
+const NOT_PASSED_ON: [&str; 5] = ["out", "timeout", "json", "verbose", "pictures"];
 
 pub(super) struct Runner<'a> {
-    program: PathBuf,
+    program: &'a OsString,
+    /// What the program needs before the arguments of the command.
+    preamble: &'a [OsString],
     flags: Vec<OsString>,
     out: Option<&'a Path>,
     corrections: Option<&'a Path>,
@@ -34,18 +38,19 @@ pub(super) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
+    /// `program` is the words that start the command.
     pub fn new(
+        program: &'a [OsString],
         given: &ArgMatches,
         out: Option<&'a Path>,
         corrections: Option<&'a Path>,
         timeout: Duration,
         threads: usize,
     ) -> Result<Self> {
-        let program =
-            std::env::current_exe().map_err(|error| Error::input(format!("orthosat cannot find itself: {error}")))?;
+        let (program, preamble) = program.split_first().ok_or_else(|| Error::input("orthosat cannot find itself"))?;
         let mut flags = passed_on(given);
         flags.extend(["--json".into(), format!("--timeout={}", timeout.as_secs_f64()).into()]);
-        Ok(Self { program, flags, out, corrections, timeout, threads })
+        Ok(Self { program, preamble, flags, out, corrections, timeout, threads })
     }
 
     /// The drawing's entry, from an earlier run if it can be. `None` if the user interrupted.
@@ -92,8 +97,12 @@ impl<'a> Runner<'a> {
     }
 
     fn solve(&self, drawing: &Path, folder: Option<&Path>, budget: &Budget) -> io::Result<Entry> {
-        let mut command = Command::new(&self.program);
-        command.arg("solve").args(&self.flags).args(folder.map(|folder| joined("out", folder))).arg("--").arg(drawing);
+        let mut command = Command::new(self.program);
+        command.args(self.preamble).arg("solve").args(&self.flags);
+        if let Some(folder) = folder {
+            command.arg(joined("out", folder)).arg("--pictures");
+        }
+        command.arg("--").arg(drawing);
         command.env("RAYON_NUM_THREADS", self.threads.to_string());
         let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let overtime = budget.within(self.timeout.saturating_add(BATCH_GRACE));
@@ -112,13 +121,13 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// The flags of `solve` that the user gave, except those that differ for each drawing or have another default here.
+/// The flags of `solve` that the user gave.
 fn passed_on(given: &ArgMatches) -> Vec<OsString> {
     let solve = Solve::augment_args(clap::Command::new("solve"));
     let mut flags = Vec::new();
     for argument in solve.get_arguments() {
         let id = argument.get_id().as_str();
-        let Some(long) = argument.get_long().filter(|long| !["out", "timeout", "json"].contains(long)) else {
+        let Some(long) = argument.get_long().filter(|long| !NOT_PASSED_ON.contains(long)) else {
             continue;
         };
         if given.value_source(id) != Some(ValueSource::CommandLine) {

@@ -6,6 +6,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::summary::{Row, Triage};
+use crate::cli::output::{SHEET_PICTURE, SOLID_PICTURE};
+
 /// The name under which an entry is stored in its drawing's folder.
 pub(super) const RESULT: &str = "result.json";
 /// The version of an entry. Fields are added without a new one.
@@ -16,7 +19,7 @@ pub(super) struct Entry {
     format: u32,
     drawing: String,
     /// The report's, or `error`.
-    pub status: String,
+    status: String,
     pub seconds: f64,
     /// Where the drawing's files are, below `--out`.
     pub folder: Option<String>,
@@ -33,14 +36,22 @@ struct Gist {
     status: String,
     count: Box<RawValue>,
     complete: bool,
-    solutions: Vec<Files>,
+    /// These two are not in what the first version stored.
+    #[serde(default)]
+    sure: bool,
+    #[serde(default)]
+    doubts: Vec<Message>,
+    solutions: Vec<Listed>,
     problems: Vec<Message>,
     warnings: Vec<String>,
     stopped: Option<String>,
+    #[serde(default)]
+    other_parts: Vec<Gist>,
 }
 
 #[derive(Deserialize)]
-struct Files {
+struct Listed {
+    volume: f64,
     files: Vec<String>,
 }
 
@@ -49,15 +60,33 @@ struct Message {
     message: String,
 }
 
-/// A row of the summary page.
-#[derive(Serialize)]
-pub(super) struct Row<'a> {
-    drawing: &'a str,
-    status: &'a str,
-    count: String,
-    seconds: f64,
-    remark: String,
-    folder: Option<&'a String>,
+impl Gist {
+    fn has_solid(&self) -> bool {
+        !matches!(self.status.as_str(), "no_solution" | "stopped")
+    }
+
+    /// A file of several parts is sure only if each is, and has failed only if each has.
+    fn verdict(&self) -> Triage {
+        let parts = || std::iter::once(self).chain(&self.other_parts);
+        if parts().all(|part| part.sure) {
+            Triage::Sure
+        } else if parts().any(Self::has_solid) {
+            Triage::Doubtful
+        } else {
+            Triage::Failed
+        }
+    }
+
+    /// The first thing to look at.
+    fn remark(&self) -> Option<String> {
+        if self.sure {
+            let of_part = |(part, k): (&Self, usize)| Some(format!("Part {k}: {}", part.remark()?));
+            return self.other_parts.iter().zip(2..).find_map(of_part);
+        }
+        let [doubt, problem] = [&self.doubts, &self.problems].map(|list| list.first().map(|first| &first.message));
+        let cause = self.stopped.as_ref().or(problem).filter(|_| !self.has_solid());
+        cause.or(doubt).or(self.warnings.first()).cloned()
+    }
 }
 
 impl Entry {
@@ -100,13 +129,33 @@ impl Entry {
         serde_json::from_str(self.report.as_ref()?.get()).ok()
     }
 
-    pub fn row(&self) -> Row<'_> {
-        let (count, remark) = self.gist().map_or((String::new(), self.error.clone()), |gist| {
-            let mut remarks =
-                gist.stopped.into_iter().chain(gist.problems.into_iter().map(|p| p.message)).chain(gist.warnings);
-            (format!("{}{}", if gist.complete { "" } else { "≥ " }, gist.count), remarks.next())
-        });
-        let Self { drawing, status, seconds, folder, .. } = self;
-        Row { drawing, status, count, seconds: *seconds, remark: remark.unwrap_or_default(), folder: folder.as_ref() }
+    /// `out` is the output folder of the batch, in which the pictures are looked for.
+    pub fn row(&self, out: Option<&Path>) -> Row<'_> {
+        let folder = self.folder.as_deref();
+        let picture = |name: &'static str| out?.join(folder?).join(name).is_file().then_some(name);
+        let unreported = Row {
+            drawing: &self.drawing,
+            verdict: Triage::Failed,
+            status: &self.status,
+            count: String::new(),
+            complete: false,
+            volume: None,
+            doubts: 0,
+            seconds: self.seconds,
+            remark: self.error.clone().unwrap_or_default(),
+            folder,
+            sheet: picture(SHEET_PICTURE),
+            solid: picture(SOLID_PICTURE),
+        };
+        let Some(gist) = self.gist() else { return unreported };
+        Row {
+            verdict: gist.verdict(),
+            count: gist.count.to_string(),
+            complete: gist.complete,
+            volume: gist.solutions.first().map(|best| best.volume),
+            doubts: gist.doubts.len() + gist.other_parts.iter().map(|part| part.doubts.len()).sum::<usize>(),
+            remark: gist.remark().unwrap_or_default(),
+            ..unreported
+        }
     }
 }

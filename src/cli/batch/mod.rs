@@ -6,8 +6,11 @@
 mod child;
 mod entry;
 mod find;
+mod summary;
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::{IsTerminal, stdout};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -31,7 +34,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::BATCH_SECONDS;
 use crate::formats::page;
 
-/// Solve many drawings on all cores, printing one line of JSON for each
+/// Solve many drawings on all cores, and sort them into sure, doubtful and failed
 #[derive(Args)]
 #[command(after_help = "Examples:
   orthosat batch archive --out results --format step
@@ -49,8 +52,8 @@ pub(super) struct Batch {
     /// The time limit for each drawing
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = BATCH_SECONDS)]
     timeout: Duration,
-    /// Accepted for the sake of scripts: the output is always JSON
-    #[arg(long, hide = true)]
+    /// Print a line of JSON for each drawing even on a terminal, as is always done into a pipe or a file
+    #[arg(long)]
     json: bool,
     #[command(flatten)]
     listing: Listing,
@@ -63,8 +66,8 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// `given` is what this was parsed from. The flags in it that `solve` takes are passed on.
-    pub fn run(&self, given: &ArgMatches, budget: &Budget) -> Result<Exit> {
+    /// `given` is what this was parsed from. The flags in it that `solve` takes are passed on to `program`.
+    pub fn run(&self, program: &[OsString], given: &ArgMatches, budget: &Budget) -> Result<Exit> {
         self.read.options.validate()?;
         let corrections = self.read.corrections.as_deref();
         if let Some(file) = corrections.filter(|path| !path.is_dir()) {
@@ -83,15 +86,16 @@ impl Batch {
         }
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
         let jobs = self.jobs.map_or(cores, NonZero::get).min(drawings.len()).max(1);
-        let runner = Runner::new(given, out, corrections, self.timeout, cores.div_ceil(jobs))?;
-        let entries = solve_all(&drawings, jobs, &runner, budget)?;
+        let runner = Runner::new(program, given, out, corrections, self.timeout, cores.div_ceil(jobs))?;
+        let entries = solve_all(&drawings, jobs, &runner, budget, |entry| self.tell(entry))?;
+        let rows: Vec<_> = entries.iter().map(|entry| entry.row(out)).collect();
         if let Some(out) = out {
             let lines: String = entries.iter().map(Entry::line).collect();
-            let summary = page::summary(&entries.iter().map(Entry::row).collect::<Vec<_>>());
+            let contents = [lines.into(), page::summary(&rows).into(), summary::csv(&rows)?];
             let mut folder = self.claimed(out)?;
-            self.names().iter().zip([lines, summary]).try_for_each(|(name, text)| folder.put(name, text.as_bytes()))?;
+            self.names().iter().zip(contents).try_for_each(|(name, bytes)| folder.put(name, &bytes))?;
         }
-        console::say(tally(&entries));
+        console::say(summary::tally(&rows));
         if entries.len() < drawings.len() {
             let hint = if out.is_some() { ": the same command goes on from here" } else { "" };
             console::say(format_args!("stopped with {} not done{hint}", drawings.len() - entries.len()));
@@ -100,10 +104,18 @@ impl Batch {
         Ok(Exit::Done)
     }
 
+    fn tell(&self, entry: &Entry) -> Result<()> {
+        if self.json || !stdout().is_terminal() {
+            console::print(entry.line())
+        } else {
+            console::print_text(&entry.row(None).line())
+        }
+    }
+
     /// The files for the results and the summary. Each shard has its own.
-    fn names(&self) -> [String; 2] {
+    fn names(&self) -> [String; 3] {
         let share = self.shard.map(|shard| format!("-{}-of-{}", shard.number, shard.of)).unwrap_or_default();
-        [format!("results{share}.jsonl"), format!("summary{share}.html")]
+        [format!("results{share}.jsonl"), format!("summary{share}.html"), format!("summary{share}.csv")]
     }
 
     fn claimed(&self, out: &Path) -> Result<Folder> {
@@ -114,7 +126,13 @@ impl Batch {
 }
 
 /// The entries of those that were done before any interruption, in the order of `drawings`.
-fn solve_all(drawings: &[PathBuf], jobs: usize, runner: &Runner<'_>, budget: &Budget) -> Result<Vec<Entry>> {
+fn solve_all(
+    drawings: &[PathBuf],
+    jobs: usize,
+    runner: &Runner<'_>,
+    budget: &Budget,
+    tell: impl Fn(&Entry) -> Result<()> + Sync,
+) -> Result<Vec<Entry>> {
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len}, {eta} left");
     let bar =
         ProgressBar::new(drawings.len() as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
@@ -123,7 +141,7 @@ fn solve_all(drawings: &[PathBuf], jobs: usize, runner: &Runner<'_>, budget: &Bu
     let work = || -> Result<()> {
         while let Some(drawing) = drawings.get(next.fetch_add(1, Ordering::Relaxed)) {
             let Some(entry) = runner.entry(drawing, budget) else { break };
-            bar.suspend(|| console::print(entry.line()))?;
+            bar.suspend(|| tell(&entry))?;
             bar.inc(1);
             done.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).insert(drawing, entry);
         }
@@ -138,12 +156,4 @@ fn solve_all(drawings: &[PathBuf], jobs: usize, runner: &Runner<'_>, budget: &Bu
     bar.finish_and_clear();
     finished?;
     Ok(done.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).into_values().collect())
-}
-
-fn tally(entries: &[Entry]) -> String {
-    let mut counts = BTreeMap::new();
-    entries.iter().for_each(|entry| *counts.entry(&entry.status).or_insert(0) += 1);
-    let parts: String =
-        counts.iter().map(|(status, count)| format!(", {count} {}", status.replace('_', " "))).collect();
-    format!("{} done{parts}", entries.len())
 }

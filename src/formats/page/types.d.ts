@@ -63,15 +63,32 @@ interface PackedScene {
 
 type SolidFace = [piece: number, outward: boolean];
 
-/** `Row` in src/cli/batch/entry.rs. */
+/** `Row` in src/cli/batch/summary.rs. */
 interface Row {
   drawing: string;
+  verdict: "sure" | "doubtful" | "failed";
   status: "solved" | "repaired" | "approximate" | "no_solution" | "stopped" | "error";
   count: string;
+  complete: boolean;
+  volume: number | null;
+  doubts: number;
   seconds: number;
   remark: string;
   /** Where its report is, if it has one. */
   folder: string | null;
+  /** The names of its pictures there. */
+  sheet: string | null;
+  solid: string | null;
+}
+
+/** A column of the summary. */
+interface Column {
+  name: string;
+  /** The class of its cells. */
+  kind: string;
+  cell: (row: Row) => (Node | string)[];
+  /** What it is sorted by, if it can be. */
+  key?: (row: Row) => string | number;
 }
 
 // What scene.js makes and render.js draws.
@@ -169,7 +186,10 @@ interface PageElements {
 
   // summary.html
   totals: HTMLElement;
-  filter: HTMLSelectElement;
+  filter: HTMLElement;
+  search: HTMLInputElement;
+  headings: HTMLTableRowElement;
+  shown: HTMLElement;
   rows: HTMLTableSectionElement;
   more: HTMLButtonElement;
 }

@@ -53,6 +53,7 @@ pub(crate) use extra::Remarks;
 pub use options::{ReadOptions, Scale, Units, ViewWindow};
 pub(crate) use placement::Placement;
 pub(crate) use reconcile::{Liberty, reconcile};
+pub(crate) use size::SCALE_NOTE;
 pub(crate) use text::{Mass, Material, SymbolFont, stated_size};
 pub(crate) use traced::stretch;
 pub(crate) use unarranged::unarranged;

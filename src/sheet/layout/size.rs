@@ -19,6 +19,8 @@ const LARGEST_PART: f64 = 5000.0;
 const CONVINCING: usize = 2;
 
 const ASSUMED: &str = "assumed";
+/// How the note on the unit and the scale begins.
+pub(crate) const SCALE_NOTE: &str = "One unit of the sheet is";
 const NO_SCALE: &str = "Neither a dimension nor the title block gives the scale, so the part is as large as it is printed; --scale or --size sets it.";
 const ONE_DIMENSION: &str = "The scale rests on one dimension, which may have been misread; --size sets it.";
 const NO_DIMENSION: &str =
@@ -96,7 +98,7 @@ pub(super) fn of_loose(sheet: &Sheet, loose: &[Loose], options: &ReadOptions, ex
     };
     let scale = |enlargement| Scale { enlargement };
     let mut notes = vec![format!(
-        "One unit of the sheet is {} mm ({unit_source}), and the scale is {} ({source}).",
+        "{SCALE_NOTE} {} mm ({unit_source}), and the scale is {} ({source}).",
         figure(unit),
         scale(enlargement)
     )];
