@@ -13,6 +13,8 @@ use super::reading::Reading;
 use super::{Exit, console};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
+use crate::formats::draw;
+use crate::host::files;
 use crate::search::input::Input;
 use crate::search::{Options, Report, Status, solve};
 use crate::sheet::drawing::Hidden;
@@ -165,6 +167,13 @@ impl Job {
             other => other.map_err(|error| error.in_file(&self.drawing))?,
         };
         Ok(Outcome { input, report })
+    }
+
+    /// The sheet of a drawing that was refused, as SVG. `None` if the file has none.
+    pub fn refused_sheet(&self, budget: &Budget) -> Option<String> {
+        let budget = self.timeout.map_or_else(|| budget.clone(), |timeout| budget.within(timeout));
+        let (bytes, options) = (files::bytes(&self.drawing).ok()?, self.read.options_for(&self.drawing).ok()?);
+        Some(draw::survey(&Input::unread(bytes, &options, &budget).ok()??.survey))
     }
 
     pub fn approximates(&self) -> bool {

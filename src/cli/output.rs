@@ -108,6 +108,12 @@ impl Output {
         Ok(written)
     }
 
+    /// Writes the picture of a sheet for which there is no report.
+    pub fn write_sheet(&self, picture: &str, drawing: &Path) -> Result<()> {
+        let Some(out) = &self.out else { return Ok(()) };
+        claimed(out, [SHEET_PICTURE].into_iter(), &[drawing])?.put(SHEET_PICTURE, picture.as_bytes())
+    }
+
     /// Each format once, in the order given.
     fn formats(&self) -> impl Iterator<Item = Format> {
         self.format

@@ -83,7 +83,8 @@ impl Solve {
 
     /// How each part of the file went, with a line on what was written for it.
     pub fn solve_and_write(&self, budget: &Budget) -> Result<Vec<(Outcome, String)>> {
-        let outcomes = self.job.solve_each(self.listing.limit(), budget)?;
+        let outcomes =
+            self.job.solve_each(self.listing.limit(), budget).inspect_err(|_| self.picture_refused(budget))?;
         let output = self.output.with_pictures(self.pictures);
         console::with_progress(budget, |budget| {
             budget.announce("writing the files");
@@ -93,6 +94,13 @@ impl Solve {
             };
             outcomes.into_iter().enumerate().map(write).collect()
         })
+    }
+
+    fn picture_refused(&self, budget: &Budget) {
+        if let Some(sheet) = self.pictures.then(|| self.job.refused_sheet(budget)).flatten() {
+            // The error to tell is why the drawing was refused, and not that its picture is missing.
+            self.output.write_sheet(&sheet, &self.job.drawing).unwrap_or(());
+        }
     }
 }
 

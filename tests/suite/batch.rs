@@ -63,6 +63,21 @@ fn the_csv_has_a_verdict_for_each_drawing_and_no_formula() {
 }
 
 #[test]
+fn a_refused_sheet_has_its_picture_and_is_tried_again() {
+    let desk = Desk::new();
+    let outline = r#"<path d="M10 10H70V30H40V50H10Z" fill="none" stroke="black"/>"#;
+    desk.write("plate.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 80">{outline}</svg>"#));
+    let entry = desk.run("batch plate.svg --out results").json(0);
+    assert!(entry["error"].as_str().unwrap().contains("--thickness"), "{entry}");
+    let picture = format!("results/{}/sheet.svg", entry["folder"].as_str().unwrap());
+    assert_eq!(desk.text(&picture).matches("<path").count(), 6);
+    assert!(desk.text("results/summary.html").contains(r#""sheet":"sheet.svg""#));
+    fs::remove_file(desk.path(&picture)).unwrap();
+    desk.run("batch plate.svg --out results");
+    assert!(desk.path(&picture).is_file());
+}
+
+#[test]
 fn flags_and_the_time_limit_reach_each_drawing() {
     let desk = Desk::new();
     let report =

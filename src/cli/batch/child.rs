@@ -15,7 +15,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::base::limits::BATCH_GRACE;
 use crate::cli::folder::{Folder, fingerprint};
-use crate::cli::output::part_name;
+use crate::cli::output::{SHEET_PICTURE, part_name};
 use crate::cli::solve::Solve;
 use crate::host::corrections;
 
@@ -73,7 +73,8 @@ impl<'a> Runner<'a> {
                 .solve(drawing, folder.as_deref(), budget)
                 .map_err(|error| Error::input(format!("a process for this drawing could not be run: {error}")))?;
             (entry.key, entry.seconds) = (key, start.elapsed().as_millis() as f64 / 1000.0);
-            if let Some(path) = folder.filter(|_| entry.has_report() && !budget.is_interrupted()) {
+            let has_files = |folder: &Path| entry.has_report() || folder.join(SHEET_PICTURE).is_file();
+            if let Some(path) = folder.filter(|folder| has_files(folder) && !budget.is_interrupted()) {
                 entry.folder = Some(name);
                 let mut folder = Folder::open(&path)?;
                 folder.claim(RESULT)?;

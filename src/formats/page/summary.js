@@ -12,7 +12,7 @@ const STATUSES = {
   approximate: "approximate",
   no_solution: "no solid",
   stopped: "stopped",
-  error: "not read",
+  error: "refused",
 };
 
 /** @type {Column[]} */
@@ -34,8 +34,9 @@ const choice = { verdict: "", column: COLUMNS[0], descending: false };
 let chosen = [];
 
 /** @param {Row} row */
-function about({ drawing, folder, remark }) {
-  return [folder ? fileLink(drawing, folder, "report.html") : drawing, element("p", { className: "quiet" }, remark)];
+function about({ drawing, folder, count, remark }) {
+  const name = folder && count ? fileLink(drawing, folder, "report.html") : drawing;
+  return [name, element("p", { className: "quiet" }, remark)];
 }
 
 /**

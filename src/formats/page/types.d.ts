@@ -68,13 +68,14 @@ interface Row {
   drawing: string;
   verdict: "sure" | "doubtful" | "failed";
   status: "solved" | "repaired" | "approximate" | "no_solution" | "stopped" | "error";
+  /** Empty if it has no report. */
   count: string;
   complete: boolean;
   volume: number | null;
   doubts: number;
   seconds: number;
   remark: string;
-  /** Where its report is, if it has one. */
+  /** Where its files are, if it has any. */
   folder: string | null;
   /** The names of its pictures there. */
   sheet: string | null;
