@@ -9,8 +9,9 @@ use crate::base::error::{Error, Result};
 use crate::geom::{Curve3, Point3, Vector3, roots};
 use crate::sheet::corrections::Signature;
 
-/// The measures of an exact solid are good to this share.
-const SAME: f64 = 1e-6;
+/// A browser rounds sines otherwise than the command does, so the measures of a solid that was fitted to a printed
+/// sheet agree between the two only to this share.
+const SAME: f64 = 1e-4;
 
 const ASSUMPTION: &str = "The corrections chose this solid among those that have the drawing.";
 const ABSENT: &str =
@@ -28,17 +29,19 @@ pub(super) fn signature(Solution { volume, area, solid, .. }: &Solution) -> Sign
     Signature { volume: *volume, area: *area, edges: mirror::creases(solid).into_iter().map(weighted).sum() }
 }
 
-fn is_meant(chosen: &Signature, solution: &Solution) -> bool {
-    let is_same = |a: f64, b: f64| (a - b).abs() <= SAME * b.abs();
-    is_same(chosen.volume, solution.volume)
-        && is_same(chosen.area, solution.area)
-        && is_same(chosen.edges, signature(solution).edges)
+/// The greatest share by which a solid's measures miss the chosen ones. `None` if it is another solid.
+fn miss(chosen: &Signature, solution: &Solution) -> Option<f64> {
+    let share = |ours: f64, theirs: f64| Some((theirs / ours - 1.0).abs()).filter(|&share| share <= SAME);
+    let bulk = share(solution.volume, chosen.volume)?.max(share(solution.area, chosen.area)?);
+    Some(bulk.max(share(signature(solution).edges, chosen.edges)?))
 }
 
 /// Puts the chosen solid first in its attempt, and that attempt first.
 pub(super) fn promote(outcome: &mut Outcome, chosen: &Signature) {
     let found = outcome.solved.iter().enumerate().find_map(|(k, attempt)| {
-        Some((k, attempt.listing.solids.iter().position(|solid| is_meant(chosen, &solid.solution))?))
+        let solids = attempt.listing.solids.iter().enumerate();
+        let misses = solids.filter_map(|(place, solid)| Some((place, miss(chosen, &solid.solution)?)));
+        Some((k, misses.min_by(|a, b| a.1.total_cmp(&b.1))?.0))
     });
     if let Some((attempt, solid)) = found {
         outcome.solved[..=attempt].rotate_right(1);
@@ -50,7 +53,7 @@ pub(super) fn promote(outcome: &mut Outcome, chosen: &Signature) {
 /// Says in a report that its first solid was chosen, or refuses one that lacks it.
 pub(super) fn confirm(report: &mut Report, chosen: &Signature) -> Result<()> {
     match report.solutions.first() {
-        Some(first) if report.status == Status::Solved && is_meant(chosen, first) => {
+        Some(first) if report.status == Status::Solved && miss(chosen, first).is_some() => {
             report.assumptions.insert(0, ASSUMPTION.to_owned());
             Ok(())
         }

@@ -11,8 +11,17 @@ export default defineConfig(
     languageOptions: { sourceType: "script", globals: globals.browser },
   },
   {
+    files: ["bindings/web/page/*.js"],
+    ignores: ["**/worker.js"],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ["bindings/web/page/worker.js"],
+    languageOptions: { sourceType: "script", globals: globals.worker },
+  },
+  {
     // A test runs in Node, and sends some of its functions to run in the page.
-    files: ["tests/browser/*.test.mjs"],
+    files: ["tests/browser/*.mjs"],
     languageOptions: { globals: { ...globals.nodeBuiltin, ...globals.browser } },
   },
 );

@@ -1,24 +1,13 @@
 // The report and the batch summary in headless Chromium. `.ci/run` shows how to run this.
 import assert from "node:assert/strict";
-import { execSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { after, test } from "node:test";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
-
-const program = resolve(process.env.ORTHOSAT ?? "target/release/orthosat");
-const desk = mkdtempSync(join(tmpdir(), "orthosat-"));
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
-});
-after(async () => {
-  await browser.close();
-  rmSync(desk, { recursive: true });
-});
+import { browser, desk } from "./setup.mjs";
+import { program } from "./site.mjs";
 
 const MARKUP = "<img src=x onerror=alert(1)><!--<script>";
 

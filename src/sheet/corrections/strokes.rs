@@ -21,6 +21,8 @@ const SHORT_REACH: f64 = 0.1;
 const SAG: f64 = 0.1;
 /// Curves that fit a stroke equally well, to this share of the reach, are one line drawn twice.
 const DOUBLED: f64 = 0.05;
+/// So are the chords of two pens, if one draws this share of the other's length.
+const ALL_OF_IT: f64 = 0.9;
 
 /// The position of a mark on the sheet, and of a curve in that mark.
 type Place = (usize, usize);
@@ -107,7 +109,7 @@ impl Course {
             return Some(whole);
         }
         if !along.is_empty() {
-            return Some(in_longest_pen(sheet, &along));
+            return Some(in_longest_pens(sheet, &along));
         }
         let longer = *self.closest(&near).first()?;
         self.cut_out(sheet, longer).map(|piece| vec![piece])
@@ -149,8 +151,8 @@ impl Course {
     }
 }
 
-/// Those of the curves whose pen draws the greatest length of them.
-fn in_longest_pen(sheet: &Sheet, curves: &[(Place, &Curve2)]) -> Vec<Place> {
+/// Those of the curves whose pen draws the greatest length of them, or about as much.
+fn in_longest_pens(sheet: &Sheet, curves: &[(Place, &Curve2)]) -> Vec<Place> {
     let mut by_pen: BTreeMap<_, (f64, Vec<Place>)> = BTreeMap::new();
     for &(place, curve) in curves {
         let mark = &sheet.marks[place.0];
@@ -158,7 +160,11 @@ fn in_longest_pen(sheet: &Sheet, curves: &[(Place, &Curve2)]) -> Vec<Place> {
         *length += curve.length();
         places.push(place);
     }
-    by_pen.into_values().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, places)| places).unwrap_or_default()
+    let longest = by_pen.values().map(|(length, _)| *length).fold(0.0, f64::max);
+    let rivals = by_pen.into_values().filter(|(length, _)| *length >= ALL_OF_IT * longest);
+    let mut places: Vec<_> = rivals.flat_map(|(_, places)| places).collect();
+    places.sort_unstable();
+    places
 }
 
 #[cfg(test)]
