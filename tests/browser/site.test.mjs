@@ -228,7 +228,7 @@ test("long work shows its progress and can be cancelled", async (t) => {
   const grid = (y) => Array.from({ length: 13 }, (_, k) => [[k, y, k, y + 12], [0, y + k, 12, y + k]]).flat();
   await drop(page, ["grid.dxf", dxf([...grid(0), ...grid(20)])]);
   await page.waitForSelector("#sheet button");
-  assert.ok(await page.isVisible("#progress"));
+  await page.waitForSelector("#progress");
   assert.match(await page.textContent("#detail"), /^\w+ing .*…$/);
   assert.equal(await stateAfter(page, () => page.click("#cancel")), "cancelled");
   assert.equal(await dropped(page, fixture("angle.iges")), "sure");

@@ -1,7 +1,8 @@
 // Times the page beside the command: `node tests/browser/speed.mjs DRAWING...`. It is a measurement, and no test.
 //
-// The page's time is from the drop to the verdict with the solid meshed, and the STEP file made. Each run is a first
-// visit in a new browser. The drop waits for the page's warm-up unless COLD is set. The command writes STEP and its report.
+// The page's time is from the drop to the verdict with the solid meshed, plus that from a click to the STEP file.
+// Each run is a first visit in a new browser. The drop waits for the page's warm-up unless COLD is set.
+// The command writes STEP and its report.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -31,6 +32,8 @@ async function byPage(browser, address, drawing) {
   const found = { milliseconds, volume: null };
   if (state !== "failed") {
     found.volume = (await page.textContent("#caption")).match(/: (\S+) mm³/)[1];
+    // The view is drawn finely last of all.
+    await page.waitForFunction((view) => view.width > view.clientWidth, await page.$("#view"));
     found.milliseconds += await page.evaluate(() => new Promise((done) => {
       const start = performance.now();
       HTMLAnchorElement.prototype.click = () => done(performance.now() - start);
@@ -53,7 +56,8 @@ for (const drawing of process.argv.slice(2)) {
   }
   const [command, page] = [commands, pages].map((runs) => Math.round(median(runs.map((run) => run.milliseconds))));
   const volume = commands[0].volume?.toLocaleString("en", { maximumSignificantDigits: 6 }) ?? null;
-  rows.push({ drawing: basename(drawing), command, page, ratio: +(page / command).toFixed(2), same: volume === pages[0].volume });
+  const sameVolume = volume === pages[0].volume;
+  rows.push({ drawing: basename(drawing), command, page, ratio: +(page / command).toFixed(2), sameVolume });
 }
 host.close();
 console.table(rows);

@@ -16,6 +16,8 @@ const HINTS = {
   correcting: "Click a line, or the name of a view, to correct it.",
   marking: "Drag a box round the view.",
 };
+/** Most solids follow their sheet within this many milliseconds. The two are then drawn together, and only once. */
+const PATIENCE = 300;
 
 export class Desk {
   /** @param {Promise<import("./engine.js").Engine>} engine */
@@ -94,14 +96,21 @@ export class Desk {
     showCorrections(this.corrections, (changed) => this.correct(changed), (place) => this.pane.reveal(place));
     showWorking();
     showPending();
-    this.markSheet();
-    let isRead = false;
+    // If there is none, an earlier sheet must not pass for it. The choice of page stays, as the way back.
+    /** @type {Reading | null} */
+    let unshown = { sheet: null, picture: null, pages: byId("page").length, parts: 0 };
+    let timer = 0;
+    const showUnshown = () => {
+      clearTimeout(timer);
+      if (unshown && turn === this.turn) this.showReading(unshown);
+      unshown = null;
+    };
     /** @type {JobListener} */
     const listener = {
       stage: showStage,
-      reading: (reading) => {
-        isRead = true;
-        this.showReading(reading);
+      reading(reading) {
+        unshown = reading;
+        timer = setTimeout(showUnshown, PATIENCE);
       },
     };
     try {
@@ -109,11 +118,11 @@ export class Desk {
       if (turn !== this.turn) return;
       engine.cancel();
       const json = await engine.ask("solve", [this.drawing.bytes, written(this.corrections)], listener);
+      showUnshown();
       this.showResult(JSON.parse(json));
     } catch (error) {
       if (error instanceof Cancelled || turn !== this.turn) return;
-      // An earlier sheet is not the one that was refused. The choice of page stays, as the way back.
-      if (!isRead) this.showReading({ sheet: null, picture: null, pages: byId("page").length, parts: 0 });
+      showUnshown();
       showRefusal(error instanceof Error ? error.message : String(error));
       showNoSolid("There is no solid to show.");
     }

@@ -30,6 +30,8 @@ export class SheetPane {
     /** The point of the plan that is in the middle of the frame, and the plan units to a pixel. */
     this.camera = { x: 0, y: 0, pixel: 1 };
     this.isFitted = true;
+    /** That of the frame, in pixels. */
+    this.size = [0, 0];
     /** Whether a drag draws the box of a view. */
     this.isMarking = false;
     /** Whether a menu is open for what is pointed at. */
@@ -38,7 +40,11 @@ export class SheetPane {
     this.labels = [];
     this.setUpPointer();
     this.setUpKeys();
-    new ResizeObserver(() => (this.isFitted ? this.fit() : this.update())).observe(this.frame);
+    new ResizeObserver(([{ contentRect }]) => {
+      this.size = [contentRect.width, contentRect.height];
+      if (this.isFitted) this.fit();
+      else this.update();
+    }).observe(this.frame);
   }
 
   /**
@@ -124,19 +130,20 @@ export class SheetPane {
   frameRound([x0, y0, x1, y1], margin) {
     if (!this.plan) return;
     const [[left, top], [right, bottom]] = [this.plan.placed([x0, y1]), this.plan.placed([x1, y0])];
-    const [width, height] = [this.frame.clientWidth, this.frame.clientHeight].map((side) => side - 2 * BORDER);
+    const [width, height] = this.size.map((side) => side - 2 * BORDER);
     const pixel = Math.max((right - left + 2 * margin) / width, (bottom - top + 2 * margin) / height);
     if (pixel > 0) this.camera = { x: (left + right) / 2, y: (top + bottom) / 2, pixel };
   }
 
   update() {
+    if (!this.plan) return;
     const { x, y, pixel } = this.camera;
-    const [width, height] = [this.frame.clientWidth, this.frame.clientHeight];
+    const [width, height] = this.size;
     const [left, top] = [x - width * pixel / 2, y - height * pixel / 2];
     this.svg.setAttribute("viewBox", `${left} ${top} ${width * pixel} ${height * pixel}`);
     this.frame.classList.toggle("zoomed", !this.isFitted);
     for (const { label, at } of this.labels) {
-      const [across, down] = this.plan?.placed(at) ?? at;
+      const [across, down] = this.plan.placed(at);
       Object.assign(label.style, { left: `${(across - left) / pixel}px`, top: `${(down - top) / pixel}px` });
     }
   }
@@ -161,7 +168,7 @@ export class SheetPane {
    * @param {ScreenPoint} at The point that stays where it is.
    */
   zoom(steps, step = ZOOM_STEP, at = this.middle()) {
-    const [least, most] = SPANS.map((share) => share * SPAN / this.frame.clientWidth);
+    const [least, most] = SPANS.map((share) => share * SPAN / this.size[0]);
     const pixel = clamped(this.camera.pixel / step ** steps, least, most);
     const [[x, y], ratio] = [this.inPlan(at), pixel / this.camera.pixel];
     this.camera = { x: x + (this.camera.x - x) * ratio, y: y + (this.camera.y - y) * ratio, pixel };

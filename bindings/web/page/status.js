@@ -5,8 +5,11 @@ import { capitalised, sentence, verdict } from "./words.js";
 
 const ACTIONS = /** @type {const} */ (["cancel", "again", "repair", "approximate", "step", "stl"]);
 const MILLISECONDS = 1000;
+/** Progress is shown this often, in milliseconds. Stages change faster than they could be read. */
+const TICK = 300;
 
 let clock = 0;
+let stage = "";
 
 /**
  * @param {"working" | "sure" | "doubtful" | "failed" | "cancelled"} state
@@ -18,22 +21,25 @@ function show(state, words, actions) {
   byId("status").dataset.state = state;
   [byId("verdict").textContent, byId("detail").textContent] = words;
   byId("elapsed").value = "";
-  byId("progress").hidden = state !== "working";
+  byId("progress").hidden = true;
   byId("doubts").replaceChildren();
   for (const id of ACTIONS) byId(id).hidden = !actions.includes(id);
 }
 
 export function showWorking() {
-  show("working", ["Working", "Starting the engine…"], ["cancel"]);
+  show("working", ["Working", "Starting…"], ["cancel"]);
+  stage = "loading the engine";
   const start = performance.now();
   clock = setInterval(() => {
     byId("elapsed").value = `${Math.round((performance.now() - start) / MILLISECONDS)} s`;
-  }, MILLISECONDS);
+    byId("detail").textContent = `${capitalised(stage)}…`;
+    byId("progress").hidden = false;
+  }, TICK);
 }
 
-/** @param {string} stage */
-export function showStage(stage) {
-  byId("detail").textContent = `${capitalised(stage)}…`;
+/** @param {string} name */
+export function showStage(name) {
+  stage = name;
 }
 
 export function showCancelled() {

@@ -13,8 +13,7 @@ const MOST_ZOOM = 30;
 const SETTLING = 120;
 const FINE = 2;
 
-/** @param {number} value */
-const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 6 });
+const { format: figure } = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
 // The gallery's cards, one for each solution.
 const cards = () => byId("gallery").querySelectorAll("button");
 
