@@ -174,6 +174,12 @@ impl Bill {
     }
 
     #[must_use]
+    pub fn without(mut self, item: Item) -> Self {
+        self.0.retain(|entry| entry.0 != item);
+        self
+    }
+
+    #[must_use]
     pub fn plus(&self, other: &Self) -> Self {
         other.entries().fold(self.clone(), |sum, (item, count)| sum.with(item, count))
     }

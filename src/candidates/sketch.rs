@@ -52,6 +52,8 @@ pub(crate) struct Assumptions {
     pub trust: Trust,
     /// Whether chamfers and fillets that show no silhouette are candidates.
     pub unseen_blends: bool,
+    /// Whether fillets along any edge are.
+    pub rolled_fillets: bool,
     /// Whether a spline that no edge explains is taken for the outline of a wall.
     pub spline_walls: bool,
     /// Whether lines may be missing.
@@ -106,6 +108,7 @@ impl Assumptions {
             level,
             trust: Trust::AsDrawn,
             unseen_blends: false,
+            rolled_fillets: false,
             spline_walls: true,
             faulty: false,
         }
@@ -195,7 +198,12 @@ impl<'a> Sketch<'a> {
     pub fn fingerprint(&self) -> Vec<u64> {
         let rough = |view: &ViewGraph| view.strokes.iter().filter(|stroke| stroke.is_rough()).count();
         let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), rough(view), view.nodes.len()]);
-        let sizes = views.chain([self.woven.vertices.len(), self.woven.edges.len(), self.surfaces.list.len()]);
+        let sizes = views.chain([
+            self.woven.vertices.len(),
+            self.woven.edges.len(),
+            self.surfaces.list.len(),
+            self.assumed.rolled_fillets.into(),
+        ]);
         let splines = [self.assumed.tolerance.spline.to_bits(), self.assumed.keeps_slivers().into()];
         sizes.map(|size| size as u64).chain(splines.into_iter().filter(|_| self.views.has_splines())).collect()
     }
@@ -209,6 +217,9 @@ impl<'a> Sketch<'a> {
                 contours::add_seams(&mut strands, &surfaces, &views, budget)?;
             } else {
                 contours::add(&mut strands, &surfaces, (&views, &woven), support, budget)?;
+            }
+            if assumed.rolled_fillets {
+                contours::add_fillets(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;
             }
             if assumed.spline_walls && matches!(assumed.level, Level::Cells(_) | Level::General(_)) {
                 contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;

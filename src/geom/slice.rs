@@ -50,7 +50,7 @@ impl Slicer<'_> {
             Surface::Cone { angle, .. } => self.of_cone(*angle),
             Surface::Sphere { radius, .. } => self.ring(radius * radius - self.rise().powi(2), 0.0).collect(),
             Surface::Torus { major, minor, .. } => self.of_torus(*major, *minor),
-            Surface::Turned { .. } | Surface::Patch(_) => self.of_free_form(),
+            Surface::Turned { .. } | Surface::Pipe(_) | Surface::Patch(_) => self.of_free_form(),
         }
     }
 

@@ -23,23 +23,10 @@ impl<const D: usize> Spline<D> {
         Self { poles }
     }
 
-    /// A smooth curve through two or more distinct points. Each tangent is that of the polynomial through the five
-    /// nearest points.
+    /// A smooth curve through two or more distinct points.
     pub fn through(points: &[Point<D>]) -> Self {
-        let mut run = vec![0.0];
-        points.windows(2).for_each(|pair| run.push(run[run.len() - 1] + (pair[1] - pair[0]).norm()));
-        let width = points.len().min(5);
-        let tangent = |i: usize| {
-            let first = i.saturating_sub(2).min(points.len() - width);
-            let others = (first..first + width).filter(move |&j| j != i);
-            let term = |j: usize| {
-                let weight: f64 =
-                    others.clone().filter(|&k| k != j).map(|k| (run[i] - run[k]) / (run[j] - run[k])).product();
-                (points[j] - points[i]) * (weight / (run[j] - run[i]))
-            };
-            unit(others.clone().map(term).sum::<Vector<D>>())
-        };
-        Self::hermite(&(0..points.len()).map(|i| (points[i], tangent(i))).collect::<Vec<_>>())
+        let tangents = slopes(points, &run(points)).into_iter().map(unit);
+        Self::hermite(&points.iter().copied().zip(tangents).collect::<Vec<_>>())
     }
 
     pub fn spans(&self) -> usize {
@@ -112,6 +99,29 @@ impl<const D: usize> Spline<D> {
         }
         (best.0 / self.spans() as f64, best.1.sqrt())
     }
+}
+
+/// How far each point is from the first, along the chords.
+pub(super) fn run<const D: usize>(points: &[Point<D>]) -> Vec<f64> {
+    let mut run = vec![0.0];
+    points.windows(2).for_each(|pair| run.push(run[run.len() - 1] + (pair[1] - pair[0]).norm()));
+    run
+}
+
+/// At each point, the derivative of the polynomial through the five nearest, whose parameters are in `run`.
+pub(super) fn slopes<const D: usize>(points: &[Point<D>], run: &[f64]) -> Vec<Vector<D>> {
+    let width = points.len().min(5);
+    let slope = |i: usize| {
+        let first = i.saturating_sub(2).min(points.len() - width);
+        let others = (first..first + width).filter(move |&j| j != i);
+        let term = |j: usize| {
+            let weight: f64 =
+                others.clone().filter(|&k| k != j).map(|k| (run[i] - run[k]) / (run[j] - run[k])).product();
+            (points[j] - points[i]) * (weight / (run[j] - run[i]))
+        };
+        others.clone().map(term).sum::<Vector<D>>()
+    };
+    (0..points.len()).map(slope).collect()
 }
 
 /// Where a span comes nearest to the origin, and the square of the distance: Newton's method from each sample that is

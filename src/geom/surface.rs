@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::free::{Patch, turned};
+use super::free::{Patch, Pipe, turned};
 use super::{Curve2, Frame, Point2, Point3, ROUNDING, Vector2, Vector3, left_of, roots, unit};
 use crate::base::effort;
 
@@ -28,6 +28,8 @@ pub(crate) enum Surface {
     /// An open curve revolved about `z`, with the normal on its right. Its abscissa is the distance from the axis. It
     /// ends on the axis only if it starts there too.
     Turned { frame: Frame, profile: Curve2 },
+    /// A fillet along a spline.
+    Pipe(Arc<Pipe>),
     /// A B-spline surface.
     Patch(Arc<Patch>),
 }
@@ -42,6 +44,7 @@ impl Surface {
             | Self::Torus { frame, .. }
             | Self::Sweep { frame, .. }
             | Self::Turned { frame, .. } => frame,
+            Self::Pipe(pipe) => &pipe.frame,
             Self::Patch(patch) => &patch.frame,
         }
     }
@@ -62,9 +65,35 @@ impl Surface {
             | Self::Torus { frame, .. }
             | Self::Sweep { frame, .. }
             | Self::Turned { frame, .. } => *frame = frame.moved(motion),
+            Self::Pipe(pipe) => *pipe = Arc::new(pipe.moved(motion)),
             Self::Patch(patch) => *patch = Arc::new(patch.moved(motion)),
         }
         moved
+    }
+
+    /// The surface at a signed distance from this one, if it is of the same kind.
+    pub fn parallel(&self, by: f64) -> Option<Self> {
+        let shifted = |frame: Frame, height: f64| Frame { origin: frame.origin + frame.z * height, ..frame };
+        let grown = |radius: f64| Some(radius + by).filter(|grown| *grown > ROUNDING * radius);
+        Some(match *self {
+            Self::Plane(frame) => Self::Plane(shifted(frame, by)),
+            Self::Cylinder { frame, radius } => Self::Cylinder { frame, radius: grown(radius)? },
+            Self::Cone { frame, angle } => Self::Cone { frame: shifted(frame, -by / angle.sin()), angle },
+            Self::Sphere { frame, radius } => Self::Sphere { frame, radius: grown(radius)? },
+            Self::Torus { frame, major, minor } => Self::Torus { frame, major, minor: grown(minor)? },
+            _ => return None,
+        })
+    }
+
+    /// The radius of the ball that leaves this surface as it moves, or that is this surface.
+    pub fn ball_radius(&self) -> Option<f64> {
+        match self {
+            Self::Cylinder { radius, .. } | Self::Sphere { radius, .. } | Self::Torus { minor: radius, .. } => {
+                Some(*radius)
+            }
+            Self::Pipe(pipe) => Some(pipe.radius),
+            _ => None,
+        }
     }
 
     pub fn is_plane(&self) -> bool {
@@ -72,13 +101,13 @@ impl Surface {
     }
 
     pub fn is_revolved(&self) -> bool {
-        !matches!(self, Self::Plane(_) | Self::Sweep { .. } | Self::Patch(_))
+        !matches!(self, Self::Plane(_) | Self::Sweep { .. } | Self::Pipe(_) | Self::Patch(_))
     }
 
     /// Whether `u` and `v` repeat after a full turn.
     pub fn periodic(&self) -> [bool; 2] {
         match self {
-            Self::Plane(_) => [false, false],
+            Self::Plane(_) | Self::Pipe(_) => [false, false],
             Self::Sweep { profile, .. } => {
                 let [a, b] = profile.ends();
                 [(a - b).norm() <= ROUNDING * profile.velocity(0.0).norm(), false]
@@ -124,6 +153,7 @@ impl Surface {
                 let (distance, normal) = profile.offset(&flat);
                 return (distance, frame.raise_vector(&normal));
             }
+            Self::Pipe(pipe) => return pipe.offset(p),
             Self::Patch(patch) => {
                 let at = patch.nearest(p);
                 let (way, normal) = (p - patch.jet(&at).point, patch.normal(&at));
@@ -167,6 +197,7 @@ impl Surface {
         let v = match self {
             Self::Plane(_) => return local.xy(),
             Self::Sweep { profile, .. } => return Point2::new(profile.nearest(&local.xy()).0 * TAU, local.z),
+            Self::Pipe(pipe) => return pipe.nearest(p),
             Self::Patch(patch) => return patch.nearest(p),
             Self::Turned { profile, .. } => turned::latitude_of(profile, &Point2::new(radial(), local.z)),
             Self::Cylinder { .. } => local.z,
@@ -185,6 +216,7 @@ impl Surface {
                 let t = if self.periodic()[0] { (at.x / TAU).rem_euclid(1.0) } else { at.x / TAU };
                 return frame.raise(&profile.at(t), at.y);
             }
+            Self::Pipe(pipe) => return pipe.jet(at).point,
             Self::Patch(patch) => return patch.jet(at).point,
             Self::Turned { frame, profile } => return turned::jet(frame, profile, at).point,
             Self::Cylinder { radius, .. } => (*radius, at.y),
@@ -206,6 +238,7 @@ impl Surface {
         let (a, b, c) = (d.xy().norm_squared(), 2.0 * o.xy().dot(&d.xy()), o.xy().norm_squared());
         let mut found: Vec<f64> = match self {
             _ if self.is_edge_on(direction, ROUNDING) => Vec::new(),
+            Self::Pipe(pipe) => return pipe.hits(origin, direction),
             Self::Patch(patch) => return patch.hits(origin, direction),
             Self::Turned { profile, .. } => turned::hits(profile, &o, &d),
             Self::Plane(_) => vec![-o.z / d.z],

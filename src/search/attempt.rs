@@ -121,16 +121,23 @@ pub(super) fn blank_report(hypothesis: &Hypothesis, built: &Built) -> Report {
 }
 
 impl<'a> Attempt<'a> {
+    /// The hypotheses that the best solid calls for. None pays for what this formula forgave.
+    pub fn retries(&self) -> Vec<Hypothesis<'a>> {
+        let retries = [self.without_stand_ins(), self.without_chips(), self.at_its_noise()].into_iter().flatten();
+        retries.map(|retry| Hypothesis { bill: retry.bill.without(Item::StrayBits), ..retry }).collect()
+    }
+
     /// The hypothesis without the surfaces that only chip the best solid, if there are any. An arc that approximates a
     /// spline gives such a surface, and its edges can crowd out the true one.
-    pub fn without_chips(&self) -> Option<Hypothesis<'a>> {
+    fn without_chips(&self) -> Option<Hypothesis<'a>> {
         let best = self.listing.solids.first().filter(|_| self.hypothesis.spurned.is_empty())?;
         let spurned = self.built.faces.chips(&best.used);
         (!spurned.is_empty()).then(|| Hypothesis { spurned, ..self.hypothesis.clone() })
     }
+
     /// The hypothesis with only the confirmed lines trusted, if the best solid of an exact sheet has a swept face. That may
     /// be the wall of an ellipse or a spline which only stands in for a circle.
-    pub fn without_stand_ins(&self) -> Option<Hypothesis<'a>> {
+    fn without_stand_ins(&self) -> Option<Hypothesis<'a>> {
         let (drawing, best) = (self.hypothesis.subject.drawing()?, self.listing.solids.first()?);
         let is_swept = best.solution.solid.faces.iter().any(|face| matches!(face.surface, Surface::Sweep { .. }));
         let mut wary = self.hypothesis.clone();
@@ -140,7 +147,7 @@ impl<'a> Attempt<'a> {
 
     /// The hypothesis at the noise of a printed sheet with sections, if it was finer and its best solid has a face that
     /// no view places. Such a face may be there only because lines were held to less than their noise.
-    pub fn at_its_noise(&self) -> Option<Hypothesis<'a>> {
+    fn at_its_noise(&self) -> Option<Hypothesis<'a>> {
         let (drawing, best) = (self.hypothesis.subject.drawing()?, self.listing.solids.first()?);
         let tolerance = self.hypothesis.assumed.tolerance;
         if tolerance.point >= drawing.noise || !drawing.has_sections() {

@@ -31,8 +31,15 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
     let input = &Input { readings: verdict.map(|verdict| verdict.reading).into_iter().collect(), ..input.clone() };
     let first = hypothesis::families(input, options).into_iter().flatten().next().ok_or_else(nothing)?;
     let support = if first.assumed.omits_hidden_lines() { Support::Outline } else { Support::Full };
-    let (reading, assumed) =
-        (first.reading, Assumptions { unseen_blends: true, level: Level::General(support), ..first.assumed });
+    let (reading, assumed) = (
+        first.reading,
+        Assumptions {
+            unseen_blends: true,
+            rolled_fillets: support == Support::Full && model.faces.iter().any(|face| face.surface.is_free_form()),
+            level: Level::General(support),
+            ..first.assumed
+        },
+    );
     let sketch = Sketch::new(first.subject, assumed, &[], &options.budget)?.ok_or_else(nothing)?;
     let built = Built::new(sketch, true, options, &options.budget)?;
     let regions = model.faces.iter().map(|face| model.region(face)).collect();
@@ -101,6 +108,7 @@ fn kind(surface: &Surface) -> String {
         }
         Surface::Sweep { .. } => format!("sweep along {z}"),
         Surface::Turned { .. } => format!("profile turned about {z} through {origin}"),
+        Surface::Pipe(pipe) => format!("fillet of radius {:.4} near {origin}", pipe.radius),
         Surface::Patch(_) => format!("free-form surface near {origin}"),
     }
 }

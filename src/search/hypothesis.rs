@@ -113,25 +113,30 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
             families.push(if is_remote || omits || drawing.noise > 0.0 {
                 family.collect()
             } else {
-                family.flat_map(with_doubters).collect()
+                family.flat_map(|hypothesis| with_doubters(hypothesis, ladder[0].point)).collect()
             });
         }
     }
     families
 }
 
-/// A hypothesis of an exact sheet and, where its points are held tightly, the same with only the confirmed lines trusted.
-fn with_doubters(hypothesis: Hypothesis) -> Vec<Hypothesis> {
+/// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the confirmed lines trusted.
+/// Where unseen blends are looked for, that is then tried with the fillets along any edge too.
+fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
     let doubter = |tolerance| Hypothesis {
         assumed: Assumptions { trust: Trust::Confirmed, tolerance, ..hypothesis.assumed },
         ..hypothesis.clone()
     };
-    if tolerance.point == Tolerance::tight(tolerance.size).point {
+    if tolerance.point == first {
         all.push(doubter(tolerance));
+        let mut rolling = doubter(tolerance);
+        rolling.assumed.rolled_fillets = true;
+        all.extend(hypothesis.assumed.unseen_blends.then_some(rolling));
         // The lines that are doubted become splines, which the ladder of a drawing without any has no rung for.
         let has_splines = hypothesis.subject.drawing().is_some_and(Drawing::has_splines);
-        all.extend((!has_splines).then(|| doubter(Tolerance::given(tolerance.point, tolerance.size)[1])));
+        let looser = Tolerance::given(tolerance.point, tolerance.size).get(1).copied();
+        all.extend(looser.filter(|_| !has_splines).map(doubter));
     }
     all
 }

@@ -183,11 +183,7 @@ impl<'a> Search<'a, '_> {
         match modelled.and_then(|modelled| modelled.map(run).transpose()) {
             Ok(Some(attempt)) if attempt.is_solved() => {
                 self.outcome.ledger.push(Tried::new(&attempt.bill(), Fate::Solved));
-                let mut retries: Vec<_> =
-                    [attempt.without_stand_ins(), attempt.without_chips(), attempt.at_its_noise()]
-                        .into_iter()
-                        .flatten()
-                        .collect();
+                let mut retries = attempt.retries();
                 // A later hypothesis of the family may have the small faces that draw those bits.
                 retries.extend(entry.open.skip(1).filter(|_| attempt.built.formula.forgives));
                 self.push(number, Entry::new(retries));

@@ -83,7 +83,7 @@ fn summit(surface: &Surface, view: &Frame) -> f64 {
         Surface::Cone { .. } => center,
         Surface::Sphere { radius, .. } => center + radius,
         Surface::Torus { major, minor, .. } => center + major.abs() + minor,
-        Surface::Turned { .. } | Surface::Patch(_) => {
+        Surface::Turned { .. } | Surface::Pipe(_) | Surface::Patch(_) => {
             surface.reach().range(&view.z).1 - view.origin.coords.dot(&view.z)
         }
         _ => f64::NEG_INFINITY,

@@ -32,7 +32,7 @@ fn branches(surface: &Surface, boundary: &[Curve3], sight: &Vector3, tolerance: 
     match surface {
         Surface::Sphere { radius, .. } => vec![circle(&Frame::along(frame.origin, *sight), *radius)],
         Surface::Torus { major, minor, .. } => of_torus(frame, *major, *minor, sight, tolerance),
-        Surface::Turned { .. } | Surface::Patch(_) => of_free_form(surface, sight, tolerance),
+        Surface::Turned { .. } | Surface::Pipe(_) | Surface::Patch(_) => of_free_form(surface, sight, tolerance),
         Surface::Plane(_) => Vec::new(),
         _ if low >= high && !matches!(surface, Surface::Cone { .. }) => Vec::new(),
         Surface::Cylinder { radius, .. } => [*radius, -radius].map(|r| ruling((left_of(unit(flat)) * r).into())).into(),

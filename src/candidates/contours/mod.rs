@@ -3,7 +3,9 @@
 //!
 //! Takes the strands that were lifted from the views, and adds to them.
 
+mod chains;
 mod contacts;
+mod rolled;
 mod seams;
 mod section;
 mod seeds;
@@ -27,8 +29,8 @@ pub(crate) fn add(
     budget: &Budget,
 ) -> Result<()> {
     add_seams(strands, surfaces, views, budget)?;
-    contacts::add(strands, surfaces, views, budget)?;
-    seeds::grow(strands, surfaces, (views, wireframe), support, budget)
+    contacts::add(strands, (surfaces, 0), views, budget)?;
+    seeds::grow(strands, (surfaces, 0), (views, wireframe), support, budget)
 }
 
 /// Adds only the silhouettes and seams.
@@ -45,6 +47,19 @@ pub(crate) fn add_seams(
     Ok(())
 }
 
+/// Adds the fillets that a rolling ball leaves, and the strands on those.
+pub(crate) fn add_fillets(
+    strands: &mut Table<StrandId, Strand>,
+    surfaces: &mut Surfaces,
+    (views, wireframe): (&Views, &Wireframe),
+    support: Support,
+    budget: &Budget,
+) -> Result<()> {
+    let known = surfaces.list.len();
+    rolled::add(strands, surfaces, views, budget)?;
+    seeds::grow(strands, (surfaces, known), (views, wireframe), support, budget)
+}
+
 /// Makes a wall or a turned face of each spline that no strand explains, and adds the strands on those.
 pub(crate) fn add_sweeps(
     strands: &mut Table<StrandId, Strand>,
@@ -54,13 +69,12 @@ pub(crate) fn add_sweeps(
     budget: &Budget,
 ) -> Result<()> {
     for round in splines::rounds(strands, views) {
+        let known = surfaces.list.len();
         let swept = splines::surfaces_of_unexplained(&round, strands, surfaces, views);
         for candidate in swept.iter().map(|&id| &surfaces.list[id]) {
             seams::add(&mut Sink::new(strands, views, candidate.bounds, Kind::Seam), &candidate.surface);
         }
-        if !swept.is_empty() {
-            seeds::grow(strands, surfaces, (views, wireframe), support, budget)?;
-        }
+        seeds::grow(strands, (surfaces, known), (views, wireframe), support, budget)?;
     }
     Ok(())
 }

@@ -88,7 +88,7 @@ pub(super) fn meridian(sink: &mut Sink, surface: &Surface, angle: f64) {
             sink.strands.push(Strand::firm(turned::meridian(frame, profile, &out), sink.kind));
             return;
         }
-        Surface::Plane(_) | Surface::Sweep { .. } | Surface::Patch(_) => return,
+        Surface::Plane(_) | Surface::Sweep { .. } | Surface::Pipe(_) | Surface::Patch(_) => return,
     };
     let (center, range) = (frame.origin + out * major, tube_range(surface));
     sink.arc(Ellipse { center, u: out * minor, v: frame.z * minor, start: -range, sweep: (2.0 * range).min(TAU) });

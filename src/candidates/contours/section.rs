@@ -75,12 +75,7 @@ impl Section<'_> {
     /// Adds the curve through a knot, to one step past where `shown` first fails each way. `vertices` are places
     /// where it may end if the surfaces become tangent.
     pub fn march(&self, sink: &mut Sink, start: Knot, shown: impl Fn(&Point3) -> bool, vertices: &[Point3]) {
-        let (ahead, closed) = self.walk(start, &shown, vertices);
-        let mut knots = if closed { Vec::new() } else { self.walk((start.0, -start.1), &shown, vertices).0 };
-        knots.reverse();
-        knots.iter_mut().for_each(|knot| knot.1 = -knot.1);
-        knots.pop();
-        knots.extend(ahead);
+        let (knots, closed) = self.both_ways(start, &shown, vertices);
         if knots.len() > 1 {
             let curve = Curve3::Spline(Spline::hermite(&knots));
             if closed {
@@ -90,6 +85,29 @@ impl Section<'_> {
                 sink.strands.push(Strand::loose(curve, sink.kind));
             }
         }
+    }
+
+    /// The curve through a knot, for as long as `goes_on` and the surfaces cross clearly. A closed one comes in halves.
+    pub fn exactly(&self, start: Knot, goes_on: impl Fn(&Point3) -> bool) -> Vec<Spline<3>> {
+        /// Fewer knots do not tell how a curve bends.
+        const FEWEST: usize = 5;
+        let (mut knots, closed) = self.both_ways(start, &goes_on, &[]);
+        if closed {
+            return [&knots[..=knots.len() / 2], &knots[knots.len() / 2..]].map(Spline::hermite).into();
+        }
+        knots.retain(|knot| self.error(&knot.0) <= self.tolerance.exact() * MARGIN);
+        (knots.len() >= FEWEST).then(|| Spline::hermite(&knots)).into_iter().collect()
+    }
+
+    /// The knots on both sides of `start`, and whether they close.
+    fn both_ways(&self, start: Knot, shown: &impl Fn(&Point3) -> bool, vertices: &[Point3]) -> (Vec<Knot>, bool) {
+        let (ahead, closed) = self.walk(start, shown, vertices);
+        let mut knots = if closed { Vec::new() } else { self.walk((start.0, -start.1), shown, vertices).0 };
+        knots.reverse();
+        knots.iter_mut().for_each(|knot| knot.1 = -knot.1);
+        knots.pop();
+        knots.extend(ahead);
+        (knots, closed)
     }
 
     /// The knots from `start` on, and whether they come back to it.

@@ -19,23 +19,34 @@ const GRAZING: f64 = 0.02;
 /// Directions that differ by a smaller sine run along each other.
 const PARALLEL: f64 = 0.1;
 
+/// The first `known` surfaces have been met with each other already.
 pub(super) fn grow(
     strands: &mut Table<StrandId, Strand>,
-    surfaces: &Surfaces,
+    (surfaces, known): (&Surfaces, usize),
     (views, wireframe): (&Views, &Wireframe),
     support: Support,
     budget: &Budget,
 ) -> Result<()> {
+    if known == surfaces.list.len() {
+        return Ok(());
+    }
     let boxed = |strand: &Strand| strand.curve.bounds().grown(4.0 * views.tolerance.point);
     let (old, index) = (BoxTree::new(strands.iter().map(boxed)), surfaces.index());
-    let curved =
-        BoxTree::new(surfaces.list.iter().map(|c| if c.surface.is_plane() { Bounds::empty() } else { c.bounds }));
-    let mut grower = Grower { strands, old, new: Vec::new(), surfaces, index, views, wireframe, support };
+    let mut grower = Grower { strands, old, new: Vec::new(), surfaces, known, index, views, wireframe, support };
+    let is_new = |id: SurfaceId| id.index() >= known;
+    let new = surfaces.list.entries().filter(|(id, _)| is_new(*id)).map(|(_, candidate)| candidate.bounds);
+    let (new, index) = (BoxTree::new(new), surfaces.index());
     for view in views.graphs.iter() {
         for (stroke, t) in view.pieces().into_iter().map(|(stroke, span)| (&view.strokes[stroke], middle(span))) {
             budget.check(STAGE)?;
             let (origin, sight) = (view.frame.raise(&stroke.curve.at(t), 0.0), view.frame.z);
-            for id in curved.matching(|b| b.clip(&origin, &sight).is_some()).into_iter().map(SurfaceId::new) {
+            let is_passed = |bounds: &Bounds<3>| bounds.clip(&origin, &sight).is_some();
+            if new.matching(is_passed).is_empty() {
+                continue;
+            }
+            // A line of sight runs along the wall of a spline, and finds its edges where it meets the other faces.
+            let may_be_wall = known > 0 && stroke.is_rough();
+            for id in index.matching(is_passed).filter(|&id| may_be_wall || !surfaces.list[id].surface.is_plane()) {
                 let candidate = &surfaces.list[id];
                 let hits = candidate.surface.hits(&origin, &sight).into_iter().map(|depth| origin + sight * depth);
                 for p in hits.filter(|p| candidate.bounds.contains(p)) {
@@ -58,6 +69,7 @@ struct Grower<'a> {
     old: BoxTree<3>,
     new: Vec<(Bounds<3>, StrandId)>,
     surfaces: &'a Surfaces,
+    known: usize,
     index: SurfaceIndex<'a>,
     views: &'a Views,
     wireframe: &'a Wireframe,
@@ -83,7 +95,8 @@ impl Grower<'_> {
         if incidence < GRAZING || !is_shown(views, support, p, margin) || !stroke.is_rough() && self.is_known(p, None) {
             return;
         }
-        for other in self.index.through(p, margin).into_iter().filter(|&other| other != id) {
+        let is_wanted = |other: &SurfaceId| *other != id && id.max(*other).index() >= self.known;
+        for other in self.index.through(p, margin).into_iter().filter(is_wanted).collect::<Vec<_>>() {
             let theirs = &self.surfaces.list[other];
             let Some((q, along)) = ours.surface.meet(&theirs.surface, *p, tolerance.exact()) else { continue };
             let follows = unit(view.frame.flatten_vector(&along)).perp(&stroke.curve.tangent(t)).abs() <= PARALLEL;

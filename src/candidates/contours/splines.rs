@@ -1,6 +1,7 @@
 //! The surfaces of the splines that no strand explains. One that is the same on both sides of a circle's axis is
 //! revolved about it. Any other is swept along the line of sight.
 
+use super::chains;
 use crate::base::ids::Table;
 use crate::candidates::arrange::{ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, Surfaces, wall};
@@ -13,12 +14,15 @@ const STATIONS: [f64; 5] = [0.13, 0.31, 0.47, 0.71, 0.89];
 const MOST_STATIONS: usize = 4;
 
 /// The views in the groups in which their splines get surfaces. If only confirmed lines are trusted, each goes by itself,
-/// the one with most that is unexplained first: the edges of its walls may be the splines of the others.
+/// the one with the longest unexplained curve first: the edges of its walls may be the splines of the others.
 pub(super) fn rounds<'a>(strands: &Table<StrandId, Strand>, views: &'a Views) -> Vec<Vec<&'a ViewGraph>> {
     if !views.is_wary() {
         return vec![views.graphs.iter().collect()];
     }
-    let length = |view| unexplained(view, strands, views).into_iter().map(Curve2::length).sum::<f64>();
+    let length = |view| {
+        let curves = chains::joined(&unexplained(view, strands, views, Ends::Held), views.tolerance.spline);
+        curves.iter().map(Curve2::length).fold(0.0, f64::max)
+    };
     let mut lengths: Vec<_> = views.graphs.iter().map(|view| (length(view), view)).collect();
     lengths.sort_by(|a, b| b.0.total_cmp(&a.0));
     lengths.into_iter().filter(|(length, _)| *length > 0.0).map(|(_, view)| vec![view]).collect()
@@ -28,16 +32,32 @@ fn is_on(spline: &Curve2, is_there: impl Fn(&Point2) -> bool) -> bool {
     STATIONS.into_iter().filter(|&t| is_there(&spline.at(t))).count() >= MOST_STATIONS
 }
 
+/// Where a spline may end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ends {
+    /// On other lines, as the outline of a wall does.
+    Held,
+    /// In the open too, as a silhouette may.
+    Any,
+}
+
 /// The splines of a view that are not the images of strands, the largest first.
-fn unexplained<'a>(view: &'a ViewGraph, strands: &Table<StrandId, Strand>, views: &Views) -> Vec<&'a Curve2> {
+pub(super) fn unexplained<'a>(
+    view: &'a ViewGraph,
+    strands: &Table<StrandId, Strand>,
+    views: &Views,
+    ends: Ends,
+) -> Vec<&'a Curve2> {
     let near = views.tolerance.spline;
     let mut splines: Vec<_> = view.strokes.iter().filter(|stroke| stroke.is_rough()).map(|s| &s.curve).collect();
     if splines.is_empty() {
         return splines;
     }
     let mut images: Vec<_> = strands.iter().map(|strand| view.frame.flatten_curve(&strand.curve)).collect();
-    if views.is_wary() {
+    if views.is_wary() && ends == Ends::Held {
         drop_dangling(view, &mut splines, near);
+    }
+    if views.is_wary() {
         // What follows a line or a circle has that for its wall.
         images.extend(view.exact_curves().cloned());
     }
@@ -76,7 +96,8 @@ pub(super) fn surfaces_of_unexplained(
     let (near, mut added, mut silhouettes) = (views.tolerance.spline, Vec::new(), Vec::<Curve3>::new());
     for view in round {
         let mut done: Vec<_> = silhouettes.iter().map(|curve| view.frame.flatten_curve(curve)).collect();
-        for spline in unexplained(view, strands, views) {
+        let (mut profiles, mut pieces) = (Vec::new(), Vec::new());
+        for spline in unexplained(view, strands, views, Ends::Held) {
             if is_on(spline, |p| done.iter().any(|other| other.distance(p) <= near)) {
                 continue;
             }
@@ -88,22 +109,29 @@ pub(super) fn surfaces_of_unexplained(
                 added.push(surfaces.add(Surface::turned(axis, profile).0, bounds, false));
                 silhouettes.extend(sides);
             } else {
-                let profile = drawn.cloned().unwrap_or_else(|| with_tangent_ends(view, spline, views));
-                let (surface, bounds) = wall(views, &view.frame, &profile);
-                added.push(surfaces.add(surface, bounds, true));
+                match drawn {
+                    Some(arc) => profiles.push(arc.clone()),
+                    None if views.is_wary() => pieces.push(spline),
+                    None => profiles.push(spline.clone()),
+                }
                 done.push(spline.clone());
             }
+        }
+        profiles.extend(chains::joined(&pieces, near).iter().map(|chain| with_tangent_ends(view, chain, views)));
+        for profile in &profiles {
+            let (surface, bounds) = wall(views, &view.frame, profile);
+            added.push(surfaces.add(surface, bounds, true));
         }
     }
     added
 }
 
-/// If only confirmed lines are trusted, the spline leaves each line that it nearly continues at an exact tangent. A fitted
-/// spline's last direction is its least sure, and a wall that missed it would need an edge which no view has.
+/// The spline, leaving each line that it nearly continues at an exact tangent. A fitted spline's last direction is its least
+/// sure, and a wall that missed it would need an edge which no view has.
 fn with_tangent_ends(view: &ViewGraph, spline: &Curve2, views: &Views) -> Curve2 {
     /// The sine of the most by which that direction is out.
     const UNSURE: f64 = 0.1;
-    let (Curve2::Spline(Spline { poles }), true) = (spline, views.is_wary()) else { return spline.clone() };
+    let Curve2::Spline(Spline { poles }) = spline else { return spline.clone() };
     let (mut poles, last) = (poles.clone(), poles.len() - 1);
     for (end, handle) in [(0, 1), (last, last - 1)] {
         let (lead, there) = (poles[handle] - poles[end], view.strokes_at(&poles[end], 0.0));

@@ -101,7 +101,7 @@ fn holders(
         let edge = &faces.wireframe.edges[id];
         let (mut surfaces, middle) = (Vec::new(), edge.curve.at(0.5));
         for &strand in edge.strands.iter().filter(|_| kept[id]) {
-            let holding = of_strand[strand].get_or_init(|| index.holding(&strands[strand].curve));
+            let holding = of_strand[strand].get_or_init(|| index.holding(&strands[strand].core()));
             surfaces.extend(holding.iter().filter(|&&surface| faces.surfaces.list[surface].bounds.contains(&middle)));
         }
         surfaces.sort_unstable();

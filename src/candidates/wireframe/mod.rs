@@ -11,6 +11,8 @@ pub(crate) use flats::diagonals;
 pub(crate) use lift::{Support, lift, ray};
 pub(crate) use weave::weave;
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::ids::{Table, id};
@@ -68,6 +70,17 @@ impl Strand {
     pub fn given(curve: &Curve3) -> Vec<Self> {
         let stops: Vec<_> = crate::geom::roots::steps(if curve.is_line() { 1 } else { 4 }).collect();
         stops.windows(2).map(|t| Self::firm(curve.part(t[0], t[1]), Kind::Drawn)).collect()
+    }
+
+    /// The stretch that is known to lie on its surfaces. A spline that was followed to where they touch runs straight on.
+    pub fn core(&self) -> Cow<'_, Curve3> {
+        match &self.curve {
+            Curve3::Spline(spline) if spline.spans() > 2 && self.firm != [true; 2] => {
+                let [first, last] = self.firm.map(|firm| if firm { 0.0 } else { 1.0 / spline.spans() as f64 });
+                Cow::Owned(self.curve.part(first, 1.0 - last))
+            }
+            curve => Cow::Borrowed(curve),
+        }
     }
 
     pub fn loose(curve: Curve3, kind: Kind) -> Self {

@@ -106,7 +106,7 @@ fn unrolled_or_polar(surface: &Surface, own: &[Point2], segments: &[[usize; 2]])
     let stretch = match surface {
         // Equal steps then give equal chord errors both ways.
         Surface::Torus { major, minor, .. } => (minor / (major + minor)).sqrt(),
-        Surface::Turned { .. } | Surface::Patch(_) => 1.0,
+        Surface::Turned { .. } | Surface::Pipe(_) | Surface::Patch(_) => 1.0,
         _ => RULED_HEIGHT / height,
     };
     Layout::Unrolled { cuts, stretch }

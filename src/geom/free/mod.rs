@@ -1,12 +1,13 @@
-//! Free-form surfaces: a spline or an ellipse revolved about an axis, and B-spline patches.
+//! Free-form surfaces: a spline or an ellipse revolved about an axis, fillets along a spline, and B-spline patches.
 //!
-//! Both have a chart in which `u` runs over a full turn and `v` from minus to plus a right angle, as on a sphere. Only
+//! All have a chart in which `u` runs over a full turn and `v` from minus to plus a right angle, as on a sphere. Only
 //! `u` can repeat, and only at the ends of `v` can the surface shrink to a pole. They have no closed forms, so what the
 //! other surfaces solve is found here on a lattice in that chart.
 
 mod basis;
 mod contour;
 mod patch;
+mod pipe;
 #[cfg(test)]
 mod tests;
 pub(crate) mod turned;
@@ -15,6 +16,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 pub(crate) use basis::Basis;
 pub(crate) use patch::Patch;
+pub(crate) use pipe::Pipe;
 
 use super::{Bounds, Point2, Point3, Surface, Vector3, roots};
 
@@ -58,13 +60,14 @@ impl Jet {
 
 impl Surface {
     pub fn is_free_form(&self) -> bool {
-        matches!(self, Self::Turned { .. } | Self::Patch(_))
+        matches!(self, Self::Turned { .. } | Self::Pipe(_) | Self::Patch(_))
     }
 
     /// `None` unless the surface is free-form.
     pub(super) fn jet(&self, at: &Point2) -> Option<Jet> {
         match self {
             Self::Turned { frame, profile } => Some(turned::jet(frame, profile, at)),
+            Self::Pipe(pipe) => Some(pipe.jet(at)),
             Self::Patch(patch) => Some(patch.jet(at)),
             _ => None,
         }
@@ -77,6 +80,7 @@ impl Surface {
                 roots::steps(STRIPS).map(|t| t * TAU).collect(),
                 roots::steps(profile.strides()).map(latitude).collect(),
             ],
+            Self::Pipe(pipe) => pipe.lattice(),
             Self::Patch(patch) => patch.lattice().clone(),
             _ => Default::default(),
         }
@@ -98,6 +102,7 @@ impl Surface {
                 let Bounds { low, high } = profile.bounds();
                 Bounds::all([low.y, high.y].map(|height| Bounds::around(frame.origin + frame.z * height, high.x)))
             }
+            Self::Pipe(pipe) => pipe.bounds(),
             Self::Patch(patch) => patch.bounds(),
             _ => Bounds::empty(),
         }

@@ -34,7 +34,7 @@ pub(crate) fn face(surface: &Surface, boundary: &[Curve3]) -> Measure {
         Surface::Cylinder { radius, .. } => ruled::cylinder(frame, *radius, boundary),
         Surface::Cone { angle, .. } => (-shadow.dot(&frame.z) / angle.sin(), 0.0),
         Surface::Sweep { profile, .. } => ruled::sweep(frame, profile, boundary),
-        Surface::Turned { .. } | Surface::Patch(_) => free::measure(surface, boundary),
+        Surface::Turned { .. } | Surface::Pipe(_) | Surface::Patch(_) => free::measure(surface, boundary),
         Surface::Sphere { radius, .. } => tube::measure(frame, 0.0, *radius, boundary),
         Surface::Torus { major, minor, .. } => tube::measure(frame, *major, *minor, boundary),
     };

@@ -59,6 +59,7 @@ impl File {
             Surface::Turned { frame, ref profile } => {
                 self.revolution(&frame, &turned::meridian(&frame, profile, &frame.x))
             }
+            Surface::Pipe(ref pipe) => b_spline_surface(&pipe.patch()),
             Surface::Patch(ref patch) => b_spline_surface(patch),
             Surface::Sweep { frame, ref profile } => {
                 let [low, high] = reach(&frame, boundary);

@@ -126,6 +126,7 @@ impl Geometry {
                 let axis = record!(self.file, "AXIS1_PLACEMENT('',{origin},{along})");
                 record!(self.file, "SURFACE_OF_REVOLUTION('',{profile},{axis})")
             }
+            Surface::Pipe(ref pipe) => self.patch(&pipe.patch()),
             Surface::Patch(ref patch) => self.patch(patch),
         }
     }

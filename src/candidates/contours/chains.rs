@@ -1,0 +1,72 @@
+//! Joins the splines that run on from each other into one profile.
+//!
+//! A program cuts a curve wherever an edge behind it ends, and fits each piece by itself. Their walls would miss each
+//! other by a hair.
+
+use crate::geom::{Curve2, Point2, SMOOTH_ANGLE, Spline, unit};
+
+/// The splines, with those joined whose ends are within `near` and in line.
+pub(super) fn joined(splines: &[&Curve2], near: f64) -> Vec<Curve2> {
+    let poles = |curve: &&Curve2| if let Curve2::Spline(spline) = curve { Some(spline.poles.clone()) } else { None };
+    let (mut rest, mut chains): (Vec<_>, _) = (splines.iter().rev().filter_map(poles).collect(), Vec::new());
+    while let Some(mut chain) = rest.pop() {
+        for _end in 0..2 {
+            while let Some(mut next) = take_continuation(&chain, &mut rest, near) {
+                weld(&mut chain, &mut next);
+                chain.extend(&next[1..]);
+            }
+            chain.reverse();
+        }
+        if runs_on(&chain, &chain, near) {
+            let (start, end) = chain.split_at_mut(2);
+            weld(end, start);
+        }
+        chains.push(Curve2::Spline(Spline { poles: chain }));
+    }
+    chains
+}
+
+/// Takes out the spline that goes on from the end of a chain, and turns it to start there.
+fn take_continuation(chain: &[Point2], rest: &mut Vec<Vec<Point2>>, near: f64) -> Option<Vec<Point2>> {
+    for k in 0..rest.len() {
+        for _way in 0..2 {
+            if runs_on(chain, &rest[k], near) {
+                return Some(rest.remove(k));
+            }
+            rest[k].reverse();
+        }
+    }
+    None
+}
+
+fn runs_on(first: &[Point2], second: &[Point2], near: f64) -> bool {
+    let ([.., before, end], [start, after, ..]) = (first, second) else { return false };
+    (end - start).norm() <= near && (unit(end - before) - unit(after - start)).norm() <= SMOOTH_ANGLE
+}
+
+/// Gives the end of one and the start of the other one place and one direction.
+fn weld(first: &mut [Point2], second: &mut [Point2]) {
+    let ([.., before, end], [start, after, ..]) = (first, second) else { return };
+    let (joint, along) = (nalgebra::center(end, start), unit(*after - *start + (*end - *before)));
+    *before = joint - along * (*end - *before).norm();
+    *after = joint + along * (*after - *start).norm();
+    (*end, *start) = (joint, joint);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn arc(start: f64, sweep: f64) -> Curve2 {
+        Curve2::arc(Point2::origin(), 10.0, start, sweep).as_spline()
+    }
+
+    #[test]
+    fn pieces_of_one_curve_join_whichever_way_they_run_and_a_corner_does_not() {
+        let pieces = [arc(1.0, 1.0), arc(2.00001, 0.5).reversed(), arc(0.0, 1.0)];
+        let corner = Curve2::Line(Point2::new(10.0, 0.0), Point2::origin()).as_spline();
+        let chains = joined(&pieces.iter().chain([&corner]).collect::<Vec<_>>(), 1e-3);
+        let lengths: Vec<_> = chains.iter().map(|chain| chain.length().round()).collect();
+        assert_eq!(lengths, [25.0, 10.0]);
+    }
+}
