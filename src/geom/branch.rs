@@ -128,3 +128,8 @@ pub(crate) fn fitted(knot: impl Fn(f64) -> (Point3, Vector3), error: f64) -> Cur
     }
     Curve3::Spline(Spline::hermite(&knots))
 }
+
+/// The same for a curve of which only the points are known. Its direction is taken over `nudge` of the parameter, each way.
+pub(crate) fn followed(point: impl Fn(f64) -> Point3, nudge: f64, error: f64) -> Curve3 {
+    fitted(|t| (point(t), super::unit(point((t + nudge).min(1.0)) - point((t - nudge).max(0.0)))), error)
+}

@@ -2,6 +2,7 @@
 
 mod bounds;
 pub(crate) mod branch;
+mod circle;
 mod clearance;
 mod curve;
 mod ellipse;
@@ -23,6 +24,7 @@ mod tolerance;
 mod tree;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use circle::circle_through;
 pub(crate) use clearance::{clear_directions, widest_gap};
 pub(crate) use curve::Curve;
 pub(crate) use ellipse::Ellipse;

@@ -8,6 +8,7 @@ use super::input::{Input, Reading};
 use crate::base::cost::{Bill, Item};
 use crate::base::ids::Id;
 use crate::candidates::arrange::Trust;
+use crate::candidates::contours::Fillets;
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::{Surface, Tolerance};
@@ -42,6 +43,9 @@ impl Hypothesis<'_> {
         let is_guess =
             self.bill.has_any(&Item::LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
         let is_loose = point > Tolerance::tight(size).point;
+        if self.assumed.fillets == Fillets::Unseen {
+            return true;
+        }
         if drawing.noise > 0.0 {
             return is_guess || is_slow && is_loose;
         }
@@ -121,7 +125,7 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
 }
 
 /// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the confirmed lines trusted.
-/// Where unseen blends are looked for, that is then tried with the fillets along any edge too.
+/// That is then tried with fillets along any edge too.
 fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
     let doubter = |tolerance| Hypothesis {
@@ -131,8 +135,8 @@ fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     if tolerance.point == first {
         all.push(doubter(tolerance));
         let mut rolling = doubter(tolerance);
-        rolling.assumed.rolled_fillets = true;
-        all.extend(hypothesis.assumed.unseen_blends.then_some(rolling));
+        rolling.assumed.fillets = if hypothesis.assumed.unseen_blends { Fillets::Unseen } else { Fillets::Drawn };
+        all.push(rolling);
         // The lines that are doubted become splines, which the ladder of a drawing without any has no rung for.
         let has_splines = hypothesis.subject.drawing().is_some_and(Drawing::has_splines);
         let looser = Tolerance::given(tolerance.point, tolerance.size).get(1).copied();

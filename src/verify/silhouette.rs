@@ -52,6 +52,9 @@ fn of_free_form(surface: &Surface, sight: &Vector3, tolerance: Tolerance) -> Vec
     /// of its own: its edge is drawn.
     const LEVEL: f64 = 1e-4;
     let facing = |curve| Branch { curve, divide: Divide::Facing(*sight) };
+    if let Surface::Pipe(pipe) = surface {
+        return pipe.silhouettes(sight, tolerance.spline / 8.0).into_iter().map(facing).collect();
+    }
     if let Surface::Turned { frame, profile } = surface {
         let across = frame.z.cross(sight);
         let parallels = |direction: Vector2| {

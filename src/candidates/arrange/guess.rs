@@ -4,13 +4,11 @@
 //! a line. That spline can be the only trace of a hole. It is fitted, and then moved onto the exact sizes that the
 //! rest of the drawing gives.
 
-use nalgebra::{Matrix3, Vector3 as Column};
-
 use super::stand_ins::bends_as;
 use super::strokes::monotone;
 use super::{Stroke, Trust, ViewGraph, ViewId, foreshortened};
 use crate::base::ids::Table;
-use crate::geom::{Curve2, Point2, Vector2, roots, wrapped};
+use crate::geom::{Curve2, Point2, Vector2, circle_through, roots, wrapped};
 
 const SAMPLES: usize = 24;
 /// A circle is believed only if its arc leaves the chord by this many times the spline's accuracy.
@@ -62,10 +60,9 @@ pub(super) fn exact_forms(graphs: &Table<ViewId, ViewGraph>, view: ViewId, trust
             Trust::Confirmed if graph.replaced_by(&spline.curve).is_some() => 0.0,
             Trust::Confirmed => TRUE_TO_SHAPE * graph.tolerance.size,
         };
-        let on_circle =
-            || guesser.arc(&points, 0.0).filter(|arc| trust == Trust::Confirmed && follows(&spline.curve, arc));
-        let form =
-            on_circle().or_else(|| guesser.line(&spline.curve, &points)).or_else(|| guesser.arc(&points, allowed));
+        let is_along = |arc: &Curve2| follows(&spline.curve, arc) || spline.curve.is_chord_of(arc, guesser.near);
+        let on_circle = (trust == Trust::Confirmed).then(|| guesser.arc(&points, 0.0)).flatten().filter(is_along);
+        let form = on_circle.or_else(|| guesser.line(&spline.curve, &points)).or_else(|| guesser.arc(&points, allowed));
         // A true arc can be as near to its neighbour's circle as a stand-in is.
         let drawn = graph.replaced_by(&spline.curve);
         let form = form.filter(|form| drawn.is_none_or(|drawn| follows(drawn, form)));
@@ -184,16 +181,4 @@ impl Guesser<'_> {
         let mut shared = self.known().filter_map(Curve2::circle).map(|circle| circle.0);
         (shared.find(|other| (other - center).norm() <= self.near).unwrap_or(center), exact)
     }
-}
-
-/// The circle that fits best by algebraic least squares.
-fn circle_through(points: &[Point2]) -> Option<(Point2, f64)> {
-    let (mut normal, mut right) = (Matrix3::zeros(), Column::zeros());
-    for d in points.iter().map(|p| p - points[0]) {
-        let row = Column::new(2.0 * d.x, 2.0 * d.y, 1.0);
-        normal += row * row.transpose();
-        right += row * d.norm_squared();
-    }
-    let solved = normal.try_inverse()? * right;
-    Some((points[0] + solved.xy(), (solved.z + solved.xy().norm_squared()).sqrt()))
 }

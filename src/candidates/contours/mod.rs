@@ -9,6 +9,7 @@ mod rolled;
 mod seams;
 mod section;
 mod seeds;
+mod slanted;
 mod splines;
 
 use crate::base::budget::Budget;
@@ -18,6 +19,8 @@ use crate::candidates::arrange::Views;
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe, overshoot};
 use crate::geom::{Bounds, Curve3, Ellipse, Point3, Vector3};
+
+pub(crate) use rolled::Fillets;
 
 const STAGE: &str = "following curves on surfaces";
 
@@ -52,11 +55,11 @@ pub(crate) fn add_fillets(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     (views, wireframe): (&Views, &Wireframe),
-    support: Support,
+    (support, wanted): (Support, Fillets),
     budget: &Budget,
 ) -> Result<()> {
     let known = surfaces.list.len();
-    rolled::add(strands, surfaces, views, budget)?;
+    rolled::add(strands, surfaces, (views, wanted), budget)?;
     seeds::grow(strands, (surfaces, known), (views, wireframe), support, budget)
 }
 

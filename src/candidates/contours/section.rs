@@ -93,6 +93,11 @@ impl Section<'_> {
         const FEWEST: usize = 5;
         let (mut knots, closed) = self.both_ways(start, &goes_on, &[]);
         if closed {
+            // The start is on a plane of symmetry as often as not, and a cut a hair from that would leave a sliver.
+            knots.pop();
+            let eighth = knots.len() / 8;
+            knots.rotate_left(eighth);
+            knots.push(knots[0]);
             return [&knots[..=knots.len() / 2], &knots[knots.len() / 2..]].map(Spline::hermite).into();
         }
         knots.retain(|knot| self.error(&knot.0) <= self.tolerance.exact() * MARGIN);

@@ -1,7 +1,7 @@
 //! The surfaces of the splines that no strand explains. One that is the same on both sides of a circle's axis is
-//! revolved about it. Any other is swept along the line of sight.
+//! revolved about it. Any other is swept along the line of sight, unless it is the edge of a `slanted` sweep.
 
-use super::chains;
+use super::{chains, slanted};
 use crate::base::ids::Table;
 use crate::candidates::arrange::{ViewGraph, Views};
 use crate::candidates::surfaces::{SurfaceId, Surfaces, wall};
@@ -117,7 +117,17 @@ pub(super) fn surfaces_of_unexplained(
                 done.push(spline.clone());
             }
         }
-        profiles.extend(chains::joined(&pieces, near).iter().map(|chain| with_tangent_ends(view, chain, views)));
+        let mut aslant: Vec<Surface> = Vec::new();
+        for chain in chains::joined(&pieces, near).iter().map(|chain| with_tangent_ends(view, chain, views)) {
+            if aslant.iter().any(|sweep| is_on(&chain, |p| slanted::holds(sweep, view, p, views))) {
+                continue;
+            }
+            match slanted::sweep((view, &chain), strands, surfaces, views) {
+                Some(sweep) => aslant.push(sweep),
+                None => profiles.push(chain),
+            }
+        }
+        added.extend(aslant.into_iter().map(|sweep| surfaces.add(sweep, views.bounds, false)));
         for profile in &profiles {
             let (surface, bounds) = wall(views, &view.frame, profile);
             added.push(surfaces.add(surface, bounds, true));

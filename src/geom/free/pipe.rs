@@ -3,12 +3,12 @@
 //! It is the half of that tube which has the crest in its middle. `u` runs along the spine, `v` is the angle from the
 //! crest, and the normal points away from the spine.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, TAU};
 
 use nalgebra::Isometry3;
 
 use super::{Basis, Jet, Patch, latitude};
-use crate::geom::{Bounds, Curve3, Frame, Point2, Point3, Spline, Vector3, roots, spline, unit};
+use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point2, Point3, Spline, Vector3, branch, roots, spline, unit};
 
 /// The strips of the lattice from rim to rim.
 const STRIPS: usize = 8;
@@ -112,6 +112,34 @@ impl Pipe {
             found.extend(abreast.into_iter().filter(is_on).map(depth));
         }
         found
+    }
+
+    /// The curves on which it is tangent to the line of sight, to within `error`. Where the spine points at the viewer, the
+    /// whole arc across is one.
+    pub fn silhouettes(&self, sight: &Vector3, error: f64) -> Vec<Curve3> {
+        /// The spine points at the viewer if it misses by a smaller sine.
+        const END_ON: f64 = 1e-3;
+        /// There the silhouette's place is found this share of its length further on.
+        const BESIDE: f64 = 2e-3;
+        let across = |t: f64| self.section(t).flatten_vector(&self.spine.tangent(t).cross(sight));
+        let turns = roots::sign_changes(|t| across(t).x, roots::steps(2 * self.spine.strides()));
+        let stops = roots::stations(turns, error / self.spine.length());
+        let stretch = |ends: &[f64]| {
+            let along = |share: f64| ends[0] + (ends[1] - ends[0]) * share;
+            let point = |share: f64| {
+                let is_end_on = across(along(share)).norm() <= END_ON;
+                let outward = across(along(if is_end_on { share.clamp(BESIDE, 1.0 - BESIDE) } else { share }));
+                let side = across(along(0.5)).x.signum();
+                self.section(along(share)).raise(&(unit(outward) * (side * self.radius)).into(), 0.0)
+            };
+            branch::followed(point, BESIDE, error)
+        };
+        let arc = |&t: &f64| {
+            let Frame { origin: center, x, y, .. } = self.section(t);
+            Curve3::Ellipse(Ellipse { center, u: x * self.radius, v: y * self.radius, start: -FRAC_PI_2, sweep: PI })
+        };
+        let arcs = stops.iter().filter(|&&t| across(t).norm() <= END_ON).map(arc);
+        stops.windows(2).map(stretch).chain(arcs).collect()
     }
 
     /// The same as a B-spline surface, with the same normal: exact across, and as good as the spine along it.

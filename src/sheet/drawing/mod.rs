@@ -219,6 +219,10 @@ impl Drawing {
         self.views.iter().flat_map(|view| &view.lines).any(|line| matches!(line.curve, Curve2::Spline(_)))
     }
 
+    pub fn is_curved(&self) -> bool {
+        self.views.iter().flat_map(|view| &view.lines).any(|line| !line.curve.is_line())
+    }
+
     /// Whether a program seems to have drawn every hidden line: two views have some, and there are splines, or dashes
     /// under a visible line.
     pub fn seems_computed(&self) -> bool {

@@ -3,8 +3,10 @@
 //! A hidden-line program cuts a free-form curve wherever its visibility may change, and writes each short piece as the
 //! line or the arc that fits it. Taken as exact, each would give a surface that is not there.
 
+use std::f64::consts::TAU;
+
 use super::Drawing;
-use crate::geom::{Bounds, BoxTree, Curve2, SMOOTH_ANGLE, Tolerance, roots};
+use crate::geom::{Bounds, BoxTree, Curve2, SMOOTH_ANGLE, Tolerance, circle_through, roots};
 
 /// An arc that turns by less than this, or a slanted line shorter than this share of the part, may be such a piece.
 const SMALL_TURN: f64 = 0.15;
@@ -23,13 +25,12 @@ impl Drawing {
             let is_piece = |&k: &usize| {
                 let others = tree.meeting(&Bounds::of(curves[k].ends())).into_iter().filter(|&j| j != k);
                 let others: Vec<_> = others.map(|j| (curves[j], small[j])).collect();
-                others.iter().any(|&(other, _)| is_chord(curves[k], other, tolerance))
+                let is_short = curves[k].circle().is_some() || small[k] || curves[k].length() < SHORT * tolerance.size;
+                is_short && others.iter().any(|&(other, _)| is_chord(curves[k], other, tolerance))
                     || free_form && small[k] && approximates(curves[k], &others, tolerance)
+                    || others.iter().any(|&(other, _)| is_chord_of_spline(curves[k], other, tolerance))
             };
-            let pieces: Vec<_> = (0..curves.len())
-                .filter(|&k| curves[k].circle().is_some() || small[k] || curves[k].length() < SHORT * tolerance.size)
-                .filter(is_piece)
-                .collect();
+            let pieces: Vec<_> = (0..curves.len()).filter(is_piece).collect();
             for k in pieces {
                 view.lines[k].curve = view.lines[k].curve.as_spline();
             }
@@ -56,6 +57,19 @@ fn is_chord(curve: &Curve2, arc: &Curve2, tolerance: Tolerance) -> bool {
         && feet.iter().all(|foot| foot.1 <= near)
         && (arc.at(feet[0].0) - arc.at(feet[1].0)).norm() > curve.length() / LONGER
         && arc.distance(&curve.at(0.5)) <= near
+}
+
+/// Whether a slanted line is a chord of a spline that it touches, or of the circle which that follows.
+fn is_chord_of_spline(line: &Curve2, spline: &Curve2, tolerance: Tolerance) -> bool {
+    const SAMPLES: usize = 12;
+    let (Curve2::Line(a, b), Curve2::Spline(_), near) = (line, spline, tolerance.spline) else { return false };
+    if (b - a).abs().min() <= near || spline.distance(a).min(spline.distance(b)) > near {
+        return false;
+    }
+    let points: Vec<_> = roots::steps(SAMPLES).map(|t| spline.at(t)).collect();
+    let circle = circle_through(&points).map(|(center, radius)| Curve2::arc(center, radius, 0.0, TAU));
+    let circle = circle.filter(|circle| points.iter().all(|p| circle.distance(p) <= near / 4.0));
+    line.is_chord_of(circle.as_ref().unwrap_or(spline), near)
 }
 
 /// `others` are the curves nearby, each with whether it is small too.

@@ -58,7 +58,7 @@ pub(super) fn is_on(fillet: &Surface, ball: &Ball, (view, curve): (&ViewGraph, &
 }
 
 /// Where a line of sight meets a surface clearly, and the other views have ink.
-fn shown_hits(surface: &Surface, origin: &Point3, view: &ViewGraph, views: &Views) -> Vec<Point3> {
+pub(super) fn shown_hits(surface: &Surface, origin: &Point3, view: &ViewGraph, views: &Views) -> Vec<Point3> {
     let sight = view.frame.z;
     let is_shown = |p: &Point3| {
         let incidence = surface.normal(p).dot(&sight).abs();

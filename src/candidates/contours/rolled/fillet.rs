@@ -9,7 +9,7 @@ use crate::base::ids::Table;
 use crate::candidates::arrange::Views;
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId};
-use crate::geom::branch::fitted;
+use crate::geom::branch::followed;
 use crate::geom::free::Pipe;
 use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point3, PointSet, Surface, Tolerance, Track, Vector3, roots, unit};
 
@@ -71,8 +71,7 @@ fn path(pipe: &Pipe, [from, to]: [f64; 2], spoke: impl Fn(&Point3) -> Vector3, t
         let center = pipe.spine.at(from + (to - from) * share);
         center + spoke(&center) * pipe.radius
     };
-    let knot = |share: f64| (point(share), unit(point((share + NUDGE).min(1.0)) - point((share - NUDGE).max(0.0))));
-    fitted(knot, tolerance.point / MARGIN)
+    followed(point, NUDGE, tolerance.point / MARGIN)
 }
 
 impl Fillet {
@@ -88,14 +87,20 @@ impl Fillet {
         Self { surface: Surface::Pipe(Arc::new(pipe)), rims, silhouettes: seams }
     }
 
-    /// Whether a ball is one of those that leave it.
-    pub fn has(&self, ball: &Ball, near: f64) -> bool {
+    /// Whether a ball is, to within `near`, one of those that leave it.
+    pub fn passes(&self, ball: &Ball, near: f64) -> bool {
         let Surface::Pipe(pipe) = &self.surface else { return false };
-        let is_abreast = || {
-            let ahead = pipe.spine.at(0.5);
-            ball.rests.iter().all(|rest| (rest.candidate.surface.distance(&ahead) - ball.radius).abs() <= near)
+        (pipe.radius - ball.radius).abs() <= near && pipe.spine.distance(&ball.center) <= near
+    }
+
+    /// Whether the ball would roll along it too, and not branch off as the next fillet of a chain does.
+    pub fn is_left_by(&self, ball: &Ball, near: f64) -> bool {
+        let Surface::Pipe(pipe) = &self.surface else { return false };
+        let is_touched = |t: f64| {
+            let center = pipe.spine.at(t);
+            ball.rests.iter().all(|rest| (rest.candidate.surface.distance(&center) - ball.radius).abs() <= near)
         };
-        (pipe.radius - ball.radius).abs() <= near && is_abreast() && pipe.spine.distance(&ball.center) <= near
+        self.passes(ball, near) && [0.2, 0.5, 0.8].into_iter().all(is_touched)
     }
 
     pub fn strands(&self) -> impl Iterator<Item = Strand> {

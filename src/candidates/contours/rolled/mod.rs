@@ -1,15 +1,19 @@
 //! Fillets of constant radius along any edge.
 //!
-//! Such a fillet is what a ball leaves that rolls on two surfaces. A drawing without tangent edges shows little of it, so
-//! the ball is looked for in three ways: by its silhouette (`outlined`), by an edge that cuts the fillet off (`creased`),
-//! and at the end of a fillet that is known (`onward`). `fillet` rolls it, and gives its surface and its strands.
+//! Such a fillet is what a ball leaves that rolls on two surfaces. A drawing may show little of it, so the ball is looked
+//! for in five ways: by an arc (`end_on`), by its silhouette (`outlined`), by its tangent edge (`rimmed`), by an edge that
+//! cuts it off (`creased`), and at the end of a known fillet (`onward`). `fillet` rolls it, and gives the surface and the
+//! strands on that.
 
 mod ball;
 mod creased;
+mod end_on;
 mod fillet;
 mod onward;
 mod outlined;
+mod rimmed;
 
+use std::iter::repeat;
 use std::sync::Arc;
 
 use self::ball::Ball;
@@ -25,8 +29,20 @@ use crate::geom::{Bounds, PointSet, Surface};
 
 /// How many joints a ball is followed across.
 const LONGEST_CHAIN: usize = 4;
+/// A ball that is fitted to a spline is a poorer copy of one that passes within this many tolerances.
+const RIVAL: f64 = 10.0;
 /// More pipes than this are coincidences that breed.
-const MOST_PIPES: usize = 80;
+const MOST_PIPES: usize = 48;
+
+/// Which fillets along any edge are candidates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fillets {
+    None,
+    /// Those of which a view shows a curve.
+    Drawn,
+    /// Those, and the ones that only go on from another.
+    Unseen,
+}
 
 /// The fillets so far.
 struct Harvest<'a> {
@@ -42,14 +58,14 @@ struct Harvest<'a> {
 pub(super) fn add(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
-    views: &Views,
+    (views, wanted): (&Views, Fillets),
     budget: &Budget,
 ) -> Result<()> {
     let mut harvest = Harvest { views, pipes: Vec::new(), entered: 0, plain: Vec::new() };
     harvest.gather_drawn(strands, surfaces, budget)?;
     harvest.enter(strands, surfaces, budget)?;
     let mut followed = 0;
-    for _ in 0..LONGEST_CHAIN {
+    for _ in (0..LONGEST_CHAIN).filter(|_| wanted == Fillets::Unseen) {
         harvest.gather_onward((strands, followed), surfaces, budget)?;
         followed = strands.len();
         harvest.enter(strands, surfaces, budget)?;
@@ -60,22 +76,33 @@ pub(super) fn add(
 }
 
 impl Harvest<'_> {
-    /// Those that draw a spline which no strand explains.
+    /// Those that draw an arc, or a spline which no strand explains.
     fn gather_drawn(&mut self, strands: &Table<StrandId, Strand>, surfaces: &Surfaces, budget: &Budget) -> Result<()> {
         let (views, index) = (self.views, surfaces.index());
         let mut radii: Vec<_> = surfaces.list.iter().filter_map(|candidate| candidate.surface.ball_radius()).collect();
         radii.sort_by(f64::total_cmp);
         radii.dedup_by(|later, earlier| *later - *earlier <= views.tolerance.point);
         let finder = outlined::Finder { surfaces, views, radii: &radii };
-        for view in views.graphs.iter() {
-            for curve in splines::unexplained(view, strands, views, splines::Ends::Any) {
-                budget.check(STAGE)?;
-                for ball in finder.outlined_by(view, curve) {
-                    self.roll(&ball, |_| true);
+        // Arcs are exact, and so come first.
+        for place in views.graphs.iter().flat_map(|view| end_on::places(view, surfaces, views)) {
+            budget.check(STAGE)?;
+            for ball in end_on::plainest(ball::on_each_pair(place, (surfaces, &index), views)) {
+                self.roll(&ball, |fillet| matches!(fillet, Surface::Pipe(_)));
+            }
+        }
+        let unexplained = |view| splines::unexplained(view, strands, views, splines::Ends::Any);
+        let mut curves: Vec<_> = views.graphs.iter().flat_map(|view| repeat(view).zip(unexplained(view))).collect();
+        curves.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
+        for (view, curve) in curves {
+            budget.check(STAGE)?;
+            let rimmed = rimmed::along((view, curve), (surfaces, &index), &radii, views);
+            for ball in rimmed.into_iter().chain(finder.outlined_by(view, curve)) {
+                if !self.pipes.iter().any(|pipe| pipe.passes(&ball, RIVAL * views.tolerance.spline)) {
+                    self.roll(&ball, |fillet| matches!(fillet, Surface::Pipe(_)));
                 }
-                for ball in creased::at_ends((view, curve), (surfaces, &index), &radii, views) {
-                    self.roll(&ball, |fillet| creased::is_on(fillet, &ball, (view, curve), views));
-                }
+            }
+            for ball in creased::at_ends((view, curve), (surfaces, &index), &radii, views) {
+                self.roll(&ball, |fillet| creased::is_on(fillet, &ball, (view, curve), views));
             }
         }
         Ok(())
@@ -95,7 +122,7 @@ impl Harvest<'_> {
             for (center, radius) in onward::places(&p, (surfaces, &index), views) {
                 let known = seen.len();
                 if seen.insert(center.coords.push(radius).into()) == known {
-                    let balls = onward::balls((center, radius), (surfaces, &index), views);
+                    let balls = ball::on_each_pair((center, radius), (surfaces, &index), views);
                     balls.iter().for_each(|ball| self.roll(ball, |_| true));
                 }
             }
@@ -105,7 +132,7 @@ impl Harvest<'_> {
 
     fn roll(&mut self, ball: &Ball, is_wanted: impl Fn(&Surface) -> bool) {
         let views = self.views;
-        if self.pipes.iter().any(|pipe| pipe.has(ball, views.tolerance.point)) {
+        if self.pipes.iter().any(|pipe| pipe.is_left_by(ball, views.tolerance.spline)) {
             return;
         }
         match fillet::roll(ball, views) {

@@ -5,18 +5,16 @@
 
 use nalgebra::Matrix2;
 
-use super::ball::{self, Ball, LEAST_DEPTH, Rest};
+use super::ball::{self, Ball, LEAST_DEPTH, LONG, Rest};
 use crate::candidates::arrange::{ViewGraph, Views};
 use crate::candidates::surfaces::{Candidate, Surfaces};
 use crate::geom::{Curve2, Point3, Vector2, Vector3, left_of};
 
 /// The radii from which the search starts, as shares of the part's size.
-const FIRST_RADII: [f64; 6] = [0.003, 0.007, 0.015, 0.03, 0.06, 0.12];
+const FIRST_RADII: [f64; 6] = [0.003, 0.007, 0.015, 0.03, 0.06, ball::LARGEST];
 /// Where along the curve the radius is found: the middle, and from there towards each end.
 const STATIONS: [[f64; 3]; 2] = [[0.5, 0.3, 0.08], [0.5, 0.7, 0.92]];
 const NEWTON_STEPS: usize = 12;
-/// A radius that no other face has is believed only of a curve that is longer than this share of the part.
-const LONG: f64 = 0.05;
 /// How many balls are kept at one depth, those that fit best first.
 const MOST_RIVALS: usize = 2;
 
