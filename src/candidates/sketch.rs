@@ -4,7 +4,7 @@
 
 use super::arrange::{Trust, ViewGraph, ViewId, Views, has_unconfirmed};
 use super::coarse::Coarse;
-use super::contours::{self, Fillets};
+use super::contours;
 use super::faces::{Faces, Leeway};
 use super::surfaces::Surfaces;
 use super::wireframe::{self, Kind, Strand, StrandId, Support, Wireframe};
@@ -52,7 +52,8 @@ pub(crate) struct Assumptions {
     pub trust: Trust,
     /// Whether chamfers and fillets that show no silhouette are candidates.
     pub unseen_blends: bool,
-    pub fillets: Fillets,
+    /// Whether fillets along any edge, drafted faces and tubes are.
+    pub free_faces: bool,
     /// Whether a spline that no edge explains is taken for the outline of a wall.
     pub spline_walls: bool,
     /// Whether lines may be missing.
@@ -107,7 +108,7 @@ impl Assumptions {
             level,
             trust: Trust::AsDrawn,
             unseen_blends: false,
-            fillets: Fillets::None,
+            free_faces: false,
             spline_walls: true,
             faulty: false,
         }
@@ -140,9 +141,10 @@ impl<'a> Sketch<'a> {
     /// `None` if it is plain that the level has no solid.
     pub fn new(subject: Subject<'a>, assumed: Assumptions, focus: &[Focus], budget: &Budget) -> Result<Option<Self>> {
         let has = |test: fn(&Drawing) -> bool| subject.drawing().is_some_and(test);
-        let is_pointless = match assumed.fillets {
-            Fillets::None => assumed.trust == Trust::Confirmed && !has(has_unconfirmed),
-            Fillets::Drawn | Fillets::Unseen => !has(Drawing::is_curved),
+        let is_pointless = match assumed.trust {
+            _ if assumed.free_faces => !has(Drawing::is_curved),
+            Trust::Confirmed => !has(has_unconfirmed),
+            Trust::AsDrawn => false,
         };
         if is_pointless {
             return Ok(None);
@@ -206,7 +208,7 @@ impl<'a> Sketch<'a> {
             self.woven.vertices.len(),
             self.woven.edges.len(),
             self.surfaces.list.len(),
-            self.assumed.fillets as usize,
+            self.assumed.free_faces.into(),
         ]);
         let splines = [self.assumed.tolerance.spline.to_bits(), self.assumed.keeps_slivers().into()];
         sizes.map(|size| size as u64).chain(splines.into_iter().filter(|_| self.views.has_splines())).collect()
@@ -222,14 +224,8 @@ impl<'a> Sketch<'a> {
             } else {
                 contours::add(&mut strands, &surfaces, (&views, &woven), support, budget)?;
             }
-            if assumed.fillets != Fillets::None {
-                contours::add_fillets(
-                    &mut strands,
-                    &mut surfaces,
-                    (&views, &woven),
-                    (support, assumed.fillets),
-                    budget,
-                )?;
+            if assumed.free_faces {
+                contours::add_free_faces(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;
             }
             if assumed.spline_walls && matches!(assumed.level, Level::Cells(_) | Level::General(_)) {
                 contours::add_sweeps(&mut strands, &mut surfaces, (&views, &woven), support, budget)?;

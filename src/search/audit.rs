@@ -5,7 +5,7 @@ use super::built::Built;
 use super::check::check;
 use super::{Options, diagnosis, hypothesis};
 use crate::base::error::{Error, Result};
-use crate::candidates::contours::Fillets;
+
 use crate::candidates::faces::FaceId;
 use crate::candidates::sketch::{Assumptions, Level, Sketch};
 use crate::candidates::wireframe::Support;
@@ -32,10 +32,12 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
     let input = &Input { readings: verdict.map(|verdict| verdict.reading).into_iter().collect(), ..input.clone() };
     let first = hypothesis::families(input, options).into_iter().flatten().next().ok_or_else(nothing)?;
     let support = if first.assumed.omits_hidden_lines() { Support::Outline } else { Support::Full };
-    let may_have_fillets = support == Support::Full && model.faces.iter().any(|face| face.surface.is_free_form());
-    let fillets = if may_have_fillets { Fillets::Unseen } else { Fillets::None };
-    let (reading, assumed) =
-        (first.reading, Assumptions { unseen_blends: true, fillets, level: Level::General(support), ..first.assumed });
+    let free_faces = support == Support::Full && model.faces.iter().any(|face| face.surface.is_free_form());
+
+    let (reading, assumed) = (
+        first.reading,
+        Assumptions { unseen_blends: true, free_faces, level: Level::General(support), ..first.assumed },
+    );
     let sketch = Sketch::new(first.subject, assumed, &[], &options.budget)?.ok_or_else(nothing)?;
     let built = Built::new(sketch, true, options, &options.budget)?;
     let regions = model.faces.iter().map(|face| model.region(face)).collect();

@@ -8,7 +8,7 @@ use super::input::{Input, Reading};
 use crate::base::cost::{Bill, Item};
 use crate::base::ids::Id;
 use crate::candidates::arrange::Trust;
-use crate::candidates::contours::Fillets;
+
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::{Surface, Tolerance};
@@ -43,7 +43,8 @@ impl Hypothesis<'_> {
         let is_guess =
             self.bill.has_any(&Item::LIBERTIES) || self.bill.has_any(&[Item::OtherViews, Item::DashesIncomplete]);
         let is_loose = point > Tolerance::tight(size).point;
-        if self.assumed.fillets == Fillets::Unseen {
+        // Free faces are dear, and seldom come right but at their first try.
+        if self.assumed.free_faces && self.bill.has(Item::LooserTolerance) {
             return true;
         }
         if drawing.noise > 0.0 {
@@ -125,7 +126,7 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
 }
 
 /// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the confirmed lines trusted.
-/// That is then tried with fillets along any edge too.
+/// That is then tried with free faces too.
 fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
     let doubter = |tolerance| Hypothesis {
@@ -134,9 +135,9 @@ fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     };
     if tolerance.point == first {
         all.push(doubter(tolerance));
-        let mut rolling = doubter(tolerance);
-        rolling.assumed.fillets = if hypothesis.assumed.unseen_blends { Fillets::Unseen } else { Fillets::Drawn };
-        all.push(rolling);
+        let mut freer = doubter(tolerance);
+        freer.assumed.free_faces = true;
+        all.push(freer);
         // The lines that are doubted become splines, which the ladder of a drawing without any has no rung for.
         let has_splines = hypothesis.subject.drawing().is_some_and(Drawing::has_splines);
         let looser = Tolerance::given(tolerance.point, tolerance.size).get(1).copied();

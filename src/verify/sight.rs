@@ -11,7 +11,7 @@ use crate::base::ids::{Id, Table};
 use crate::geom::solid::{EdgeId, FaceId};
 use crate::geom::{Bounds, BoxTree, Curve3, Frame, Point3, Surface, Vector3};
 
-/// A line of sight that stays within this share of the tolerance of a surface slides along it.
+/// A line of sight that stays within this share of its point's slack of a surface slides along it.
 const SLIDING: f64 = 0.01;
 
 pub(super) struct Sight<'a> {
@@ -59,7 +59,7 @@ impl<'a> Sight<'a> {
 
     fn blocks(&self, face: FaceId, p: &Point3, slack: f64) -> bool {
         let (surface, sight) = (&self.scene.solid.faces[face].surface, self.view.z);
-        let (gap, sliding) = (surface.distance(p), SLIDING * self.scene.tolerance.point);
+        let (gap, sliding) = (surface.distance(p), SLIDING * slack.max(self.scene.tolerance.point));
         // A hit is the point itself if the line of sight has not left the surface on the way there.
         let is_start = |t: f64| gap <= slack && surface.distance(&(p + sight * (t / 2.0))) <= gap + sliding;
         let mut hits = surface.hits(p, &sight).into_iter().filter(|&t| t > 0.0 && !is_start(t)).map(|t| p + sight * t);

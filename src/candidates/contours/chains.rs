@@ -26,6 +26,17 @@ pub(super) fn joined(splines: &[&Curve2], near: f64) -> Vec<Curve2> {
     chains
 }
 
+/// Whether two curves are an even distance apart, but for where a corner cuts them off aslant.
+pub(super) fn are_parallel(first: &Curve2, second: &Curve2, near: f64) -> bool {
+    /// Curves that are nearer than this many tolerances are one.
+    const LEAST_GAP: f64 = 4.0;
+    const STATIONS: [f64; 5] = [0.2, 0.35, 0.5, 0.65, 0.8];
+    let gap = second.distance(&first.at(0.5));
+    let keeps =
+        |own: &Curve2, other: &Curve2| STATIONS.iter().all(|&t| (other.distance(&own.at(t)) - gap).abs() <= near);
+    gap > LEAST_GAP * near && keeps(first, second) && keeps(second, first)
+}
+
 /// Takes out the spline that goes on from the end of a chain, and turns it to start there.
 fn take_continuation(chain: &[Point2], rest: &mut Vec<Vec<Point2>>, near: f64) -> Option<Vec<Point2>> {
     for k in 0..rest.len() {

@@ -6,7 +6,7 @@ use super::seams::meridian;
 use super::{STAGE, Sink};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::base::ids::{Id, Table};
+use crate::base::ids::Table;
 use crate::candidates::arrange::Views;
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId};
@@ -15,23 +15,17 @@ use crate::geom::{Point2, Point3, Surface, Vector3, unit};
 /// Normals that differ by a smaller sine are equal.
 const TANGENT: f64 = 1e-3;
 
-/// The first `known` surfaces have been met with each other already.
 pub(super) fn add(
     strands: &mut Table<StrandId, Strand>,
-    (surfaces, known): (&Surfaces, usize),
+    surfaces: &Surfaces,
     views: &Views,
     budget: &Budget,
 ) -> Result<()> {
     let index = surfaces.index();
     for (id, ours) in surfaces.list.entries().filter(|(_, ours)| ours.surface.is_revolved() && !ours.is_wall) {
         budget.check(STAGE)?;
-        for theirs in
-            index.matching(|b| b.meets(&ours.bounds)).filter(|&other| other != id && id.max(other).index() >= known)
-        {
+        for theirs in index.matching(|b| b.meets(&ours.bounds)).filter(|&other| other != id) {
             let theirs = &surfaces.list[theirs];
-            if matches!(theirs.surface, Surface::Pipe(_)) {
-                continue;
-            }
             let mut sink = Sink::new(strands, views, ours.bounds.intersection(&theirs.bounds), Kind::Contact);
             let pair = Pair { ours: &ours.surface, theirs: &theirs.surface, near: views.tolerance.point };
             pair.along_parallel(&mut sink);

@@ -5,12 +5,14 @@
 
 mod chains;
 mod contacts;
+mod drafted;
 mod rolled;
 mod seams;
 mod section;
 mod seeds;
 mod slanted;
 mod splines;
+mod tubes;
 
 use crate::base::budget::Budget;
 use crate::base::error::Result;
@@ -18,9 +20,7 @@ use crate::base::ids::Table;
 use crate::candidates::arrange::Views;
 use crate::candidates::surfaces::Surfaces;
 use crate::candidates::wireframe::{Kind, Strand, StrandId, Support, Wireframe, overshoot};
-use crate::geom::{Bounds, Curve3, Ellipse, Point3, Vector3};
-
-pub(crate) use rolled::Fillets;
+use crate::geom::{Bounds, Curve3, Ellipse, Point3, Tolerance, Vector3, branch};
 
 const STAGE: &str = "following curves on surfaces";
 
@@ -32,7 +32,7 @@ pub(crate) fn add(
     budget: &Budget,
 ) -> Result<()> {
     add_seams(strands, surfaces, views, budget)?;
-    contacts::add(strands, (surfaces, 0), views, budget)?;
+    contacts::add(strands, surfaces, views, budget)?;
     seeds::grow(strands, (surfaces, 0), (views, wireframe), support, budget)
 }
 
@@ -50,17 +50,53 @@ pub(crate) fn add_seams(
     Ok(())
 }
 
-/// Adds the fillets that a rolling ball leaves, and the strands on those.
-pub(crate) fn add_fillets(
+/// Adds the drafted faces, the tubes and the fillets that a rolling ball leaves, and the strands on those.
+pub(crate) fn add_free_faces(
     strands: &mut Table<StrandId, Strand>,
     surfaces: &mut Surfaces,
     (views, wireframe): (&Views, &Wireframe),
-    (support, wanted): (Support, Fillets),
+    support: Support,
     budget: &Budget,
 ) -> Result<()> {
     let known = surfaces.list.len();
-    rolled::add(strands, surfaces, (views, wanted), budget)?;
+    add_between_parallels(strands, surfaces, views, budget)?;
+    rolled::add(strands, surfaces, views, budget)?;
     seeds::grow(strands, (surfaces, known), (views, wireframe), support, budget)
+}
+
+/// Adds the faces that two splines of a view may outline, if those are parallel and no strand explains them.
+fn add_between_parallels(
+    strands: &mut Table<StrandId, Strand>,
+    surfaces: &mut Surfaces,
+    views: &Views,
+    budget: &Budget,
+) -> Result<()> {
+    let (near, mut faces) = (views.tolerance.spline, Vec::new());
+    for view in views.graphs.iter() {
+        let curves = chains::joined(&splines::unexplained(view, strands, views, splines::Ends::Held), near);
+        for (k, first) in curves.iter().enumerate() {
+            budget.check(STAGE)?;
+            for second in curves[..k].iter().filter(|second| chains::are_parallel(first, second, near)) {
+                faces.extend(drafted::faces(view, [first, second], surfaces, views));
+                faces.extend(tubes::faces(view, [first, second], views));
+            }
+        }
+    }
+    for (surface, own) in faces {
+        own.into_iter().for_each(|strand| _ = strands.push(strand));
+        let bounds = surface.reach();
+        surfaces.add(surface, bounds, false);
+    }
+    Ok(())
+}
+
+/// The spline through the points of a curve on a surface, so close to them that it lies on that surface.
+fn strand_through(point: impl Fn(f64) -> Point3, tolerance: Tolerance) -> Curve3 {
+    /// Its direction is taken over this share of the parameter, each way.
+    const NUDGE: f64 = 1e-5;
+    /// It stays this many times nearer than the tolerance.
+    const MARGIN: f64 = 10.0;
+    branch::followed(point, NUDGE, tolerance.point / MARGIN)
 }
 
 /// Makes a wall or a turned face of each spline that no strand explains, and adds the strands on those.

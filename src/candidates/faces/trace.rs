@@ -187,7 +187,7 @@ impl Tracer<'_> {
         }
         let extent = Bounds::of(points.iter().copied()).extent();
         let too_wide = match self.surface {
-            Surface::Plane(_) | Surface::Pipe(_) => false,
+            Surface::Plane(_) | Surface::Pipe(_) | Surface::Patch(_) => false,
             Surface::Sweep { .. } => (points[0].x - points[points.len() - 1].x).abs() > FRAC_PI_2,
             Surface::Sphere { .. } | Surface::Torus { .. } => extent.max() > FRAC_PI_2 + SPARE,
             _ => extent.x > FRAC_PI_2 + SPARE,

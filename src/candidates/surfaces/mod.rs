@@ -38,7 +38,8 @@ impl Candidate {
     /// Designers seldom use planes that no view sees edge-on, or splines.
     pub fn is_unusual(&self) -> bool {
         self.surface.is_plane() && !self.is_wall
-            || matches!(self.surface, Surface::Sweep { .. } | Surface::Turned { .. } | Surface::Pipe(_))
+            || matches!(self.surface, Surface::Sweep { .. })
+            || self.surface.is_free_form()
     }
 }
 

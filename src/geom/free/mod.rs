@@ -8,6 +8,7 @@ mod basis;
 mod contour;
 mod patch;
 mod pipe;
+mod skin;
 #[cfg(test)]
 mod tests;
 pub(crate) mod turned;

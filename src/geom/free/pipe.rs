@@ -7,8 +7,9 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, TAU};
 
 use nalgebra::Isometry3;
 
+use super::skin::Rail;
 use super::{Basis, Jet, Patch, latitude};
-use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point2, Point3, Spline, Vector3, branch, roots, spline, unit};
+use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point2, Point3, Spline, Vector3, branch, roots, unit};
 
 /// The strips of the lattice from rim to rim.
 const STRIPS: usize = 8;
@@ -148,22 +149,12 @@ impl Pipe {
         const HALF: [[f64; 3]; 5] =
             [[0.0, -1.0, 1.0], [1.0, -1.0, FRAC_1_SQRT_2], [1.0, 0.0, 1.0], [1.0, 1.0, FRAC_1_SQRT_2], [0.0, 1.0, 1.0]];
         let sections: Vec<_> = roots::steps(self.spans()).map(|t| self.section(t)).collect();
-        let run = spline::run(&sections.iter().map(|section| section.origin).collect::<Vec<_>>());
-        let mut net = vec![Vec::new(); 2 * sections.len()];
-        for [x, y, weight] in HALF {
+        let rails = HALF.map(|[x, y, weight]| {
             let place = Point2::new(x, y) * self.radius;
-            let rail: Vec<_> = sections.iter().map(|section| section.raise(&place, 0.0)).collect();
-            // Each inner knot is double, so it has a pole on either side of it and none of its own.
-            let handles = spline::slopes(&rail, &run).into_iter().enumerate().flat_map(|(k, slope)| {
-                let neighbours = [k.saturating_sub(1), (k + 1).min(run.len() - 1)];
-                neighbours.map(|other| rail[k] + slope * ((run[other] - run[k]) / 3.0))
-            });
-            net.iter_mut().zip(handles).for_each(|(row, pole)| row.push(pole.to_homogeneous() * weight));
-        }
-        let ends = [run[0], run[run.len() - 1]];
-        let knots = [ends[0]].iter().chain(&run).chain(&[ends[1]]).flat_map(|&knot| [knot; 2]).collect();
+            Rail { points: sections.iter().map(|section| section.raise(&place, 0.0)).collect(), weight }
+        });
         let across = Basis { degree: 2, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0] };
-        Patch::new([Basis { degree: 3, knots }, across], net)
+        Patch::skinned(&sections.iter().map(|section| section.origin).collect::<Vec<_>>(), &rails, across)
     }
 }
 

@@ -1,6 +1,5 @@
 //! A ball that rests on two surfaces.
 
-use crate::candidates::arrange::{Answer, Place, Views};
 use crate::candidates::surfaces::{Candidate, SurfaceIndex, Surfaces};
 use crate::geom::{Bounds, Point3, Surface, Tolerance, Vector3, unit};
 
@@ -10,10 +9,8 @@ pub(super) const LEAST_DEPTH: f64 = 1.5;
 pub(super) const LARGEST: f64 = 0.12;
 /// A radius that no other face has is believed only of a curve that is longer than this share of the part.
 pub(super) const LONG: f64 = 0.05;
-/// A ball touches a surface that it misses by no more than this many tolerances.
-const TOUCH: f64 = 3.0;
-/// A smaller cosine to the line of sight is that of a wall, whose outline is its own.
-const SQUARE: f64 = 1e-3;
+/// A direction with a smaller cosine than this to the line of sight is square to it.
+pub(super) const SQUARE: f64 = 1e-4;
 /// A centre that is nearer to an axis than this share of its radius is on it.
 const ON_AXIS: f64 = 0.01;
 /// A ball stops where the cosine between its two contacts passes this: the edge is all but flat, or a knife's.
@@ -71,33 +68,12 @@ pub(super) fn rests<'a>(
     index.matching(|b| b.meets(&window)).filter_map(|id| touching(&surfaces.list[id])).collect()
 }
 
-/// A ball on each two of the surfaces that it touches, if the views allow a fillet there.
-pub(super) fn on_each_pair<'a>(
-    (center, radius): (Point3, f64),
-    within: (&'a Surfaces, &SurfaceIndex),
-    views: &Views,
-) -> Vec<Ball<'a>> {
-    let rests = rests((&center, radius), within, TOUCH * views.tolerance.point);
-    let pairs = rests.iter().enumerate().flat_map(|(k, a)| rests[..k].iter().map(move |b| [*a, *b]));
-    let balls = pairs.filter_map(|rests| Ball::settled(center, radius, rests, views.tolerance));
-    balls.filter(|ball| ball.is_outlined(views)).collect()
-}
-
 impl<'a> Ball<'a> {
     /// The ball near a point that touches both surfaces exactly, if there is one.
     pub fn settled(near: Point3, radius: f64, rests: [Rest<'a>; 2], tolerance: Tolerance) -> Option<Self> {
         let (center, _) = rests[0].track(radius)?.meet(&rests[1].track(radius)?, near, tolerance.exact())?;
         let ball = Self { center, radius, rests };
         (rests.iter().all(|rest| rest.holds(&center, radius)) && ball.may_be_at(&center)).then_some(ball)
-    }
-
-    /// Whether no view lacks its outline between the contacts.
-    fn is_outlined(&self, views: &Views) -> bool {
-        let spokes = self.spokes(&self.center);
-        views.whole().filter(|view| spokes.iter().all(|spoke| spoke.dot(&view.frame.z).abs() > SQUARE)).all(|view| {
-            let point = outline(spokes, &view.frame.z).map(|spoke| self.center + spoke * self.radius);
-            point.is_none_or(|p| view.shows(Place::Point(&p), 0.0) != Answer::No)
-        })
     }
 
     /// The directions of its two contacts when its centre is at a point.

@@ -2,60 +2,42 @@
 
 use std::sync::Arc;
 
-use super::super::Sink;
 use super::super::section::Section;
-use super::ball::{self, Ball};
+use super::super::{Sink, strand_through};
+use super::ball::{self, Ball, SQUARE};
 use crate::base::ids::Table;
 use crate::candidates::arrange::Views;
-use crate::candidates::surfaces::Surfaces;
+use crate::candidates::surfaces::{SurfaceIndex, Surfaces};
 use crate::candidates::wireframe::{Kind, Strand, StrandId};
-use crate::geom::branch::followed;
+
 use crate::geom::free::Pipe;
-use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point3, PointSet, Surface, Tolerance, Track, Vector3, roots, unit};
+use crate::geom::{Curve3, Ellipse, Point3, PointSet, Surface, Tolerance, Track, Vector3, roots, unit};
 
-/// A direction with a smaller cosine than this to the line of sight is square to it.
-const SQUARE: f64 = 1e-4;
-/// The direction of a strand is taken over this share of its parameter, each way.
-const NUDGE: f64 = 1e-5;
-/// Strands stay this many times nearer to their surfaces than the tolerance.
+/// Places on a spine that are within this many tolerances are one.
 const MARGIN: f64 = 10.0;
-
-/// What a ball leaves as it rolls.
-pub(super) enum Trail {
-    /// A cylinder or a torus, and a box round its faces.
-    Plain(Surface, Bounds<3>),
-    /// One pipe, or two halves if the ball comes back to its start. None if it is stuck.
-    Free(Vec<Pipe>),
-}
 
 /// A pipe, and the strands on it.
 pub(super) struct Fillet {
-    pub surface: Surface,
+    pipe: Arc<Pipe>,
     /// Where it touches its two surfaces.
-    pub rims: [Curve3; 2],
-    pub silhouettes: Vec<Curve3>,
+    rims: [Curve3; 2],
+    silhouettes: Vec<Curve3>,
 }
 
-pub(super) fn roll(ball: &Ball, views: &Views) -> Trail {
-    let [Some(a), Some(b)] = ball.rests.map(|rest| rest.track(ball.radius)) else { return Trail::Free(Vec::new()) };
+/// One pipe, or two halves if the ball comes back to its start. None if it rolls along a line or a circle: a cylinder or a
+/// torus is found from its own curves.
+pub(super) fn roll(ball: &Ball, views: &Views) -> Vec<Pipe> {
+    let [Some(a), Some(b)] = ball.rests.map(|rest| rest.track(ball.radius)) else { return Vec::new() };
     let section = Section { surfaces: [&a, &b], tolerance: views.tolerance };
     let [first, second] = ball.spokes(&ball.center);
-    let (along, mut found) = (unit(first.cross(&second)), Table::default());
-    let sink = &mut Sink::new(&mut found, views, views.bounds.grown(ball.radius), Kind::Contact);
-    section.closed_form(sink, (ball.center, along));
-
-    let [ours, theirs] = ball.rests.map(|rest| rest.candidate.bounds.grown(ball.radius));
-    let plain = |surface| Trail::Plain(surface, ours.intersection(&theirs));
-    if a.is_plane() && b.is_plane() || found.iter().any(|strand| strand.curve.is_line()) {
-        return plain(Surface::Cylinder { frame: Frame::along(ball.center, along), radius: ball.radius });
+    let (start, mut found) = ((ball.center, unit(first.cross(&second))), Table::default());
+    section.closed_form(&mut Sink::new(&mut found, views, views.bounds.grown(ball.radius), Kind::Contact), start);
+    let is_plain = |strand: &Strand| strand.curve.is_line() || strand.curve.circle().is_some();
+    if a.is_plane() && b.is_plane() || found.iter().any(is_plain) {
+        return Vec::new();
     }
-    if let Some((hub, major)) = found.iter().find_map(|strand| strand.curve.circle()) {
-        let frame = Frame::along(hub, (ball.center - hub).cross(&along));
-        return plain(Surface::Torus { frame, major, minor: ball.radius });
-    }
-    let spines = section.exactly((ball.center, along), |center| ball.may_be_at(center));
     let pipe = |spine| Pipe::new(spine, ball.radius, |center| ball.spokes(center).iter().sum());
-    Trail::Free(spines.into_iter().map(pipe).collect())
+    section.exactly(start, |center| ball.may_be_at(center)).into_iter().map(pipe).collect()
 }
 
 /// The arc of a ball from one point to another.
@@ -71,11 +53,11 @@ fn path(pipe: &Pipe, [from, to]: [f64; 2], spoke: impl Fn(&Point3) -> Vector3, t
         let center = pipe.spine.at(from + (to - from) * share);
         center + spoke(&center) * pipe.radius
     };
-    followed(point, NUDGE, tolerance.point / MARGIN)
+    strand_through(point, tolerance)
 }
 
 impl Fillet {
-    pub fn new(ball: &Ball, pipe: Pipe, views: &Views) -> Self {
+    pub fn new(ball: &Ball, pipe: Arc<Pipe>, views: &Views) -> Self {
         let rims = ball.rests.map(|rest| path(&pipe, [0.0, 1.0], |center| rest.spoke(center), views.tolerance));
         let mut seams = Vec::new();
         for sight in views.graphs.iter().map(|view| view.frame.z) {
@@ -84,18 +66,22 @@ impl Fillet {
             seams.extend(walls.map(|k| rims[k].clone()));
             seams.extend(silhouettes(ball, &pipe, &sight, views.tolerance));
         }
-        Self { surface: Surface::Pipe(Arc::new(pipe)), rims, silhouettes: seams }
+        Self { pipe, rims, silhouettes: seams }
+    }
+
+    pub fn surface(&self) -> Surface {
+        Surface::Pipe(self.pipe.clone())
     }
 
     /// Whether a ball is, to within `near`, one of those that leave it.
     pub fn passes(&self, ball: &Ball, near: f64) -> bool {
-        let Surface::Pipe(pipe) = &self.surface else { return false };
+        let pipe = &self.pipe;
         (pipe.radius - ball.radius).abs() <= near && pipe.spine.distance(&ball.center) <= near
     }
 
     /// Whether the ball would roll along it too, and not branch off as the next fillet of a chain does.
     pub fn is_left_by(&self, ball: &Ball, near: f64) -> bool {
-        let Surface::Pipe(pipe) = &self.surface else { return false };
+        let pipe = &self.pipe;
         let is_touched = |t: f64| {
             let center = pipe.spine.at(t);
             ball.rests.iter().all(|rest| (rest.candidate.surface.distance(&center) - ball.radius).abs() <= near)
@@ -110,9 +96,14 @@ impl Fillet {
 
     /// The arcs across it at which it runs into another fillet of the same radius. The ball changes surfaces there, so one
     /// of the rims crosses a smooth joint, or else it ends.
-    pub fn joints(&self, strands: &Table<StrandId, Strand>, surfaces: &Surfaces, near: f64) -> Vec<Strand> {
-        let Surface::Pipe(pipe) = &self.surface else { return Vec::new() };
-        let (index, mut centers) = (surfaces.index(), PointSet::new(MARGIN * near));
+    pub fn joints(
+        &self,
+        strands: &Table<StrandId, Strand>,
+        (surfaces, index): (&Surfaces, &SurfaceIndex),
+        near: f64,
+    ) -> Vec<Strand> {
+        let (pipe, own) = (&self.pipe, self.surface());
+        let mut centers = PointSet::new(MARGIN * near);
         for rim in &self.rims {
             let (window, track) = (rim.bounds().grown(near), Track::new(rim, near));
             let others =
@@ -130,8 +121,7 @@ impl Fillet {
             };
             across(center, self.rims.each_ref().map(abreast))
         };
-        let is_shared =
-            |arc: &Curve3| index.holding(arc).into_iter().any(|id| surfaces.list[id].surface != self.surface);
+        let is_shared = |arc: &Curve3| index.holding(arc).into_iter().any(|id| surfaces.list[id].surface != own);
         centers.iter().map(arc).filter(is_shared).map(|arc| Strand::firm(arc, Kind::Contact)).collect()
     }
 }
