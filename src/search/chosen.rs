@@ -9,8 +9,8 @@ use crate::base::error::{Error, Result};
 use crate::geom::{Curve3, Point3, Vector3, roots};
 use crate::sheet::corrections::Signature;
 
-/// A browser rounds sines otherwise than the command does, so the measures of a solid that was fitted to a printed
-/// sheet agree between the two only to this share.
+/// The measures of a solid that was fitted to a printed sheet agree between the browser and the command only to about
+/// half this share.
 const SAME: f64 = 1e-4;
 
 const ASSUMPTION: &str = "The corrections chose this solid among those that have the drawing.";
