@@ -46,6 +46,7 @@ pub(crate) enum Item {
     Cells,
     EndOn,
     Oblique,
+    FreeFaces,
     WideDespiteDashes,
     Slip,
     Face,
@@ -116,6 +117,8 @@ impl Item {
             Self::Cells => (200, "cells of sweeps along every view"),
             Self::EndOn => (250, "cells with edges that only one view shows"),
             Self::Oblique => (350, "oblique planes near unexplained lines"),
+            // Just past the margin, and before the other angle: a sheet that is solved without them has no need of them.
+            Self::FreeFaces => (210, "fillets along any edge, drafted faces and tubes"),
             // With enough unseen edges some absurd solid fits nearly any mistake, so one slip is looked for first.
             Self::WideDespiteDashes => (800, "many unseen edges on a sheet with hidden lines"),
             Self::Slip => (1150, "one wrong line"),

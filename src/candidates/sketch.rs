@@ -140,13 +140,7 @@ fn weave(views: &Views, strands: &Table<StrandId, Strand>, budget: &Budget) -> R
 impl<'a> Sketch<'a> {
     /// `None` if it is plain that the level has no solid.
     pub fn new(subject: Subject<'a>, assumed: Assumptions, focus: &[Focus], budget: &Budget) -> Result<Option<Self>> {
-        let has = |test: fn(&Drawing) -> bool| subject.drawing().is_some_and(test);
-        let is_pointless = match assumed.trust {
-            _ if assumed.free_faces => !has(Drawing::is_curved),
-            Trust::Confirmed => !has(has_unconfirmed),
-            Trust::AsDrawn => false,
-        };
-        if is_pointless {
+        if assumed.trust == Trust::Confirmed && !assumed.free_faces && !subject.drawing().is_some_and(has_unconfirmed) {
             return Ok(None);
         }
         let mut views = match subject {
@@ -204,12 +198,7 @@ impl<'a> Sketch<'a> {
     pub fn fingerprint(&self) -> Vec<u64> {
         let rough = |view: &ViewGraph| view.strokes.iter().filter(|stroke| stroke.is_rough()).count();
         let views = self.views.graphs.iter().flat_map(|view| [view.strokes.len(), rough(view), view.nodes.len()]);
-        let sizes = views.chain([
-            self.woven.vertices.len(),
-            self.woven.edges.len(),
-            self.surfaces.list.len(),
-            self.assumed.free_faces.into(),
-        ]);
+        let sizes = views.chain([self.woven.vertices.len(), self.woven.edges.len(), self.surfaces.list.len()]);
         let splines = [self.assumed.tolerance.spline.to_bits(), self.assumed.keeps_slivers().into()];
         sizes.map(|size| size as u64).chain(splines.into_iter().filter(|_| self.views.has_splines())).collect()
     }

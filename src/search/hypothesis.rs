@@ -115,18 +115,23 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
                 bill: bill.clone().with(Item::LooserTolerance, rung),
             };
             let family = rungs.into_iter().enumerate().map(on_rung);
-            families.push(if is_remote || omits || drawing.noise > 0.0 {
-                family.collect()
-            } else {
-                family.flat_map(|hypothesis| with_doubters(hypothesis, ladder[0].point)).collect()
-            });
+            if is_remote || omits || drawing.noise > 0.0 {
+                families.push(family.collect());
+                continue;
+            }
+            let first = ladder[0].point;
+            families.push(family.clone().flat_map(|hypothesis| with_doubters(hypothesis, first)).collect());
+            if drawing.is_curved() {
+                let tight = family.filter(|hypothesis| hypothesis.assumed.tolerance.point == first);
+                families.push(tight.map(with_free_faces).collect());
+            }
         }
     }
     families
 }
 
 /// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the confirmed lines trusted.
-/// That is then tried with free faces too.
+
 fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
     let doubter = |tolerance| Hypothesis {
@@ -135,15 +140,19 @@ fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     };
     if tolerance.point == first {
         all.push(doubter(tolerance));
-        let mut freer = doubter(tolerance);
-        freer.assumed.free_faces = true;
-        all.push(freer);
         // The lines that are doubted become splines, which the ladder of a drawing without any has no rung for.
         let has_splines = hypothesis.subject.drawing().is_some_and(Drawing::has_splines);
         let looser = Tolerance::given(tolerance.point, tolerance.size).get(1).copied();
         all.extend(looser.filter(|_| !has_splines).map(doubter));
     }
     all
+}
+
+fn with_free_faces(mut hypothesis: Hypothesis) -> Hypothesis {
+    hypothesis.assumed.trust = Trust::Confirmed;
+    hypothesis.assumed.free_faces = true;
+    hypothesis.bill.add(Item::FreeFaces, 1);
+    hypothesis
 }
 
 /// Whether the hidden lines of a reading come from callouts, and so say nothing of how the sheet treats hidden edges.
