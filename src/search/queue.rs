@@ -112,7 +112,8 @@ impl<'a> Search<'a, '_> {
         let mut for_rivals: Option<Budget> = None;
         while let Some(((_, number), entry)) = self.queue.pop_first() {
             let Some(hypothesis) = entry.first().cloned() else { continue };
-            if hypothesis.bill.total() >= self.bar() || self.withholds(&hypothesis) {
+            if hypothesis.bill.total() >= self.bar() || self.has_no_need_of(&hypothesis) || self.withholds(&hypothesis)
+            {
                 continue;
             }
             if !self.outcome.solved.is_empty() {
@@ -122,6 +123,12 @@ impl<'a> Search<'a, '_> {
             let is_tied = hypothesis.reading.is_some_and(|reading| reading.tied);
             self.try_first(number, entry, &hypothesis, for_rivals.as_ref().filter(|_| !is_tied).unwrap_or(budget));
         }
+    }
+
+    /// Free faces can only better a solid that has a swept or an oblique face in their place.
+    fn has_no_need_of(&self, hypothesis: &Hypothesis) -> bool {
+        let is_plain = |best: &Attempt| !best.solid_bill().has(Item::Unusual);
+        hypothesis.assumed.free_faces && self.outcome.solved.first().is_some_and(is_plain)
     }
 
     /// Whether one wrong line, or a face that is not found, explains the drawing more cheaply than this hypothesis.

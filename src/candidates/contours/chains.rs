@@ -3,7 +3,9 @@
 //! A program cuts a curve wherever an edge behind it ends, and fits each piece by itself. Their walls would miss each
 //! other by a hair.
 
-use crate::geom::{Curve2, Point2, SMOOTH_ANGLE, Spline, unit};
+use std::f64::consts::PI;
+
+use crate::geom::{Curve2, Point2, SMOOTH_ANGLE, Spline, roots, unit};
 
 /// The splines, with those joined whose ends are within `near` and in line.
 pub(super) fn joined(splines: &[&Curve2], near: f64) -> Vec<Curve2> {
@@ -24,6 +26,20 @@ pub(super) fn joined(splines: &[&Curve2], near: f64) -> Vec<Curve2> {
         chains.push(Curve2::Spline(Spline { poles: chain }));
     }
     chains
+}
+
+/// A chain in stretches that each turn by at most half a turn in all. Other programs measure a face with a fixed number of
+/// points, and get a wrong volume from a wall that winds more.
+pub(super) fn stretches(chain: Curve2) -> Vec<Curve2> {
+    let Curve2::Spline(spline) = &chain else { return vec![chain] };
+    let tangents: Vec<_> = roots::steps(2 * chain.strides()).map(|t| chain.tangent(t)).collect();
+    let turn: f64 = tangents.windows(2).map(|pair| pair[0].angle(&pair[1])).sum();
+    if turn <= PI || spline.spans() < 2 {
+        return vec![chain];
+    }
+    let middle = 3 * (spline.spans() / 2);
+    let halves = [&spline.poles[..=middle], &spline.poles[middle..]];
+    halves.into_iter().flat_map(|poles| stretches(Curve2::Spline(Spline { poles: poles.to_vec() }))).collect()
 }
 
 /// Whether two curves are an even distance apart, but for where a corner cuts them off aslant.
@@ -79,5 +95,13 @@ mod tests {
         let chains = joined(&pieces.iter().chain([&corner]).collect::<Vec<_>>(), 1e-3);
         let lengths: Vec<_> = chains.iter().map(|chain| chain.length().round()).collect();
         assert_eq!(lengths, [25.0, 10.0]);
+    }
+
+    #[test]
+    fn a_chain_that_turns_by_more_than_half_a_turn_is_halved() {
+        assert_eq!(stretches(arc(0.0, 3.0)).len(), 1);
+        let halves = stretches(arc(0.0, 4.5));
+        assert_eq!(halves.len(), 2);
+        assert!((halves[0].at(1.0) - halves[1].at(0.0)).norm() < 1e-12);
     }
 }

@@ -124,7 +124,7 @@ pub(super) fn surfaces_of_unexplained(
             }
             match slanted::sweep((view, &chain), strands, surfaces, views) {
                 Some(sweep) => aslant.push(sweep),
-                None => profiles.push(chain),
+                None => profiles.extend(chains::stretches(chain)),
             }
         }
         added.extend(aslant.into_iter().map(|sweep| surfaces.add(sweep, views.bounds, false)));
