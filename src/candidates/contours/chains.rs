@@ -3,8 +3,6 @@
 //! A program cuts a curve wherever an edge behind it ends, and fits each piece by itself. Their walls would miss each
 //! other by a hair.
 
-use std::f64::consts::PI;
-
 use crate::geom::{Curve2, Point2, SMOOTH_ANGLE, Spline, roots, unit};
 
 /// The splines, with those joined whose ends are within `near` and in line.
@@ -28,13 +26,15 @@ pub(super) fn joined(splines: &[&Curve2], near: f64) -> Vec<Curve2> {
     chains
 }
 
-/// A chain in stretches that each turn by at most half a turn in all. Other programs measure a face with a fixed number of
+/// A chain in stretches that each turn little. Other programs measure a face with a fixed number of
 /// points, and get a wrong volume from a wall that winds more.
 pub(super) fn stretches(chain: Curve2) -> Vec<Curve2> {
+    /// In radians, either way: a little more than a right angle.
+    const MOST_TURN: f64 = 2.0;
     let Curve2::Spline(spline) = &chain else { return vec![chain] };
     let tangents: Vec<_> = roots::steps(2 * chain.strides()).map(|t| chain.tangent(t)).collect();
     let turn: f64 = tangents.windows(2).map(|pair| pair[0].angle(&pair[1])).sum();
-    if turn <= PI || spline.spans() < 2 {
+    if turn <= MOST_TURN || spline.spans() < 2 {
         return vec![chain];
     }
     let middle = 3 * (spline.spans() / 2);
@@ -98,9 +98,9 @@ mod tests {
     }
 
     #[test]
-    fn a_chain_that_turns_by_more_than_half_a_turn_is_halved() {
-        assert_eq!(stretches(arc(0.0, 3.0)).len(), 1);
-        let halves = stretches(arc(0.0, 4.5));
+    fn a_chain_that_turns_by_well_over_a_right_angle_is_halved() {
+        assert_eq!(stretches(arc(0.0, 1.6)).len(), 1);
+        let halves = stretches(arc(0.0, 3.0));
         assert_eq!(halves.len(), 2);
         assert!((halves[0].at(1.0) - halves[1].at(0.0)).norm() < 1e-12);
     }
