@@ -5,7 +5,6 @@ use super::built::Built;
 use super::check::check;
 use super::{Options, diagnosis, hypothesis};
 use crate::base::error::{Error, Result};
-
 use crate::candidates::faces::FaceId;
 use crate::candidates::sketch::{Assumptions, Level, Sketch};
 use crate::candidates::wireframe::Support;
@@ -33,7 +32,6 @@ pub(crate) fn audit(input: &Input, model: &Solid, options: &Options) -> Result<V
     let first = hypothesis::families(input, options).into_iter().flatten().next().ok_or_else(nothing)?;
     let support = if first.assumed.omits_hidden_lines() { Support::Outline } else { Support::Full };
     let free_faces = support == Support::Full && model.faces.iter().any(|face| face.surface.is_free_form());
-
     let (reading, assumed) = (
         first.reading,
         Assumptions { unseen_blends: true, free_faces, level: Level::General(support), ..first.assumed },

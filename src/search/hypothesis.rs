@@ -8,7 +8,6 @@ use super::input::{Input, Reading};
 use crate::base::cost::{Bill, Item};
 use crate::base::ids::Id;
 use crate::candidates::arrange::Trust;
-
 use crate::candidates::sketch::{self, Assumptions, Level, Subject};
 use crate::candidates::wireframe::Support;
 use crate::geom::{Surface, Tolerance};
@@ -130,8 +129,8 @@ fn of_reading<'a>(input: &Input, reading: &'a Reading, options: &Options) -> Vec
     families
 }
 
-/// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the confirmed lines trusted.
-
+/// A hypothesis of an exact sheet and, if it holds points to the `first` tolerance of the ladder, the same with only the
+/// confirmed lines trusted.
 fn with_doubters(hypothesis: Hypothesis, first: f64) -> Vec<Hypothesis> {
     let (Assumptions { tolerance, .. }, mut all) = (hypothesis.assumed, vec![hypothesis.clone()]);
     let doubter = |tolerance| Hypothesis {

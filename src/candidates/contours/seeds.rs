@@ -32,10 +32,9 @@ pub(super) fn grow(
     }
     let boxed = |strand: &Strand| strand.curve.bounds().grown(4.0 * views.tolerance.point);
     let (old, index) = (BoxTree::new(strands.iter().map(boxed)), surfaces.index());
-    let mut grower = Grower { strands, old, new: Vec::new(), surfaces, known, index, views, wireframe, support };
-    let is_new = |id: SurfaceId| id.index() >= known;
-    let new = surfaces.list.entries().filter(|(id, _)| is_new(*id)).map(|(_, candidate)| candidate.bounds);
-    let (new, index) = (BoxTree::new(new), surfaces.index());
+    let mut grower =
+        Grower { strands, old, new: Vec::new(), surfaces, known, index: &index, views, wireframe, support };
+    let new = BoxTree::new(surfaces.list.iter().skip(known).map(|candidate| candidate.bounds));
     for view in views.graphs.iter() {
         for (stroke, t) in view.pieces().into_iter().map(|(stroke, span)| (&view.strokes[stroke], middle(span))) {
             budget.check(STAGE)?;
@@ -70,7 +69,7 @@ struct Grower<'a> {
     new: Vec<(Bounds<3>, StrandId)>,
     surfaces: &'a Surfaces,
     known: usize,
-    index: SurfaceIndex<'a>,
+    index: &'a SurfaceIndex<'a>,
     views: &'a Views,
     wireframe: &'a Wireframe,
     support: Support,
@@ -95,8 +94,9 @@ impl Grower<'_> {
         if incidence < GRAZING || !is_shown(views, support, p, margin) || !stroke.is_rough() && self.is_known(p, None) {
             return;
         }
-        let is_wanted = |other: &SurfaceId| *other != id && id.max(*other).index() >= self.known;
-        for other in self.index.through(p, margin).into_iter().filter(is_wanted).collect::<Vec<_>>() {
+        let known = self.known;
+        let is_wanted = |other: &SurfaceId| *other != id && id.max(*other).index() >= known;
+        for other in self.index.through(p, margin).into_iter().filter(is_wanted) {
             let theirs = &self.surfaces.list[other];
             let Some((q, along)) = ours.surface.meet(&theirs.surface, *p, tolerance.exact()) else { continue };
             let follows = unit(view.frame.flatten_vector(&along)).perp(&stroke.curve.tangent(t)).abs() <= PARALLEL;
