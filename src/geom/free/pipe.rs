@@ -9,7 +9,7 @@ use nalgebra::Isometry3;
 
 use super::skin::Rail;
 use super::{Basis, Jet, Patch, latitude};
-use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point2, Point3, Spline, Vector3, branch, roots, unit};
+use crate::geom::{Bounds, Curve3, Ellipse, Frame, Point2, Point3, Spline, Vector2, Vector3, branch, roots, unit};
 
 /// The strips of the lattice from rim to rim.
 const STRIPS: usize = 8;
@@ -90,7 +90,9 @@ impl Pipe {
     pub(in crate::geom) fn offset(&self, p: &Point3) -> (f64, Vector3) {
         let section = self.section(self.spine.nearest(p).0);
         let across = section.flatten(p);
-        let normal = section.raise_vector(&unit([across.x.max(f64::MIN_POSITIVE.sqrt()), across.y].into()));
+        // What is behind the spine is nearest to a rim.
+        let toward = if across.x > 0.0 { unit(across.coords) } else { Vector2::new(0.0, across.y.signum()) };
+        let normal = section.raise_vector(&toward);
         let way = p - section.origin - normal * self.radius;
         (way.norm().copysign(way.dot(&normal)), normal)
     }
