@@ -26,11 +26,19 @@ fn approximate_volume(report: &Value) -> f64 {
 }
 
 #[test]
-fn a_part_with_a_free_form_fillet_gets_a_close_solid_that_can_be_read_back() {
-    let desk = drawn("filleted-tee");
+fn a_part_with_a_fillet_along_a_spline_needs_no_approximation() {
+    let report = drawn("filleted-tee").run("solve sheet.dxf --hidden dashed --approximate --json").json(0);
+    let volume = report["solutions"][0]["volume"].as_f64().unwrap();
+    assert_eq!(report["status"], "solved");
+    assert!((volume / 45593.81 - 1.0).abs() < 1e-4, "{volume}");
+}
+
+#[test]
+fn a_part_with_a_free_form_chamfer_gets_a_close_solid_that_can_be_read_back() {
+    let desk = drawn("chamfered-slope");
     let report = desk.run("solve sheet.dxf --hidden dashed --approximate --json --out out --format step").json(0);
     let volume = approximate_volume(&report);
-    assert!((volume / 45593.8 - 1.0).abs() < 0.1, "{volume}");
+    assert!((volume / 24526.2 - 1.0).abs() < 0.1, "{volume}");
     assert!(!report["problems"].as_array().unwrap().is_empty());
     assert!((orthosat::Solid::open(desk.path("out/solution-1.step")).unwrap().volume() / volume - 1.0).abs() < 1e-6);
     assert!(desk.text("out/report.html").contains("no edge explains"));
